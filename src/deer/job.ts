@@ -9,6 +9,13 @@ import type { KernelSettings } from "./physics/kernel.ts";
 export type TimeUnit = "s" | "ms" | "us" | "ns";
 export type TimeRange = readonly [number | null, number | null];
 
+/** A range in even steps, a range of `count` points in a constant ratio, or 5 or more ascending distances. */
+export type Distances =
+  | readonly [first: number, last: number, step: number]
+  | readonly [first: number, last: number, count: number, spacing: "log"]
+  | readonly number[]
+  | Float64Array;
+
 export interface ExperimentSettings {
   readonly name: ExperimentName;
   readonly delays: readonly number[];
@@ -73,8 +80,8 @@ export interface DeerPenalty {
 
 /** With several traces, `mod` means every trace's, and `mod@2` the second one's. */
 export interface DeerSettings extends ParameterSettings, KernelSettings {
-  /** First, last and step; 1.5 to 8 in steps of 0.05 by default. */
-  readonly r?: readonly [number, number, number];
+  /** 1.5 to 8 in steps of 0.05 by default. */
+  readonly r?: Distances;
   /**
    * "nonparametric" (the default), a name, or a formula of `r`. A list is a mixture of states A, B, …, of which each
    * trace has its own `fraction_A`, ….

@@ -65,7 +65,16 @@ const deerJob = z.strictObject({
   interpolate: optional(z.boolean()),
   antialias: optional(z.boolean()),
   zeroEdges: optional(z.boolean()),
-  r: optional(z.tuple([positive, positive, positive])),
+  r: optional(
+    z.union(
+      [
+        z.array(positive).check(z.minLength(1)),
+        z.instanceof(Float64Array),
+        z.tuple([positive, positive, z.int(), z.literal("log")]),
+      ],
+      'expected [first, last, step], [first, last, count, "log"] or a list of distances, all positive',
+    ),
+  ),
   distribution: optional(
     z.union([z.string(), some(z.string(), 8)], "expected a name, a formula or a list of up to 8"),
   ),

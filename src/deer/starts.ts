@@ -3,14 +3,14 @@ import { fromRows, joined, rowOf, zeros } from "../numerics/matrix.ts";
 import { clamp, dot, filled } from "../numerics/vector.ts";
 import { solveSeparable } from "../solve/linear/alternate.ts";
 import type { DeerJob } from "./job.ts";
-import type { Grid } from "./model/grid.ts";
+import { coarsened, type Grid } from "./model/grid.ts";
 import { DipolarModel } from "./model/model.ts";
 import { separableProblem } from "./model/problem.ts";
 import { isCorrelation, startCluster } from "./multispin/starts.ts";
 import { BACKGROUNDS } from "./physics/backgrounds.ts";
 import { distanceQuantile, normalised } from "./report/moments.ts";
 
-const COARSE_DISTANCES = 60;
+const COARSE_STEPS = 60;
 const ROUGH_FIT = { regularise: true, regparam: 0.3, gtol: 1e-2, maxEvaluations: 30 };
 /** The parameters that say where a distribution lies. */
 const POSITION = /^(r?mean|center|location|mode|dist)\d*(_[A-H])?$/;
@@ -128,16 +128,14 @@ const tamed = (background?: string): string | undefined =>
   /^poly\d$/.test(background ?? "") ? "exp" : background;
 
 /** The traces as they are, without the settings that could name the distribution's parameters. */
-function roughJob({ job, grid: { r }, traces }: DipolarModel): DeerJob {
+function roughJob({ job, grid, traces }: DipolarModel): DeerJob {
   const { version, kind, background, parametrization, g } = job;
-  const [first, last] = [r[0], r[r.length - 1]];
   const own = (setting: Readonly<Record<string, number>> = {}): Record<string, number> =>
     Object.fromEntries(
       Object.entries(setting).filter(
         ([key]) => /^(mod|lam\d|reftime\d*)(@\d+)?$/.test(key) && key.split("@")[0] in traces[0].declarations,
       ),
     );
-  const step = (last - first) / Math.min(COARSE_DISTANCES, r.length - 1);
   const shared = (job.spins ?? 2) > 2 ? {} : { start: own(job.start), fix: own(job.fix) };
   return {
     version,
@@ -145,7 +143,7 @@ function roughJob({ job, grid: { r }, traces }: DipolarModel): DeerJob {
     traces: job.traces.map((trace) => ({ ...trace, background: tamed(trace.background ?? background) })),
     parametrization,
     g,
-    r: [first, last, step],
+    r: coarsened(grid, COARSE_STEPS),
     ...shared,
   };
 }

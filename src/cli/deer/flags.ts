@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { DeerSettings, TimeRange, TimeUnit, TraceSettings } from "../../deer/job.ts";
+import type { DeerSettings, Distances, TimeRange, TimeUnit, TraceSettings } from "../../deer/job.ts";
+import { LEAST_DISTANCES } from "../../deer/model/grid.ts";
 import { EXPERIMENT_NAMES, type ExperimentName } from "../../deer/physics/experiments.ts";
 import { CRITERION_NAMES } from "../../solve/linear/criterion-names.ts";
 import {
@@ -91,6 +92,15 @@ function triple(form: string, parseItem: (text: string) => number): (text: strin
   };
 }
 
+function parseDistances(text: string): Distances {
+  const forms = `FIRST:LAST:STEP, as FIRST:LAST:COUNT:log, or as a list of ${LEAST_DISTANCES} or more distances`;
+  const listed = splitList(text);
+  if (listed.length >= LEAST_DISTANCES) return listed.map(parseNumber);
+  const range = text.replace(/:log$/, "");
+  const [first, last, third] = triple(forms, parseNumber)(range);
+  return range === text ? [first, last, third] : [first, last, third, "log"];
+}
+
 function parseG(text: string): number | number[] {
   const values = splitList(text).map(parseNumber);
   return values.length === 1 ? values[0] : values;
@@ -132,7 +142,7 @@ function addTraceOptions(command: Command): Command {
 function addModelOptions(command: Command): Command {
   return command
     .optionsGroup("Model (distances in nm):")
-    .option("--r <first:last:step>", "the distances", triple("FIRST:LAST:STEP", parseNumber))
+    .option("--r <first:last:step>", "the distances; or FIRST:LAST:COUNT:log, or a list", parseDistances)
     .option(
       "--distribution <name|formula>",
       "nonparametric by default; several are a mixture",

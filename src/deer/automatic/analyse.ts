@@ -2,7 +2,7 @@ import type { Context } from "../../backends/context.ts";
 import { brief } from "../../base/words.ts";
 import { fitDeerJob } from "../fit.ts";
 import type { DeerSettings, TraceSettings } from "../job.ts";
-import { gridOf } from "../model/grid.ts";
+import { describeDistances, gridOf } from "../model/grid.ts";
 import { prepareTrace } from "../prepare.ts";
 import { checkDeerJob } from "../schema.ts";
 import type { AnalysisRequest, Decision, DeerAnalysis } from "./analysis.ts";
@@ -117,7 +117,7 @@ async function shapeDistribution(
   // The same roughness costs the same on any grid when α goes with the step to the power −3/2.
   const plan = amend(from.plan, {
     r,
-    regparam: from.fit.solution.alpha * ((from.model.grid.r[1] - from.model.grid.r[0]) / r[2]) ** 1.5,
+    regparam: from.fit.solution.alpha * (from.model.grid.step / gridOf(r).step) ** 1.5,
   });
   const fine = `${r}` === `${from.plan.settings.r}` ? from : await tryPlan(plan, from, signal);
   const smoothed = await tryPlan(
@@ -134,8 +134,8 @@ async function shapeDistribution(
     trial: { ...smoothed, plan: amend(plan, { regparam, bandSmoothing: BAND_SMOOTHING }) },
     decisions: [
       wishes.r
-        ? given("Distances", describeGrid(r))
-        : { topic: "Distances", choice: describeGrid(r), reason: grid.reason },
+        ? given("Distances", describeDistances(r))
+        : { topic: "Distances", choice: describeDistances(r), reason: grid.reason },
       wishes.regparam === undefined
         ? { topic: "Smoothing", choice: `α = ${brief(regparam)}`, reason: smoothing }
         : given("Smoothing", `${wishes.regparam}`),
@@ -149,9 +149,6 @@ async function shapeDistribution(
     ],
   };
 }
-
-const describeGrid = ([first, last, step]: readonly number[]): string =>
-  `${first} to ${last} nm in steps of ${step}`;
 
 const given = (topic: Decision["topic"], choice: string): Decision => ({ topic, choice, reason: GIVEN });
 

@@ -35,7 +35,7 @@ export function fittingGrid(
   const widest = grid.r[grid.r.length - 1];
   const last = Math.min(widest, upToHalf(MARGIN * distanceQuantile(grid, P, 0.995)) || widest);
   const [, width] = meanAndWidth(grid, P);
-  const step = (grid.r[1] - grid.r[0]) / (last <= 5.5 || (width < 0.15 && last <= 7) ? 2 : 1);
+  const step = grid.step / (last <= 5.5 || (width < 0.15 && last <= 7) ? 2 : 1);
   const first = Math.min(shortestVisible(trace, zeroTime), last - 1);
   const r = [first, last, Number(step.toPrecision(3))] as const;
   const reach = `The length of the trace allows up to ${brief(widest)} nm`;

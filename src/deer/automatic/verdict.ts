@@ -48,7 +48,7 @@ export function verdictOf(
       message: `The trace is too noisy. ${depth} is only ${brief(signalToNoise, 2)} times the noise, so trust at most the mean distance. Average for longer.`,
     };
   }
-  const beyond = shareBeyond(gridOf([r[0], r[r.length - 1], r[1] - r[0]]), P, reliability.mean);
+  const beyond = shareBeyond(gridOf(r), P, reliability.mean);
   if (beyond > MOST_BEYOND) {
     return {
       code: "too-short",

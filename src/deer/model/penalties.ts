@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { fromRows, joined, type Matrix, rowOf, times, zeros } from "../../numerics/matrix.ts";
 import { dot } from "../../numerics/vector.ts";
-import { differenceOperator, Operator } from "../../solve/linear/operator.ts";
+import { Operator } from "../../solve/linear/operator.ts";
 import type { Penalty } from "../../solve/linear/separable.ts";
 import type { DeerPenalty, PenaltyFunction } from "../job.ts";
 import { formulaOf } from "../physics/formulas.ts";
@@ -10,6 +10,7 @@ import { meanAndWidth, normalised } from "../report/moments.ts";
 import type { Grid } from "./grid.ts";
 import type { DipolarModel } from "./model.ts";
 import { densityOf } from "./pairs.ts";
+import { roughnessOperator } from "./roughness.ts";
 
 /** Residuals of a density of any area, with a row of slopes in it for each. */
 type Measure = (density: Float64Array) => { values: Float64Array; slopes: () => Matrix };
@@ -27,7 +28,7 @@ function compactness(grid: Grid): Measure {
 
 /** The second differences of P. */
 function smoothness(grid: Grid): Measure {
-  const operator = new Operator(differenceOperator(grid.r.length, 2));
+  const operator = new Operator(roughnessOperator(grid, 2));
   const { matrix } = operator;
   return (density) => {
     const area = dot(density, grid.weights);

@@ -2,10 +2,11 @@ import { InputError } from "../../base/errors.ts";
 import { fromRows, joined, type Matrix, rowOf, zeros } from "../../numerics/matrix.ts";
 import { filled } from "../../numerics/vector.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
-import { differenceOperator, Operator } from "../../solve/linear/operator.ts";
+import { Operator } from "../../solve/linear/operator.ts";
 import type { SeparableProblem } from "../../solve/linear/separable.ts";
 import type { DipolarModel } from "./model.ts";
 import { equalAreas, penaltyOf } from "./penalties.ts";
+import { roughnessOperator } from "./roughness.ts";
 import { linearCount } from "./system.ts";
 
 /** The given weights, or 1/noise scaled to a mean of 1 so that α means the same as for one trace. */
@@ -36,7 +37,7 @@ function operatorOf({ job, system, grid }: DipolarModel): Operator | undefined {
     throw new InputError("invalid", `Each row of the operator needs ${size} entries, one for each distance.`);
   }
   const block =
-    typeof operator === "number" ? differenceOperator(size, operator, job.zeroEdges) : fromRows(operator);
+    typeof operator === "number" ? roughnessOperator(grid, operator, job.zeroEdges) : fromRows(operator);
   const whole = zeros(block.rows * free.length, linearCount(system));
   free.forEach(({ offset }, index) => {
     for (let i = 0; i < block.rows; i++) rowOf(whole, index * block.rows + i).set(rowOf(block, i), offset);

@@ -4,6 +4,7 @@ import { type Rule, trapezoidWeights } from "../../numerics/quadrature.ts";
 import { dot, linspace } from "../../numerics/vector.ts";
 import type { Grid } from "../model/grid.ts";
 import { type Declarations, type Declared, declare, type Values } from "../physics/declaration.ts";
+import { cellWidth, gapsAround } from "../physics/spacing.ts";
 import type { Pair, Triangle } from "./topology.ts";
 
 export interface Gaussian {
@@ -144,15 +145,16 @@ export function meanDensity(
   triangles: readonly Triangle[],
   { r, weights }: Grid,
 ): Float64Array {
-  const half = (r[1] - r[0]) / 2;
   const density = new Float64Array(r.length);
   gaussian.means.forEach((mean, distance) => {
     const chance = chanceOfClosing(gaussian, triangles, distance);
     const deviation = Math.sqrt(gaussian.covariance[distance][distance]);
     r.forEach((at, j) => {
       const away = Math.abs(at - mean);
-      const mass = normalTail((away - half) / deviation) - normalTail((away + half) / deviation);
-      density[j] += mass * chance(at);
+      const gaps = gapsAround(r, j);
+      const [inner, outer] = at < mean ? gaps.reverse() : gaps;
+      const mass = normalTail((away - inner / 2) / deviation) - normalTail((away + outer / 2) / deviation);
+      density[j] += (mass * chance(at)) / cellWidth(r, j);
     });
   });
   const area = dot(density, weights);

@@ -1,6 +1,7 @@
 import { erfc } from "../../numerics/error-function.ts";
 import { type Declarations, type Declared, declare, type Values } from "./declaration.ts";
 import { betweenShells, broadenedWormChain, type Shell, wormChain } from "./particles.ts";
+import { gapsAround } from "./spacing.ts";
 
 export interface Distribution {
   readonly title: string;
@@ -27,15 +28,16 @@ export function componentsOf(
   const [from, to] = support(values);
   const inside = r.map((distance, i) => {
     if (!binned) return Number(distance >= from && distance <= to);
-    const step = Math.abs((r[i + 1] ?? r[i - 1]) - distance);
-    return Math.max(0, shareBelow((to - distance) / step) - shareBelow((from - distance) / step));
+    const gaps = gapsAround(r, i);
+    return Math.max(0, shareBelow(to - distance, gaps) - shareBelow(from - distance, gaps));
   });
   return components(r, values).map((component) => component.map((density, i) => density * inside[i]));
 }
 
-/** The area of a unit tent up to a position. Unlike a box's it has no corner, on which a fit would stall. */
-function shareBelow(position: number): number {
-  const tail = Math.max(0, 1 - Math.abs(position)) ** 2 / 2;
+/** The share of a tent up to a position from its tip. Unlike a box's it has no corner, on which a fit would stall. */
+function shareBelow(position: number, [below, above]: readonly [number, number]): number {
+  const side = position < 0 ? below : above;
+  const tail = Math.max(0, side - Math.abs(position)) ** 2 / (side * (below + above));
   return position < 0 ? tail : 1 - tail;
 }
 

@@ -15,6 +15,7 @@ import {
   tabulateOrientations,
   tabulatePowder,
 } from "./powder.ts";
+import { cellWidth } from "./spacing.ts";
 
 export interface KernelSettings {
   /** One value for both spins, or one for each. */
@@ -107,7 +108,7 @@ export class DipolarKernel {
     const constant = dipolarConstant(settings);
     this.frequencies = r.map((distance) => constant / distance ** 3);
     this.fades = this.frequencies.map((frequency, j) =>
-      settings.antialias ? (3 * frequency * (r[1] - r[0])) / (Math.PI * r[j]) : 0,
+      settings.antialias ? (3 * frequency * cellWidth(r, j)) / (Math.PI * r[j]) : 0,
     );
     this.settings = settings;
     if (settings.orisel === undefined && settings.excbandwidth === undefined) {

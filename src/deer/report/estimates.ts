@@ -1,5 +1,5 @@
 import type { Estimate } from "../../inference/estimate.ts";
-import { clamp } from "../../numerics/vector.ts";
+import { extent } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
 import type { Bands, DeerResult, DistanceDistribution } from "../result.ts";
 import { MOMENTS, type Quantities } from "./quantities.ts";
@@ -140,7 +140,7 @@ export class Reading {
     const { r } = this.model.grid;
     const [from] = this.quantities.range(`P ${state}`);
     const reach = (j: number): number => this.spread.interval(from + j, this.level)[1] - P[j];
-    const top = clamp(Math.round((mode.value - r[0]) / (r[1] - r[0])), 0, r.length - 1);
+    const top = P.indexOf(extent(P)[1]);
     const rivals = r.filter(
       (_, j) =>
         j !== top && P[j] > P[j - 1] && P[j] >= P[j + 1] && P[top] - P[j] < Math.hypot(reach(top), reach(j)),

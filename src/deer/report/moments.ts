@@ -27,8 +27,10 @@ export function distanceQuantile({ r }: Grid, P: Float64Array, share: number): n
 /** The vertex of the parabola through the highest point and its neighbours. */
 export function modeOf({ r }: Grid, P: Float64Array): number {
   const top = P.indexOf(extent(P)[1]);
-  const offset = (P[top - 1] - P[top + 1]) / (2 * (P[top - 1] - 2 * P[top] + P[top + 1]));
-  return r[top] + (offset || 0) * (r[1] - r[0]);
+  const [below, above] = [r[top] - r[top - 1], r[top + 1] - r[top]];
+  // A chord has the parabola's slope at its middle.
+  const [rise, fall] = [(P[top] - P[top - 1]) / below, (P[top] - P[top + 1]) / above];
+  return r[top] + ((rise * above - fall * below) / (2 * (rise + fall)) || 0);
 }
 
 /** The share of a distribution of unit area beyond a distance. */

@@ -58,7 +58,7 @@ export function composeOne({ trace, analysis }: Origin): Composition {
 export function composeGlobal(origins: readonly Origin[]): Composition {
   const singles = origins.map(composeOne);
   const grids = singles.map(({ settings }) => settings.r ?? DEFAULT_GRID);
-  const ends = (end: number): number[] => grids.map((grid) => grid[end]);
+  const ends = (end: 0 | 1 | 2): number[] => grids.map((grid) => grid[end]);
   const { regparam, penalties, bootstrap, ...common } = singles[0].settings;
   const { background } = common;
   return {

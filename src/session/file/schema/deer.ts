@@ -14,6 +14,12 @@ import * as s from "./pieces.ts";
 
 const samples: s.Schema<ArrayLike<number>> = z.union([s.doubles, s.numbers], "expected an array of numbers");
 const triple: s.Schema<readonly [number, number, number]> = z.tuple([s.number, s.number, s.number]);
+const logarithmic: s.Schema<readonly [number, number, number, "log"]> = z.tuple([
+  s.number,
+  s.number,
+  s.number,
+  z.literal("log"),
+]);
 const timeUnit = s.optional(z.enum(["s", "ms", "us", "ns"]));
 const mask = s.optional(s.listOf(s.openPair));
 const regparam = s.optional(z.union([z.enum(CRITERION_NAMES), s.number]));
@@ -78,7 +84,7 @@ const modelSettings = s.objectOf<ModelSettings>()({
   gridsize: s.someNumber,
   interpolate: s.someFlag,
   antialias: s.someFlag,
-  r: s.optional(triple),
+  r: s.optional(z.union([s.numbers, s.doubles, logarithmic])),
   distribution: s.optional(z.union([s.text, s.texts])),
   background: s.someText,
   parametrization: s.optional(z.enum(["reftimes", "delays", "shift"])),
