@@ -6,18 +6,20 @@ import { SeparableCovariance } from "../inference/separable.ts";
 import { DEFAULT_RANGE, logGrid, scanAlphas } from "../solve/linear/select.ts";
 import { withLessSmoothing } from "../solve/linear/separable.ts";
 import { describeStop, hasConverged } from "../solve/stopping.ts";
-import type { DeerJob } from "./job.ts";
+import { type DeerJob, hasFunctions } from "./job.ts";
 import { DipolarModel } from "./model/model.ts";
-import { weightedNoise } from "./model/problem.ts";
+import { type DeerFit, weightedNoise } from "./model/problem.ts";
+import { covarianceTable } from "./report/correlations.ts";
 import { diagnose } from "./report/diagnosis.ts";
 import { Reading } from "./report/estimates.ts";
 import { Quantities } from "./report/quantities.ts";
 import { resample } from "./report/resample.ts";
-import { covarianceSpread, noSpread, sampledSpread } from "./report/spread.ts";
+import { covarianceSpread, noSpread, type Spread, sampledSpread, withUndetermined } from "./report/spread.ts";
 import { statisticsOf, summariseTraces } from "./report/traces.ts";
+import { findTrading } from "./report/trading.ts";
 import type { DeerResult } from "./result.ts";
 import { checkDeerJob } from "./schema.ts";
-import { type DeerFit, solveModel } from "./solve.ts";
+import { solveModel } from "./solve.ts";
 
 /** Runs exactly the fit that the job describes. Bad input throws an `InputError`. */
 export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<DeerResult> {
@@ -35,6 +37,7 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
   const covariance = new SeparableCovariance(fit.problem, fit, undefined, fit.solution.alpha > 0);
   const quantities = new Quantities(model);
   const values = quantities.at(fit.point, fit.solution.x);
+  const traded = findTrading(model, fit);
   const hasErrors = converged && job.uncertainty !== false && covariance.dof >= 1;
   const cautious = job.bandSmoothing
     ? new SeparableCovariance(
@@ -44,19 +47,16 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
         true,
       )
     : covariance;
-  let spread = hasErrors ? covarianceSpread(model, fit, quantities, values, cautious) : noSpread(values);
+  let spread = hasErrors
+    ? withUndetermined(
+        covarianceSpread(model, fit, quantities, values, cautious),
+        quantities.entriesOf(traded),
+      )
+    : noSpread(values);
   const count = hasErrors ? (job.bootstrap ?? 0) : 0;
   const samples = count > 0 ? await resample(model, fit, covariance.dof, count, context) : [];
   if (samples.length > count / 2) spread = sampledSpread(samples, covariance.dof, spread);
-  if (samples.length < 0.98 * count) {
-    const consequence = spread.bootstrap
-      ? "and were left out, so the bands may be too narrow"
-      : "so the errors are the covariance's";
-    warnings.push({
-      code: "bootstrap",
-      message: `${count - samples.length} of ${count} bootstrap samples did not converge, ${consequence}.`,
-    });
-  }
+  if (samples.length < 0.98 * count) warnings.push(aboutLostSamples(count - samples.length, count, spread));
 
   const reading = new Reading(model, quantities, values, spread);
   const states = model.system.states.map((_, state) => reading.distribution(state));
@@ -79,7 +79,11 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
     backend: fit.gpu.adapter === undefined ? "wasm" : "webgpu",
     level: job.level ?? 0.95,
     statistics: statisticsOf(model, fit, traces, covariance.fitted),
-    warnings: [...warnings, ...diagnose(model, fit, findings)],
+    covariance:
+      findings.errors.method === "covariance"
+        ? covarianceTable(model, cautious.nonlinear, findings.parameters)
+        : null,
+    warnings: [...warnings, ...diagnose(model, fit, findings, traded)],
     regparam: fit.solution.alpha,
     penaltyWeights: fit.penaltyWeights,
     ...(scan && { scan }),
@@ -88,11 +92,21 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
       solver: solverOf(model),
       precision: "f64",
       ...fit.gpu,
-      threads: count > 0 ? (context.threads?.count ?? 1) : 1,
+      threads: count > 0 && !hasFunctions(job, job.traces) ? (context.threads?.count ?? 1) : 1,
       iterations: fit.iterations,
       evaluations: fit.evaluations,
       milliseconds: performance.now() - began,
     },
+  };
+}
+
+function aboutLostSamples(lost: number, count: number, { bootstrap }: Spread): Warning {
+  const consequence = bootstrap
+    ? "and were left out, so the bands may be too narrow"
+    : "so the errors are the covariance's";
+  return {
+    code: "bootstrap",
+    message: `${lost} of ${count} bootstrap samples did not converge, ${consequence}.`,
   };
 }
 

@@ -2,6 +2,7 @@ import type { ParameterSettings } from "../parameters/job.ts";
 import type { CriterionName } from "../solve/linear/criterion-names.ts";
 import type { Values } from "./physics/declaration.ts";
 import type { ExperimentName } from "./physics/experiments.ts";
+import type { ModelSource } from "./physics/formulas.ts";
 import type { KernelSettings } from "./physics/kernel.ts";
 
 /** Times are in µs, distances in nm and concentrations in µM, unless a unit is given. */
@@ -37,7 +38,7 @@ export interface TraceData {
 }
 
 /** How one trace is prepared and modelled. Ranges are on the time axis as fitted, after `tmin`. */
-export interface TraceSettings {
+export interface TraceSettings<Model = string> {
   /** Worked out from the length of the trace if not given. */
   readonly timeUnit?: TimeUnit;
   /** The time of the first point. By default the stored one, unless that contradicts the experiment. */
@@ -57,10 +58,10 @@ export interface TraceSettings {
   /** Without an experiment: one free pathway for each harmonic; [1] by default. */
   readonly harmonics?: readonly number[];
   /** A name, "none", or a formula of `t` (from the refocusing time) and `lam`. By default the job's, or "hom3d". */
-  readonly background?: string;
+  readonly background?: Model;
 }
 
-export type DeerTrace = TraceData & TraceSettings;
+export type DeerTrace<Model = string> = TraceData & TraceSettings<Model>;
 
 export type PenaltyFunction = (
   parameters: Values,
@@ -79,15 +80,15 @@ export interface DeerPenalty {
 }
 
 /** With several traces, `mod` means every trace's, and `mod@2` the second one's. */
-export interface DeerSettings extends ParameterSettings, KernelSettings {
+export interface DeerSettings<Model = string> extends ParameterSettings, KernelSettings<Model> {
   /** 1.5 to 8 in steps of 0.05 by default. */
   readonly r?: Distances;
   /**
    * "nonparametric" (the default), a name, or a formula of `r`. A list is a mixture of states A, B, …, of which each
    * trace has its own `fraction_A`, ….
    */
-  readonly distribution?: string | readonly string[];
-  readonly background?: string;
+  readonly distribution?: Model | readonly Model[];
+  readonly background?: Model;
   readonly parametrization?: "reftimes" | "delays" | "shift";
   /** With more than 2, the distances follow a multivariate Gaussian. */
   readonly spins?: number;
@@ -131,9 +132,21 @@ export interface DeerSettings extends ParameterSettings, KernelSettings {
   readonly plots?: boolean;
 }
 
-/** Any DEER fit, as plain data. All traces share the distribution. */
-export interface DeerJob extends DeerSettings {
+/** Any DEER fit, as plain data but for the library's functions. All traces share the distribution. */
+export interface DeerJob extends DeerSettings<ModelSource> {
   readonly version: 1;
   readonly kind: "deer";
-  readonly traces: readonly DeerTrace[];
+  readonly traces: readonly DeerTrace<ModelSource>[];
+}
+
+/** A function cannot be sent to another thread. */
+export function hasFunctions(
+  settings: DeerSettings<ModelSource>,
+  traces: readonly TraceSettings<ModelSource>[],
+): boolean {
+  const { distribution, background, orisel, penalties } = settings;
+  const terms = [penalties].flat().map((penalty) => penalty?.term);
+  return [distribution, background, orisel, terms, traces.map((trace) => trace.background)]
+    .flat()
+    .some((source) => typeof source === "function");
 }

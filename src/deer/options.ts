@@ -1,18 +1,20 @@
 /** How the library's options become a job, or a request for the automatic analysis. */
+
 import type { Control } from "../base/control.ts";
 import { InputError, type Warning } from "../base/errors.ts";
 import type { AnalysisRequest } from "./automatic/analysis.ts";
 import type { DeerJob, DeerSettings, DeerTrace, TraceSettings } from "./job.ts";
+import type { ModelSource } from "./physics/formulas.ts";
 
 /** The reader's `warnings` are passed on to the result. */
-export type TraceOptions = DeerTrace & { readonly warnings?: readonly Warning[] };
+export type TraceOptions = DeerTrace<ModelSource> & { readonly warnings?: readonly Warning[] };
 
 /** One trace given in place, or several as `traces`. Beside `traces`, a trace's settings are their defaults. */
-export type DeerOptions = DeerSettings &
+export type DeerOptions = DeerSettings<ModelSource> &
   Control &
   (
     | (TraceOptions & { readonly traces?: undefined })
-    | (TraceSettings & { readonly traces: readonly TraceOptions[] })
+    | (TraceSettings<ModelSource> & { readonly traces: readonly TraceOptions[] })
   );
 
 /** `background` is missing because the job has one of its own. */
@@ -57,7 +59,7 @@ export function toDeerJob(options: DeerOptions): { job: DeerJob; given: TraceOpt
   return { job: { version: 1, kind: "deer", ...part(false), traces: plain }, given };
 }
 
-export const isComposed = ({ experiment, harmonics }: TraceSettings): boolean =>
+export const isComposed = ({ experiment, harmonics }: TraceSettings<ModelSource>): boolean =>
   experiment !== undefined || harmonics !== undefined;
 
 /** One request for each trace. */

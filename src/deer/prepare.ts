@@ -3,6 +3,7 @@ import { brief, counted } from "../base/words.ts";
 import { dot, extent, median } from "../numerics/vector.ts";
 import type { DeerTrace, TimeRange, TimeUnit } from "./job.ts";
 import { pathwayPlaces, pulseLengthOf } from "./model/pathways.ts";
+import type { ModelSource } from "./physics/formulas.ts";
 import type { PreparedTrace } from "./result.ts";
 
 export const MICROSECONDS: Readonly<Record<TimeUnit, number>> = { s: 1e6, ms: 1e3, us: 1, ns: 1e-3 };
@@ -43,7 +44,7 @@ function findPhase(real: Float64Array, imaginary: Float64Array, aboutMean: boole
     : angle - Math.sign(angle || 1) * Math.PI;
 }
 
-function readColumn(trace: DeerTrace, part: "t" | "real" | "imaginary"): Float64Array {
+function readColumn(trace: DeerTrace<ModelSource>, part: "t" | "real" | "imaginary"): Float64Array {
   const values = trace[part] as ArrayLike<number>;
   const of = trace.name === undefined ? "" : ` of ${trace.name}`;
   if (values.length !== trace.t.length) {
@@ -67,7 +68,7 @@ const within = (time: number, [from, to]: TimeRange): boolean =>
   time >= (from ?? -Infinity) - 1e-9 && time <= (to ?? Infinity) + 1e-9;
 
 /** Units, phase, time axis, truncation, mask and noise. */
-export function prepareTrace(trace: DeerTrace, warnings: Warning[] = []): PreparedTrace {
+export function prepareTrace(trace: DeerTrace<ModelSource>, warnings: Warning[] = []): PreparedTrace {
   const { name, truncate = [null, null], mask = [] } = trace;
   const label = name ?? "the trace";
   const stored = readColumn(trace, "t");
@@ -125,7 +126,11 @@ export function prepareTrace(trace: DeerTrace, warnings: Warning[] = []): Prepar
   };
 }
 
-function correctPhase(trace: DeerTrace): { real: Float64Array; imaginary?: Float64Array; phase: number } {
+function correctPhase(trace: DeerTrace<ModelSource>): {
+  real: Float64Array;
+  imaginary?: Float64Array;
+  phase: number;
+} {
   const { phase = "auto" } = trace;
   const real = readColumn(trace, "real");
   const imaginary = trace.imaginary ? readColumn(trace, "imaginary") : new Float64Array(real.length);
@@ -140,7 +145,12 @@ function correctPhase(trace: DeerTrace): { real: Float64Array; imaginary?: Float
 }
 
 /** Spectrometers store times from 0, not from the first pulse. Then the maximum is put on the first pathway. */
-function alignAxis(trace: DeerTrace, times: Float64Array, y: Float64Array, warnings: Warning[]): number {
+function alignAxis(
+  trace: DeerTrace<ModelSource>,
+  times: Float64Array,
+  y: Float64Array,
+  warnings: Warning[],
+): number {
   if (trace.experiment === undefined) return times[0];
   const places = pathwayPlaces(trace.experiment);
   const peak = findZeroTime(times, y);

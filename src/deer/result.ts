@@ -118,6 +118,12 @@ export interface DeerResult {
   readonly level: number;
   readonly errors: { readonly method: "covariance" | "bootstrap" | "none" };
   readonly statistics: DeerStatistics;
+  /** Among up to 200 free nonlinear parameters, when the errors are the covariance's. Null entries are not determined. */
+  readonly covariance: {
+    readonly names: readonly string[];
+    readonly matrix: readonly (readonly (number | null)[])[];
+    readonly correlation: readonly (readonly (number | null)[])[];
+  } | null;
   readonly warnings: readonly Warning[];
   /** α; 0 without regularisation. */
   readonly regparam: number;

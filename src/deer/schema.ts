@@ -18,6 +18,16 @@ const notNegative = z.number().check(z.gte(0));
 const some = <Item extends z.ZodMiniType>(item: Item, most: number): z.ZodMiniArray<Item> =>
   z.array(item).check(z.minLength(1), z.maxLength(most));
 
+export const distances = z.union(
+  [
+    z.array(positive).check(z.minLength(1)),
+    z.instanceof(Float64Array),
+    z.tuple([positive, positive, z.int(), z.literal("log")]),
+  ],
+  'expected [first, last, step], [first, last, count, "log"] or a list of distances, all positive',
+);
+export const source = z.union([z.string(), callable], "expected a name, a formula or a function");
+
 const trace = z.strictObject({
   name: optional(z.string()),
   t: column,
@@ -49,7 +59,7 @@ const trace = z.strictObject({
     }),
   ),
   harmonics: optional(some(positive, 16)),
-  background: optional(z.string()),
+  background: optional(source),
 });
 
 const deerJob = z.strictObject({
@@ -60,25 +70,16 @@ const deerJob = z.strictObject({
   ...SOLVER_SETTINGS,
   g: optional(z.union([positive, z.tuple([positive, positive])], "expected one positive number or two")),
   excbandwidth: optional(positive),
-  orisel: optional(z.string()),
+  orisel: optional(z.union([z.string(), callable], "expected a formula or a function")),
   gridsize: optional(count(2, 20_000)),
   interpolate: optional(z.boolean()),
   antialias: optional(z.boolean()),
   zeroEdges: optional(z.boolean()),
-  r: optional(
-    z.union(
-      [
-        z.array(positive).check(z.minLength(1)),
-        z.instanceof(Float64Array),
-        z.tuple([positive, positive, z.int(), z.literal("log")]),
-      ],
-      'expected [first, last, step], [first, last, count, "log"] or a list of distances, all positive',
-    ),
-  ),
+  r: optional(distances),
   distribution: optional(
-    z.union([z.string(), some(z.string(), 8)], "expected a name, a formula or a list of up to 8"),
+    z.union([source, some(source, 8)], "expected a name, a formula, a function or a list of up to 8"),
   ),
-  background: optional(z.string()),
+  background: optional(source),
   parametrization: optional(z.enum(["reftimes", "delays", "shift"])),
   spins: optional(count(2, 8)),
   triangles: optional(z.array(z.tuple([count(1, 28), count(1, 28), count(1, 28)]))),

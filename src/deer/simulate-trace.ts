@@ -5,6 +5,7 @@ import { validate } from "../base/validate.ts";
 import { listed } from "../base/words.ts";
 import type { DeerJob, DeerSettings, TraceSettings } from "./job.ts";
 import { findDistribution, NONPARAMETRIC } from "./model/lookup.ts";
+import type { ModelSource } from "./physics/formulas.ts";
 import type { KernelSettings } from "./physics/kernel.ts";
 import { type ModelParameter, previewDeer } from "./simulate.ts";
 
@@ -13,8 +14,8 @@ type ModelKey =
 
 export interface DeerSimulateOptions
   extends KernelSettings,
-    Pick<DeerSettings, ModelKey | "seed">,
-    Pick<TraceSettings, "experiment" | "harmonics"> {
+    Pick<DeerSettings<ModelSource>, ModelKey | "seed">,
+    Pick<TraceSettings<ModelSource>, "experiment" | "harmonics"> {
   /** In µs, ascending. */
   readonly t: ArrayLike<number>;
   /** A value for each, except that an experiment supplies the times, components weigh 1 and distances are uncorrelated. */

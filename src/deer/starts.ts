@@ -124,8 +124,8 @@ async function startFractal(model: DipolarModel, signal?: AbortSignal): Promise<
 }
 
 /** Beside a free distribution, a polynomial can take the place of the dipolar signal. */
-const tamed = (background?: string): string | undefined =>
-  /^poly\d$/.test(background ?? "") ? "exp" : background;
+const tamed = (background: DeerJob["background"]): DeerJob["background"] =>
+  typeof background === "string" && /^poly\d$/.test(background) ? "exp" : background;
 
 /** The traces as they are, without the settings that could name the distribution's parameters. */
 function roughJob({ job, grid, traces }: DipolarModel): DeerJob {

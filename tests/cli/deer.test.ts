@@ -1,8 +1,10 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { writeNpy } from "../../src/formats/numpy/npy.ts";
 import { fitDeer, simulate } from "../../src/index.ts";
 import { brukerPair } from "../formats/deer/bruker-files.ts";
+import { workbook } from "../support/workbook.ts";
 import { file, folder, residua } from "./harness.ts";
 
 const t = Array.from({ length: 150 }, (_, i) => 0.1 + 0.02 * i);
@@ -146,4 +148,34 @@ test.each([
   [[text, "--mask-points", "1:99999999999"], /no point 99999999999/],
 ])("bad input exits with 2: %#", async (argv, message) => {
   expect(await deer(...argv)).toEqual({ code: 2, out: "", err: expect.stringMatching(message) });
+});
+
+test("--r takes a logarithmic range or a list", async () => {
+  const gridOf = async (r) => (await json(text, ...MODEL, "--r", r)).distribution.r;
+  expect(await gridOf("1:16:5:log")).toEqual([1, 2, 4, 8, 16]);
+  expect(await gridOf("2,3,3.2,3.4,3.6,5")).toEqual([2, 3, 3.2, 3.4, 3.6, 5]);
+  expect((await deer(text, ...MODEL, "--r", "2,5,0.1")).err).toMatch(/a list of 5 or more/);
+});
+
+test("a workbook or an array gives the fit of the same text", async () => {
+  mkdirSync(join(folder, "binary"));
+  const rows = [["Sample 7"], ["t (ns)", "V"], ...t.map((time, i) => [1000 * time, second[i]]), [3100]];
+  const book = file(
+    "binary/a.xlsx",
+    workbook({ Other: rows.slice(0, 20), Trace: rows.toSpliced(4, 0, [130, "n/a"]).slice(0, -1) }),
+  );
+  const values = Float64Array.from([...t, ...second]);
+  const array = file("binary/b.npy", writeNpy({ shape: [2, t.length], values }));
+  const [expected, fromBook, fromArray] = [
+    await json(text, ...MODEL),
+    await json(book, ...MODEL, "--sheet", "Trace"),
+    await json(array, ...MODEL),
+  ];
+  expect(fromArray.parameters).toEqual(expected.parameters);
+  expect(fromBook.parameters.mod.value).toBeCloseTo(expected.parameters.mod.value, 6);
+  expect(fromBook.traces[0]).toMatchObject({ name: "a", timeUnit: "ns", points: 150 });
+  expect(fromBook.warnings.find(({ code }) => code === "rows-skipped").message).toMatch(/row 5\./);
+  expect((await deer(join(folder, "binary"), ...MODEL, "--each")).out).toMatch(/a\.xlsx.*\n.*b\.npy/);
+  const alone = file("signal.npy", writeNpy({ shape: [t.length], values: second }));
+  expect((await deer(alone)).err).toMatch(/needs the time and the signal/);
 });

@@ -190,12 +190,75 @@ describe("a mixture gives back its fractions", () => {
     expect(result.states[1].moments.median.value).toBeCloseTo(4.2, 1);
   });
 
-  test("or owns to not knowing them, when no trace is pure", async () => {
-    const result = await fitDeerJob(
-      jobOf(traces.slice(1, 3), { r, distribution: ["nonparametric", "nonparametric"] }),
-    );
-    expect(result.warnings.map(({ code }) => code)).toContain("unidentifiable");
-  });
+  const FREE = ["nonparametric", "nonparametric"];
+  const hasError = ({ stderr, ci }) => stderr !== null || ci !== null;
+
+  test.each([
+    ["no trace is pure", [1, 2], FREE, {}, [], [false, false]],
+    ["one is pure", [0, 1], FREE, { fix: { "fraction_A@1": 1 } }, [], [true, false]],
+    [
+      "the two pure ones are alike",
+      [0, 0, 2],
+      FREE,
+      { fix: { "fraction_A@1": 1, "fraction_A@2": 1 } },
+      [],
+      [true, false],
+    ],
+    [
+      "one state is free and never alone",
+      [1, 2],
+      ["nonparametric", "gauss"],
+      { start: { mean_B: 4.2 }, bootstrap: 20 },
+      [],
+      [false, true],
+    ],
+    [
+      "the free state is seen alone",
+      [0, 2],
+      ["nonparametric", "gauss"],
+      { start: { mean_B: 4.2 }, fix: { "fraction_A@1": 1 } },
+      ["fraction_A@2", "odds"],
+      [true, true],
+    ],
+  ])(
+    "and gives errors only to what is determined, when %s",
+    async (_, picked, distribution, settings, known, knownStates) => {
+      const derive = { odds: `fraction_A@${picked.length}/2` };
+      const own = picked.map((index) => traces[index]);
+      const { status, parameters, states, warnings } = await fitDeerJob(
+        jobOf(own, { r, distribution, derive, regparam: 0.1, ...settings }),
+      );
+      expect(status).toBe("converged");
+      const withErrors = Object.keys(parameters).filter((name) => hasError(parameters[name]));
+      expect(withErrors.filter((name) => /fraction|odds/.test(name))).toEqual(known);
+      expect(withErrors).toContain("mod@1");
+      expect(states.map(({ moments }) => hasError(moments.mean))).toEqual(knownStates);
+      expect(states.map(({ upper }) => upper.every(Number.isFinite))).toEqual(knownStates);
+      expect(warnings.filter(({ code }) => code === "unidentifiable")).toHaveLength(known.length > 0 ? 0 : 1);
+    },
+  );
+});
+
+test("an amplitude on a bound of its own says so", async () => {
+  const result = await refit(
+    TRUTH,
+    { r },
+    { distribution: "gauss2", fix: { mean2: 5, std2: 0.2 }, bounds: { amp2: [0.05, 1] } },
+  );
+  expect(result.parameters.amp2).toMatchObject({ value: 0.05, stderr: null, atBound: "lower" });
+});
+
+test("the covariance gives the errors of the parameters and of their sum", async () => {
+  const { covariance, parameters } = await refit(
+    TRUTH,
+    { r },
+    { ...GAUSS, derive: { sum: "mod + conc/1000" } },
+  );
+  const [mod, conc] = ["mod", "conc"].map((name) => covariance.names.indexOf(name));
+  const [a, b] = [parameters.mod.stderr, parameters.conc.stderr / 1000];
+  expect(Math.sqrt(covariance.matrix[mod][mod]) / a).toBeCloseTo(1, 5);
+  const variance = a * a + b * b + 2 * a * b * covariance.correlation[mod][conc];
+  expect(Math.sqrt(variance) / parameters.sum.stderr).toBeCloseTo(1, 5);
 });
 
 test("95% intervals of a parametric model cover the truth about 95% of the time", async () => {

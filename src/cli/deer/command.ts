@@ -5,7 +5,7 @@ import { analyseDeer } from "../../deer/automatic/analyse.ts";
 import { chooseModel } from "../../deer/automatic/choose.ts";
 import { fitDeerJob } from "../../deer/fit.ts";
 import type { DeerJob } from "../../deer/job.ts";
-import { withWarnings } from "../../deer/options.ts";
+import { toRequests, withWarnings } from "../../deer/options.ts";
 import { EXIT, type Finish, type Host } from "../host.ts";
 import { withContext } from "../progress.ts";
 import { printableJson } from "../terminal.ts";
@@ -20,7 +20,7 @@ export function addDeerCommand(program: Command, host: Host, finish: Finish): vo
   const command = program
     .command("deer")
     .description("Find the distance distribution of DEER traces, automatically or with a model of your own")
-    .argument("<files...>", "Bruker .DSC or .DTA files, text tables, or folders of them");
+    .argument("<files...>", "Bruker .DSC or .DTA files, tables (text, .xlsx or .npy), or folders of them");
   addDeerOptions(command);
   command.action(async (paths: string[], flags: DeerFlags) => {
     checkDeerFlags(flags);
@@ -40,8 +40,7 @@ async function runJob(
     return { ...result, choice };
   }
   if (experiment) return fitDeerJob(job, context);
-  const { version: _version, kind: _kind, traces, ...settings } = job;
-  return analyseDeer({ ...settings, trace: traces[0] }, context);
+  return analyseDeer(toRequests(job)[0], context);
 }
 
 async function fitTogether(sources: readonly Source[], flags: DeerFlags, host: Host): Promise<number> {

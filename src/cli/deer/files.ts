@@ -3,7 +3,9 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { isBrukerName, withoutExtension } from "../../formats/deer/bruker-names.ts";
 import { type LoadedTrace, readTrace } from "../../formats/deer/read-traces.ts";
+import { kindOf, readTableFile } from "../../formats/read-file.ts";
 import { inputErrorOf, loadBytes, type ReaderFlags, readOptionsOf } from "../table-file.ts";
+import { traceOfTable } from "./table-trace.ts";
 
 /** The files of one measurement, the one that was named first, and what came of reading them. */
 export interface Source {
@@ -12,6 +14,7 @@ export interface Source {
 }
 
 const TEXT = /\.(csv|tsv|txt|dat|asc)$/i;
+const BINARY = /\.(xlsx|npy)$/i;
 
 /** The Bruker files beside `path` that have its stem: exactly, or in another letter case if there are none. */
 async function withPartners(path: string): Promise<string[]> {
@@ -30,13 +33,16 @@ async function filesIn(folder: string): Promise<string[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(() => {
     throw new InputError("unreadable-file", `Cannot list the folder ${folder}.`, { file: folder });
   });
-  const names = entries
-    .filter((entry) => !entry.isDirectory())
-    .map(({ name }) => name)
-    .filter((name) => !name.startsWith(".") && (isBrukerName(name) || TEXT.test(name)));
+  // Excel keeps a lock file that starts with "~$" beside an open workbook.
+  const all = entries
+    .filter((entry) => !entry.isDirectory() && !/^(\.|~\$.*xlsx$)/.test(entry.name))
+    .map(({ name }) => name);
+  const usual = all.filter((name) => isBrukerName(name) || TEXT.test(name));
+  // Beside measurements, a workbook is more likely to be notes or results than a trace.
+  const names = usual.length > 0 ? usual : all.filter((name) => BINARY.test(name));
   if (names.length > 0)
     return names.sort(new Intl.Collator("en", { numeric: true }).compare).map((name) => join(folder, name));
-  const message = `The folder ${folder} holds no Bruker files and no .csv, .tsv, .txt, .dat or .asc files.`;
+  const message = `The folder ${folder} holds no Bruker files and no .csv, .tsv, .txt, .dat, .asc, .xlsx or .npy files.`;
   throw new InputError("no-traces", message, { file: folder });
 }
 
@@ -51,6 +57,9 @@ export async function loadSources(
   const read = async (files: readonly string[]): Promise<LoadedTrace> => {
     const loaded = [];
     for (const name of files) loaded.push({ name, bytes: await loadBytes(name, signal) });
+    const [{ name, bytes }] = loaded;
+    if (!isBrukerName(name) && kindOf(bytes, name) !== "text")
+      return traceOfTable(await readTableFile(bytes, { ...readOptionsOf(flags), name }));
     return readTrace(loaded, readOptionsOf(flags));
   };
   let hasFolder = false;

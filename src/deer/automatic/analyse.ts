@@ -3,14 +3,16 @@ import { brief } from "../../base/words.ts";
 import { fitDeerJob } from "../fit.ts";
 import type { DeerSettings, TraceSettings } from "../job.ts";
 import { describeDistances, gridOf } from "../model/grid.ts";
+import type { ModelSource } from "../physics/formulas.ts";
 import { prepareTrace } from "../prepare.ts";
 import { checkDeerJob } from "../schema.ts";
 import type { AnalysisRequest, Decision, DeerAnalysis } from "./analysis.ts";
 import { fittingGrid, widestGrid } from "./distances.ts";
-import { addPathways, type Extra, pathwaySettings, zeroTimeOf } from "./pathways.ts";
+import { finalPlan } from "./final-plan.ts";
+import { addPathways, zeroTimeOf } from "./pathways.ts";
 import { describePreparation, GIVEN, maskArtefacts, withoutFirstPoints } from "./preparation.ts";
 import { chooseSmoothing, compactnessWeight } from "./smoothing.ts";
-import { checkDelays, type Timing, tidy, withMainPathway } from "./timing.ts";
+import { checkDelays, withMainPathway } from "./timing.ts";
 import { amend, jobOf, type Plan, type Trial, tryPlan } from "./trial.ts";
 import { hasModulation, verdictOf } from "./verdict.ts";
 
@@ -38,8 +40,9 @@ export async function analyseDeer(request: AnalysisRequest, context: Context = {
     execution,
     verdict,
     decisions,
-    settings: plan.settings,
-    traceSettings: plan.trace,
+    // The analysis decides only text. A function that the request gave comes back as it is.
+    settings: plan.settings as DeerSettings,
+    traceSettings: plan.trace as TraceSettings,
   };
 }
 
@@ -97,11 +100,11 @@ async function decide(
   return { plan, decisions, modulated };
 }
 
-function describeBackground(background: string | undefined): Decision {
+function describeBackground(background: ModelSource | undefined): Decision {
   const reason = "Spins spread evenly through a frozen solution. Choose another for membranes, or for RIDME.";
   return {
     topic: "Background",
-    choice: background ?? "hom3d",
+    choice: typeof background === "function" ? "A function" : (background ?? "hom3d"),
     reason: background === undefined ? reason : GIVEN,
   };
 }
@@ -109,7 +112,7 @@ function describeBackground(background: string | undefined): Decision {
 /** The grid, then α. The parameters follow α and α them, so it is chosen twice. */
 async function shapeDistribution(
   from: Trial,
-  wishes: DeerSettings,
+  wishes: DeerSettings<ModelSource>,
   signal?: AbortSignal,
 ): Promise<{ trial: Trial; decisions: Decision[] }> {
   const grid = fittingGrid(from, zeroTimeOf(from));
@@ -151,76 +154,3 @@ async function shapeDistribution(
 }
 
 const given = (topic: Decision["topic"], choice: string): Decision => ({ topic, choice, reason: GIVEN });
-
-/** Puts the trial's findings on the experiment's own time axis where that is known, and the user's wishes on top. */
-function finalPlan(
-  trial: Trial,
-  { delays }: Timing,
-  extras: readonly Extra[],
-  own: TraceSettings,
-  wishes: DeerSettings,
-): { plan: Plan; decision: Decision } {
-  const { plan, trace, values } = trial;
-  const found = zeroTimeOf(trial);
-  // Ranges that the user gave are on the axis as it stands, so it must not move under them.
-  const mayShift =
-    delays !== undefined && [own.tmin, own.mask, own.truncate].every((setting) => setting === undefined);
-  const shift = mayShift ? tidy(delays[0] - found) : 0;
-  const numbers = extras.map(({ number }, index) => (mayShift ? (number as number) : index + 2));
-  const reach = Math.max(0.048, 2 * (trace.t[1] - trace.t[0]));
-  const timing = pathwaySettings(extras, numbers, found + shift, [
-    tidy(found + shift - reach),
-    tidy(found + shift + reach),
-  ]);
-  const amplitudes =
-    extras.length === 0
-      ? [["mod", values.mod]]
-      : [1, ...numbers].map((number, index) => [`lam${number}`, values[`lam${index + 1}`]]);
-  const others = Object.keys(trial.model.traces[0].background.parameters).map((name) => [name, values[name]]);
-  const start = Object.fromEntries(
-    [...amplitudes, ...others].map(([name, value]) => [name, Number(Number(value).toPrecision(4))]),
-  );
-  const model = mayShift
-    ? {
-        tmin: tidy(trace.tmin + shift),
-        harmonics: undefined,
-        experiment: { name: "4pdeer", delays, pathways: [1, ...numbers] } as const,
-      }
-    : {};
-
-  const chosen = { ...plan.settings, ...timing, start: { ...start, ...timing.start } };
-  const defined = Object.entries({ ...chosen, ...definedOnly(wishes) }).filter(
-    ([, value]) => value !== undefined,
-  );
-  const settings: DeerSettings = Object.fromEntries(defined);
-  const isFree = (name: string): boolean => !(name in { ...wishes.fix, ...wishes.tie, ...wishes.bounds });
-  const merged = <Value>(
-    ours: Readonly<Record<string, Value>> = {},
-    theirs: Readonly<Record<string, Value>> = {},
-  ): Record<string, Value> => ({
-    ...Object.fromEntries(Object.entries(ours).filter(([name]) => isFree(name))),
-    ...theirs,
-  });
-  const parameters = {
-    start: merged(chosen.start, wishes.start),
-    bounds: merged(chosen.bounds, wishes.bounds),
-    tie: merged(chosen.tie, wishes.tie),
-  };
-  const reason = "Fitted, from a start at the maximum of the smoothed trace.";
-  return {
-    plan: {
-      data: plan.data,
-      settings: { ...settings, ...parameters },
-      trace: definedOnly({ ...plan.trace, ...model }),
-    },
-    decision: {
-      topic: "Zero time",
-      choice: `${brief(found - trace.tmin, 3)} µs after the first point`,
-      reason: mayShift ? `${reason} The time axis puts it at τ₁.` : reason,
-    },
-  };
-}
-
-function definedOnly<Settings extends object>(settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
-}

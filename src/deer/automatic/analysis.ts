@@ -1,10 +1,14 @@
 import type { DeerSettings, TraceData, TraceSettings } from "../job.ts";
+import type { ModelSource } from "../physics/formulas.ts";
 import type { DeerResult } from "../result.ts";
 
 /** One trace, and whatever the user has already decided. The analysis decides the rest from the trace alone. */
 export interface AnalysisRequest
-  extends Omit<DeerSettings, "parametrization" | "spins" | "triangles" | "samespins" | "minamp"> {
-  readonly trace: TraceData & Omit<TraceSettings, "experiment" | "harmonics" | "weight">;
+  extends Omit<
+    DeerSettings<ModelSource>,
+    "parametrization" | "spins" | "triangles" | "samespins" | "minamp"
+  > {
+  readonly trace: TraceData & Omit<TraceSettings<ModelSource>, "experiment" | "harmonics" | "weight">;
 }
 
 export interface Decision {

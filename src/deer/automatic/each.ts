@@ -3,6 +3,7 @@ import { mapTasks } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
 import type { Control } from "../../base/control.ts";
 import { orRefusal, type Refusal } from "../../base/errors.ts";
+import { hasFunctions } from "../job.ts";
 import { analyseDeer } from "./analyse.ts";
 import type { AnalysisRequest, DeerAnalysis } from "./analysis.ts";
 
@@ -21,9 +22,7 @@ export function analyseEach(
   requests: readonly AnalysisRequest[],
   context: Context = {},
 ): Promise<(DeerAnalysis | Refusal)[]> {
-  const isPortable = requests.every(({ penalties = [] }) =>
-    penalties.every(({ term }) => typeof term === "string"),
-  );
+  const isPortable = !requests.some((request) => hasFunctions(request, [request.trace]));
   return mapTasks(TASK, requests, {
     threads: isPortable ? context.threads : undefined,
     signal: context.signal,

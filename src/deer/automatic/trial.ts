@@ -6,14 +6,15 @@ import { DipolarModel } from "../model/model.ts";
 import { densityOf } from "../model/pairs.ts";
 import { separableProblem } from "../model/problem.ts";
 import type { Values } from "../physics/declaration.ts";
+import type { ModelSource } from "../physics/formulas.ts";
 import { normalised } from "../report/moments.ts";
 import type { PreparedTrace } from "../result.ts";
 
 /** The decisions so far. */
 export interface Plan {
   readonly data: TraceData;
-  readonly trace: TraceSettings;
-  readonly settings: DeerSettings;
+  readonly trace: TraceSettings<ModelSource>;
+  readonly settings: DeerSettings<ModelSource>;
 }
 
 export const jobOf = ({ data, trace, settings }: Plan): DeerJob => ({
@@ -23,7 +24,11 @@ export const jobOf = ({ data, trace, settings }: Plan): DeerJob => ({
   traces: [{ ...data, ...trace }],
 });
 
-export function amend(plan: Plan, settings: DeerSettings, trace: TraceSettings = {}): Plan {
+export function amend(
+  plan: Plan,
+  settings: DeerSettings<ModelSource>,
+  trace: TraceSettings<ModelSource> = {},
+): Plan {
   return { data: plan.data, settings: { ...plan.settings, ...settings }, trace: { ...plan.trace, ...trace } };
 }
 

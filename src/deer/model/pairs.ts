@@ -3,6 +3,7 @@ import { dot } from "../../numerics/vector.ts";
 import type { DeerSettings } from "../job.ts";
 import { type Declarations, type Declared, declare, type Values } from "../physics/declaration.ts";
 import { componentsOf, type Distribution } from "../physics/distributions.ts";
+import type { ModelSource } from "../physics/formulas.ts";
 import { DipolarKernel } from "../physics/kernel.ts";
 import type { Grid } from "./grid.ts";
 import { findDistribution, NONPARAMETRIC } from "./lookup.ts";
@@ -50,7 +51,7 @@ export class SpinPairs implements SpinSystem {
   readonly grid: Grid;
   readonly kernel: DipolarKernel;
 
-  constructor(settings: DeerSettings, grid: Grid, binned: boolean) {
+  constructor(settings: DeerSettings<ModelSource>, grid: Grid, binned: boolean) {
     const sources = [settings.distribution ?? NONPARAMETRIC].flat();
     const parameters: Record<string, Declared> = {};
     let offset = 0;

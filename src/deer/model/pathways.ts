@@ -3,6 +3,7 @@ import { counted, listed } from "../../base/words.ts";
 import type { DeerSettings, ExperimentSettings, TraceSettings } from "../job.ts";
 import { type Declarations, type Declared, declare, type Values } from "../physics/declaration.ts";
 import { EXPERIMENTS, type Experiment, refocusingTimes } from "../physics/experiments.ts";
+import type { ModelSource } from "../physics/formulas.ts";
 
 export interface Pathway {
   readonly number: number;
@@ -51,7 +52,7 @@ const near = (meaning: string, place: number, reach: number): Declared =>
 
 /** `t` is the time axis, and `zeroTime` where the trace is highest: free pathways start from those. */
 export function pathwaysOf(
-  { experiment, harmonics: free = [1] }: TraceSettings,
+  { experiment, harmonics: free = [1] }: TraceSettings<ModelSource>,
   parametrization: DeerSettings["parametrization"],
   t: Float64Array,
   zeroTime: number,

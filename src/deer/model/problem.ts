@@ -2,12 +2,19 @@ import { InputError } from "../../base/errors.ts";
 import { fromRows, joined, type Matrix, rowOf, zeros } from "../../numerics/matrix.ts";
 import { filled } from "../../numerics/vector.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
+import type { SeparableFit } from "../../solve/linear/alternate.ts";
 import { Operator } from "../../solve/linear/operator.ts";
 import type { SeparableProblem } from "../../solve/linear/separable.ts";
 import type { DipolarModel } from "./model.ts";
 import { equalAreas, penaltyOf } from "./penalties.ts";
 import { roughnessOperator } from "./roughness.ts";
 import { linearCount } from "./system.ts";
+
+/** A solved problem. */
+export interface DeerFit extends SeparableFit {
+  readonly problem: SeparableProblem;
+  readonly penaltyWeights: readonly number[];
+}
 
 /** The given weights, or 1/noise scaled to a mean of 1 so that α means the same as for one trace. */
 export function traceWeights({ job, traces }: DipolarModel): number[] {
@@ -45,13 +52,21 @@ function operatorOf({ job, system, grid }: DipolarModel): Operator | undefined {
   return new Operator(whole);
 }
 
+export function amplitudeBounds(
+  { bounds }: DipolarModel["job"],
+  name: string,
+): [lower: number, upper: number] {
+  const [low, high] = bounds?.[name] ?? [0, null];
+  return [low ?? -Infinity, high ?? Infinity];
+}
+
 function linearBounds({ job, system }: DipolarModel): Bounds {
   const [lower, upper] = [0, Infinity].map((bound) => filled(linearCount(system), bound));
   for (const { offset, amplitudes } of system.states) {
     amplitudes.forEach((name, k) => {
-      const [low, high] = job.bounds?.[name] ?? [0, null];
-      lower[offset + k] = job.fix?.[name] ?? low ?? -Infinity;
-      upper[offset + k] = job.fix?.[name] ?? high ?? Infinity;
+      const [low, high] = amplitudeBounds(job, name);
+      lower[offset + k] = job.fix?.[name] ?? low;
+      upper[offset + k] = job.fix?.[name] ?? high;
       if (lower[offset + k] > upper[offset + k])
         throw new InputError("invalid", `The bounds of ${name} run backwards.`, { parameter: name });
     });

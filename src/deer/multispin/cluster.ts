@@ -8,6 +8,7 @@ import { NONPARAMETRIC } from "../model/lookup.ts";
 import { evolutionTimes, type Pathway, type Pathways, unmodulatedShare } from "../model/pathways.ts";
 import type { Intramolecular, SpinSystem, State } from "../model/system.ts";
 import type { Declarations, Values } from "../physics/declaration.ts";
+import type { ModelSource } from "../physics/formulas.ts";
 import { DipolarKernel, dipolarConstant } from "../physics/kernel.ts";
 import {
   declareDistances,
@@ -36,7 +37,7 @@ const lattices = new Cache<Rule>(16);
 const nodeSets = new Cache<Nodes>(3);
 
 /** Refuses the settings that would be ignored with this number of spins. */
-export function checkSpins(settings: DeerSettings): void {
+export function checkSpins(settings: DeerSettings<ModelSource>): void {
   const { spins = 2, distribution = NONPARAMETRIC, g, triangles = [], penalties = [] } = settings;
   const refuse = (reason: string): never => {
     throw new InputError("invalid", `With ${spins} spins, ${reason}.`);
@@ -61,12 +62,12 @@ export function checkSpins(settings: DeerSettings): void {
 export class SpinCluster implements SpinSystem {
   readonly parameters: Declarations;
   readonly states: readonly State[];
-  readonly settings: DeerSettings;
+  readonly settings: DeerSettings<ModelSource>;
   readonly spins: number;
   readonly topology: Topology;
   private readonly lines: Cache<Lines>;
 
-  constructor(settings: DeerSettings, grid: Grid) {
+  constructor(settings: DeerSettings<ModelSource>, grid: Grid) {
     this.settings = settings;
     this.spins = settings.spins ?? 3;
     this.topology = topologyOf(this.spins, settings.triangles);

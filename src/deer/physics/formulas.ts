@@ -7,6 +7,12 @@ import { parse } from "../../formula/parser.ts";
 import { compile } from "../../formula/program.ts";
 import type { Values } from "./declaration.ts";
 
+/** Stands in for a formula in the library: of a distance, of a time from refocusing, or of an angle. */
+export type DeerFunction = (at: number, parameters: Values) => number;
+
+/** A model's name, a formula or a function. */
+export type ModelSource = string | DeerFunction;
+
 /** A typed formula of one variable. Its other names are parameters. */
 export interface TypedFormula {
   readonly parameters: readonly string[];

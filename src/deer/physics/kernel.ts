@@ -2,9 +2,9 @@ import { type Finish, type Layer, type Summand, sumPieces } from "../../backends
 import { InputError } from "../../base/errors.ts";
 import { brief } from "../../base/words.ts";
 import { addScaled, type Matrix, zeros } from "../../numerics/matrix.ts";
-import { gaussLegendre } from "../../numerics/quadrature.ts";
 import { dot, extent } from "../../numerics/vector.ts";
-import { formulaOf } from "./formulas.ts";
+import type { ModelSource } from "./formulas.ts";
+import { type Orientations, orientationsOf } from "./orientations.ts";
 import {
   DIPOLAR_CONSTANT,
   FREE_ELECTRON_G,
@@ -17,13 +17,13 @@ import {
 } from "./powder.ts";
 import { cellWidth } from "./spacing.ts";
 
-export interface KernelSettings {
+export interface KernelSettings<Model = ModelSource> {
   /** One value for both spins, or one for each. */
   readonly g?: number | readonly [number, number];
   /** The excitation bandwidth. As in DeerLab it is called MHz, but compared with the angular frequency as it stands. */
   readonly excbandwidth?: number;
   /** The density of orientations, as a formula of `theta` from 0 to π/2. */
-  readonly orisel?: string;
+  readonly orisel?: Model;
   /** The number of orientations in a numerical average; 1,000 by default. */
   readonly gridsize?: number;
   /** false computes every element afresh, in place of reading it from a table. */
@@ -35,41 +35,9 @@ export interface KernelSettings {
   readonly antialias?: boolean;
 }
 
-/** Orientations of the pair: 1 − 3cos²θ for each, and weights that add up to 1. */
-export interface Orientations {
-  readonly factors: Float64Array;
-  readonly weights: Float64Array;
-}
-
 export function dipolarConstant({ g = FREE_ELECTRON_G }: KernelSettings): number {
   const [first, second] = typeof g === "number" ? [g, g] : g;
   return (DIPOLAR_CONSTANT * first * second) / FREE_ELECTRON_G ** 2;
-}
-
-export function orientationsOf({ orisel, gridsize = 1000 }: KernelSettings): Orientations {
-  const { nodes, weights } = gaussLegendre(gridsize);
-  if (orisel !== undefined) {
-    const formula = formulaOf(orisel, ["theta", "θ"], "the orientation selection");
-    if (formula.parameters.length > 0) {
-      throw new InputError(
-        "formula",
-        `The orientation selection is a formula of theta alone, but has "${formula.parameters[0]}".`,
-        { source: orisel },
-      );
-    }
-    const density = formula.evaluate(nodes.map(Math.acos), {});
-    const bad = density.findIndex((value) => !(value >= 0 && value < Infinity));
-    const total = density.reduce((sum, value, k) => sum + value * weights[k], 0);
-    if (bad >= 0 || total === 0) {
-      const where =
-        bad < 0 ? "zero everywhere" : `${brief(density[bad])} at theta = ${brief(Math.acos(nodes[bad]))}`;
-      throw new InputError("formula", `The orientation selection must be a density, but is ${where}.`, {
-        source: orisel,
-      });
-    }
-    weights.set(weights.map((weight, k) => (weight * density[k]) / total));
-  }
-  return { factors: nodes.map((z) => 1 - 3 * z * z), weights };
 }
 
 const PLAIN = new PhaseTable(tabulatePowder);
@@ -115,7 +83,7 @@ export class DipolarKernel {
       this.tables = [PLAIN];
       return;
     }
-    this.orientations = orientationsOf(settings);
+    this.orientations = orientationsOf(settings.orisel, settings.gridsize);
     const { factors } = this.orientations;
     // The bandwidth weights the orientations differently at each distance.
     const distances = settings.excbandwidth === undefined ? [0] : [...r.keys()];

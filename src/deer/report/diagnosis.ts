@@ -2,9 +2,10 @@ import type { Warning } from "../../base/errors.ts";
 import { brief, listed } from "../../base/words.ts";
 import { extent } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
+import type { DeerFit } from "../model/problem.ts";
 import type { DeerResult } from "../result.ts";
-import type { DeerFit } from "../solve.ts";
 import { shareBeyond } from "./moments.ts";
+import type { Traded } from "./trading.ts";
 
 /** The noise estimate is itself uncertain by about a tenth, so a smaller excess says nothing. */
 const MISFIT = 1.5;
@@ -15,7 +16,7 @@ type Findings = Pick<
   "status" | "stop" | "parameters" | "errors" | "distribution" | "states" | "reliability" | "traces"
 >;
 
-export function diagnose(model: DipolarModel, fit: DeerFit, result: Findings): Warning[] {
+export function diagnose(model: DipolarModel, fit: DeerFit, result: Findings, traded: Traded): Warning[] {
   if (result.status !== "converged")
     return [
       {
@@ -23,12 +24,18 @@ export function diagnose(model: DipolarModel, fit: DeerFit, result: Findings): W
         message: `${result.stop.message} The values are not a fit, and have no errors.`,
       },
     ];
-  return [...aboutParameters(fit, result), ...aboutTraces(result), ...aboutDistances(model, fit, result)];
+  return [
+    ...aboutParameters(fit, result, traded),
+    ...aboutTrading(model, traded),
+    ...aboutTraces(result),
+    ...aboutDistances(model, fit, result),
+  ];
 }
 
 function aboutParameters(
   { selection, solution, settled }: DeerFit,
   { parameters, errors }: Findings,
+  traded: Traded,
 ): Warning[] {
   const warnings: Warning[] = [];
   const entries = Object.entries(parameters);
@@ -46,7 +53,8 @@ function aboutParameters(
   }
   const loose = entries
     .filter(([, { role, stderr, atBound }]) => role === "free" && stderr === null && !atBound)
-    .map(([name]) => name);
+    .map(([name]) => name)
+    .filter((name) => !traded.parameters.includes(name));
   if (loose.length > 0 && errors.method !== "none") {
     warnings.push({
       code: "unidentifiable",
@@ -66,6 +74,16 @@ function aboutParameters(
     });
   }
   return warnings;
+}
+
+function aboutTrading({ system }: DipolarModel, { parameters, states }: Traded): Warning[] {
+  if (states.length === 0) return [];
+  const loose = listed([
+    ...states.map((state) => `state ${system.states[state].suffix.slice(1)}`),
+    ...parameters,
+  ]);
+  const message = `A non-parametric state can take in part of another, so the data do not determine ${loose}. What is shown is one of many equally good answers, and has no errors. Fix the fractions that you know, or use parametric states.`;
+  return [{ code: "unidentifiable", message }];
 }
 
 function aboutTraces({ traces, errors }: Findings): Warning[] {
@@ -102,19 +120,6 @@ function aboutDistances(
     const message =
       "Without regularisation the distribution follows the noise, and the errors take its zeros as certain, so they are too small. Turn regularisation on.";
     warnings.push({ code: "regparam", message });
-  }
-  const roles = Object.entries(parameters).flatMap(([name, { role }]) =>
-    name.startsWith("fraction_") ? [role] : [],
-  );
-  const freeStates = system.states.filter(({ shapes }) => shapes === undefined).length;
-  // Each free state can take in any share of each other state, and every such exchange needs a fraction to pin it.
-  if (
-    roles.includes("free") &&
-    roles.filter((role) => role !== "free").length < freeStates * (states.length - 1)
-  ) {
-    const message =
-      "Non-parametric states can trade parts of each other, so the data do not determine the fractions, whatever their errors say. Fix the fractions that you know, or use parametric states.";
-    warnings.push({ code: "unidentifiable", message });
   }
   const [first, last] = extent(grid.r);
   for (const [name, { value }] of Object.entries((job.spins ?? 2) > 2 ? parameters : {})) {

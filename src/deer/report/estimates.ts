@@ -1,6 +1,7 @@
 import type { Estimate } from "../../inference/estimate.ts";
 import { extent } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
+import { amplitudeBounds } from "../model/problem.ts";
 import type { Bands, DeerResult, DistanceDistribution } from "../result.ts";
 import { MOMENTS, type Quantities } from "./quantities.ts";
 import type { Spread } from "./spread.ts";
@@ -73,7 +74,12 @@ export class Reading {
       ...amplitudes.map((name, k) =>
         plain(
           name,
-          this.estimate(`amplitudes ${state}`, k, job.fix?.[name] === undefined ? "free" : "fixed", 0),
+          this.estimate(
+            `amplitudes ${state}`,
+            k,
+            job.fix?.[name] === undefined ? "free" : "fixed",
+            ...amplitudeBounds(job, name),
+          ),
         ),
       ),
       ...amplitudes.map((name, k) =>

@@ -2,6 +2,7 @@ import { combineRows, joined } from "../../numerics/matrix.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
 import { distanceQuantile, meanAndWidth, modeOf, normalised } from "./moments.ts";
+import type { Traded } from "./trading.ts";
 
 export const MOMENTS = ["mean", "width", "median", "mode"] as const;
 
@@ -43,6 +44,16 @@ export class Quantities {
 
   range(name: string): readonly [from: number, to: number] {
     return this.stretches.get(name) as readonly [number, number];
+  }
+
+  /** The entries of some parameters, and of all that describes some states. */
+  entriesOf({ parameters, states }: Traded): Set<number> {
+    const { all } = this.model.parameters;
+    const entries = new Set([...all.keys()].filter((position) => parameters.includes(all[position].name)));
+    for (const state of states)
+      for (let entry = this.range(`P ${state}`)[0]; entry < this.range(`moments ${state}`)[1]; entry++)
+        entries.add(entry);
+    return entries;
   }
 
   /** The whole vector. */

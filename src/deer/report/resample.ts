@@ -7,10 +7,10 @@ import { joined } from "../../numerics/matrix.ts";
 import { Random } from "../../numerics/random.ts";
 import { solveSeparable } from "../../solve/linear/alternate.ts";
 import { hasConverged } from "../../solve/stopping.ts";
-import type { DeerJob } from "../job.ts";
+import { type DeerJob, hasFunctions } from "../job.ts";
 import { DipolarModel } from "../model/model.ts";
-import { separableProblem } from "../model/problem.ts";
-import { type DeerFit, solverOptions } from "../solve.ts";
+import { type DeerFit, separableProblem } from "../model/problem.ts";
+import { solverOptions } from "../solve.ts";
 import { Quantities } from "./quantities.ts";
 
 interface Batch {
@@ -92,7 +92,7 @@ export async function resample(
     });
   }
   const samples = await mapTasks(TASK, batches, {
-    threads: job.penalties?.some(({ term }) => typeof term === "function") ? undefined : context.threads,
+    threads: hasFunctions(job, job.traces) ? undefined : context.threads,
     signal: context.signal,
     onResult: (_output, _index, finished) =>
       context.onProgress?.({ stage: "Bootstrap", fraction: finished / batches.length }),

@@ -6,7 +6,7 @@ import { fromRows, joined, rowOf, transposed } from "../../numerics/matrix.ts";
 import { extent, quantile } from "../../numerics/vector.ts";
 import { differentiate } from "../../solve/linear/separable.ts";
 import type { DipolarModel } from "../model/model.ts";
-import type { DeerFit } from "../solve.ts";
+import type { DeerFit } from "../model/problem.ts";
 import type { Quantities } from "./quantities.ts";
 
 /** The uncertainty of each entry of the vector of `Quantities`. NaN where there is none to give. */
@@ -55,6 +55,13 @@ export function covarianceSpread(
       factors.set(level, factor);
       return [values[entry] - factor * deviations[entry], values[entry] + factor * deviations[entry]];
     },
+  };
+}
+
+export function withUndetermined(spread: Spread, entries: ReadonlySet<number>): Spread {
+  return {
+    deviation: (entry) => (entries.has(entry) ? NaN : spread.deviation(entry)),
+    interval: (entry, level) => (entries.has(entry) ? [NaN, NaN] : spread.interval(entry, level)),
   };
 }
 

@@ -2,6 +2,7 @@ import { finiteOrNull, informationCriteria } from "../../inference/criteria.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
 import type { Pathway } from "../model/pathways.ts";
+import type { DeerFit } from "../model/problem.ts";
 import { traceWeights } from "../model/problem.ts";
 import { DIPOLAR_CONSTANT } from "../physics/powder.ts";
 import type {
@@ -12,7 +13,6 @@ import type {
   TraceCurves,
   TraceSummary,
 } from "../result.ts";
-import type { DeerFit } from "../solve.ts";
 import type { Reading } from "./estimates.ts";
 import { distanceQuantile } from "./moments.ts";
 import { dipolarSpectrum } from "./spectrum.ts";

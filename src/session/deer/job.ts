@@ -1,19 +1,24 @@
 import { InputError } from "../../base/errors.ts";
 import type { AnalysisRequest } from "../../deer/automatic/analysis.ts";
-import type { DeerJob, DeerTrace } from "../../deer/job.ts";
+import type { DeerJob, DeerSettings, DeerTrace } from "../../deer/job.ts";
+import { withoutUndefined } from "../../deer/options.ts";
 import type { DeerDocument, Member, StoredTrace } from "./document.ts";
 import { type DeerLayout, parameterSettingsOf } from "./parameters.ts";
 
-const MOST_SIMULATED_POINTS = 20_000;
+/** A job without functions, which a document cannot hold. */
+export type ComposedJob = DeerSettings &
+  Pick<DeerJob, "version" | "kind"> & { readonly traces: readonly DeerTrace[] };
 
-/** A blank field is stored as undefined, and must not override a default when it is spread. */
-function given<Settings extends object>(settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)) as Settings;
-}
+const MOST_SIMULATED_POINTS = 20_000;
 
 export function requestOf({ automatic }: DeerDocument, { data, choices }: StoredTrace): AnalysisRequest {
   const { regparam, ...own } = choices;
-  return given({ ...automatic, regparam, plots: true, trace: { ...data, ...given(own) } });
+  return withoutUndefined({
+    ...automatic,
+    regparam,
+    plots: true,
+    trace: { ...data, ...withoutUndefined(own) },
+  });
 }
 
 /** A time axis under a flat signal, which is all that a simulation needs. */
@@ -27,27 +32,34 @@ function blankTrace({ composition }: DeerDocument, { settings }: Member): DeerTr
     );
   }
   const t = new Float64Array(count).map((_, i) => i * step);
-  return { tmin: 0, ...given(settings), name: "Simulation", timeUnit: "us", t, real: t.map(() => 1) };
+  return {
+    tmin: 0,
+    ...withoutUndefined(settings),
+    name: "Simulation",
+    timeUnit: "us",
+    t,
+    real: t.map(() => 1),
+  };
 }
 
 function traceOf(document: DeerDocument, member: Member): DeerTrace {
   const stored = document.traces.find(({ id }) => id === member.trace);
-  return stored ? { ...stored.data, ...given(member.settings) } : blankTrace(document, member);
+  return stored ? { ...stored.data, ...withoutUndefined(member.settings) } : blankTrace(document, member);
 }
 
 /** The composed model without the parameter table. Its preview names the parameters, for `deerLayoutOf`. */
-export function bareJobOf(document: DeerDocument): DeerJob {
+export function bareJobOf(document: DeerDocument): ComposedJob {
   const { members, settings } = document.composition;
   return {
     version: 1,
     kind: "deer",
-    ...given(settings),
+    ...withoutUndefined(settings),
     penalties: settings.penalties?.filter(({ term }) => term !== ""),
     traces: members.map((member) => traceOf(document, member)),
   };
 }
 
 /** The fit that the composition describes. Throws an InputError when it describes none. */
-export function deerJobOf(document: DeerDocument, layout: DeerLayout): DeerJob {
+export function deerJobOf(document: DeerDocument, layout: DeerLayout): ComposedJob {
   return { ...bareJobOf(document), ...parameterSettingsOf(document.composition, layout), plots: true };
 }

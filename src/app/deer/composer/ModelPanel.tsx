@@ -1,13 +1,13 @@
 import type { ReactElement } from "react";
-import { DEFAULT_GRID } from "../../../deer/model/grid.ts";
 import { DISTRIBUTIONS } from "../../../deer/physics/distributions.ts";
 import { isSimulation } from "../../../session/deer/document.ts";
 import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
-import { Field, Panel } from "../../controls/layout.tsx";
+import { Panel } from "../../controls/layout.tsx";
 import { BACKGROUND_OPTIONS, titled } from "../fields.tsx";
 import { updateModel, useDeerDocument } from "../store.ts";
 import { ChooseButton } from "./ChooseButton.tsx";
-import { FullRow, ModelField } from "./fields.tsx";
+import { DistanceFields } from "./DistanceFields.tsx";
+import { ModelField } from "./fields.tsx";
 import { KernelOptions, SpinOptions } from "./PhysicsOptions.tsx";
 
 const SHAPES = [{ value: "nonparametric", label: "Non-parametric" }, ...titled(DISTRIBUTIONS)];
@@ -19,12 +19,7 @@ function setStates(states: readonly string[]): void {
 
 export function ModelPanel(): ReactElement {
   const composition = useDeerDocument((document) => document.composition);
-  const {
-    distribution = "nonparametric",
-    background = "hom3d",
-    r = DEFAULT_GRID,
-    spins = 2,
-  } = composition.settings;
+  const { distribution = "nonparametric", background = "hom3d", spins = 2 } = composition.settings;
   const states = [distribution].flat();
   const mixed = states.length > 1;
   const addState = spins === 2 && states.length < STATES.length && (
@@ -55,16 +50,7 @@ export function ModelPanel(): ReactElement {
           </ModelField>
         ))
       )}
-      <Field title="Distances">
-        <FullRow<readonly [number, number, number]>
-          labels={["Shortest distance", "Longest distance", "Distance step"]}
-          values={r}
-          onChange={(next) => updateModel({ r: next })}
-        />
-        <span className="deer-unit" title="First, last and step">
-          nm
-        </span>
-      </Field>
+      <DistanceFields />
       <ModelField
         title="Background"
         options={BACKGROUND_OPTIONS}

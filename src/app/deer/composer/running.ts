@@ -1,9 +1,8 @@
 import { create } from "zustand";
-import type { DeerJob } from "../../../deer/job.ts";
 import type { DeerResult } from "../../../deer/result.ts";
 import type { DeerPreview } from "../../../deer/simulate.ts";
 import { type DeerDocument, isSimulation } from "../../../session/deer/document.ts";
-import { bareJobOf, deerJobOf } from "../../../session/deer/job.ts";
+import { bareJobOf, type ComposedJob, deerJobOf } from "../../../session/deer/job.ts";
 import { type DeerLayout, deerLayoutOf } from "../../../session/deer/parameters.ts";
 import { createEngine } from "../../../workers/engine.ts";
 import { engine } from "../../jobs/engine.ts";
@@ -19,7 +18,7 @@ export const previewEngine = createEngine();
 export const useBarePreview = create<{ readonly bare: DeerPreview | null }>(() => ({ bare: null }));
 
 interface Plan {
-  readonly job: DeerJob;
+  readonly job: ComposedJob;
   readonly layout: DeerLayout;
   readonly distances: Float64Array;
 }
@@ -40,7 +39,7 @@ export function planOf(document: DeerDocument): Promise<Plan> {
 }
 
 export interface Fit {
-  readonly job: DeerJob;
+  readonly job: ComposedJob;
   readonly result: DeerResult;
 }
 

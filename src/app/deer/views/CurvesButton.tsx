@@ -17,8 +17,7 @@ export function curvesZip(result: Outcome): Promise<Blob> {
 }
 
 async function save(result: Outcome): Promise<void> {
-  const kind = result.status === "converged" ? "curves" : "not-converged";
-  download(`${stemFor(result)}-${kind}.zip`, await curvesZip(result));
+  download(`${stemFor(result)}-curves.zip`, await curvesZip(result));
 }
 
 function complain(error: unknown): void {
@@ -26,11 +25,16 @@ function complain(error: unknown): void {
 }
 
 export function CurvesButton({ result }: { readonly result?: Outcome }): ReactElement {
+  const isSound = result?.status === "converged";
   return (
     <QuietButton
-      disabled={result === undefined}
-      title="Download every curve: CSV files in one ZIP"
-      onClick={() => result && save(result).catch(complain)}
+      disabled={!isSound}
+      title={
+        isSound
+          ? "Download every curve: CSV files in one ZIP"
+          : "This needs a result that is current and has converged"
+      }
+      onClick={() => isSound && save(result).catch(complain)}
     >
       CSV
     </QuietButton>

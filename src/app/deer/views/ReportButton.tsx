@@ -1,6 +1,8 @@
-import { type ReactElement, useState } from "react";
+import type { ReactElement } from "react";
 import type { DeerSettings, TraceSettings } from "../../../deer/job.ts";
+import { spacingOf } from "../../../deer/model/grid.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
+import { Opener } from "../../export/Opener.tsx";
 import type { Outcome } from "./outcome.ts";
 import { DeerReport } from "./report/DeerReport.tsx";
 
@@ -13,25 +15,20 @@ interface Props {
 
 /** A stale result gets no report, which would print settings that did not make it. */
 export function ReportButton({ result, settings, traceSettings, current }: Props): ReactElement {
-  const [shown, setShown] = useState<Outcome | null>(null);
-  const ready = result !== undefined && current;
-  return (
-    <>
-      <QuietButton
-        disabled={!ready}
-        title={ready ? "A one-page report to print" : "A report needs a current fit"}
-        onClick={() => setShown(result ?? null)}
-      >
+  // The paragraph on methods speaks of one step, which an uneven grid does not have.
+  if (settings.r && spacingOf(settings.r) !== "even") {
+    return (
+      <QuietButton disabled title="The report needs evenly spaced distances">
         Report
       </QuietButton>
-      {ready && shown === result && (
-        <DeerReport
-          result={result}
-          settings={settings}
-          traceSettings={traceSettings}
-          onClose={() => setShown(null)}
-        />
+    );
+  }
+  const sound = current && result?.status === "converged" ? result : null;
+  return (
+    <Opener label="Report" title="A one-page report to print" sound={sound}>
+      {(shown, close) => (
+        <DeerReport result={shown} settings={settings} traceSettings={traceSettings} onClose={close} />
       )}
-    </>
+    </Opener>
   );
 }
