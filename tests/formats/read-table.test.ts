@@ -44,6 +44,29 @@ describe("headers", () => {
     expect(names(readTable("0,25\n1,2\n4,5", { header: 1 }))).toEqual(["0", "25"]);
   });
 
+  test.each([
+    ["commas", "nm,25,37\ns,V,mV\n", ["nm", "25", "37"]],
+    ["only numbers", "0,25,37\ns,V,mV\n", ["0", "25", "37"]],
+    ["one number", "Time,OD,600\n(s),(V),(mV)\n", ["Time", "OD", "600"]],
+    ["empty rows", "nm,25,37\n,,\ns,V,mV\n\n", ["nm", "25", "37"]],
+    ["a title", "Melting curves\n\nnm,25,37\ns,V,mV\n", ["nm", "25", "37"]],
+    ["settings", "Points,2\nGain,4\nRuns,1\nnm,25,37\ns,V,mV\n", ["nm", "25", "37"]],
+  ])("numbers can be names above a row of units: %s", (_, head, expected) => {
+    for (const separator of [",", ";", "\t", " "]) {
+      const table = readTable(`${head}1,2,3\n4,5,6`.replaceAll(",", separator));
+      expect(names(table)).toEqual(expected);
+      expect(table.columns.map(({ unit }) => unit)).toEqual(["s", "V", "mV"]);
+      expect(values(table).flat()).toEqual([1, 4, 2, 5, 3, 6]);
+      expect(table.warnings).toEqual([]);
+    }
+  });
+
+  test("a list of settings is no header, although the names under it look like units", () => {
+    expect(names(readTable("Gain,4\nPoints,2\ns,V\n1,2\n3,4"))).toEqual(["s", "V"]);
+    expect(names(readTable("Points,2\n\ns,V\n1,2\n3,4"))).toEqual(["s", "V"]);
+    expect(names(readTable("Time,25\ns,V\n1,2\n3,4"))).toEqual(["Time", "25"]);
+  });
+
   test("the layout says what was understood", () => {
     expect(readTable("Title\n\nx;y\n1,5;2\n2,5;3\nEnd").layout).toEqual({
       encoding: "utf-8",
@@ -148,6 +171,14 @@ describe("cells", () => {
 
   test("units after the numbers do not turn a separating comma into a decimal one", () => {
     expect(values(readTable("x,y\n1,5 mV\n2,6 mV\n"))[0]).toEqual([1, 2]);
+  });
+
+  test("totals under labelled rows are left out, but not a group with that name", () => {
+    const table = readTable("well,x,y\nA1,1,2\nA2,3,4\nTotal,4,6\nMean,,3");
+    expect(values(table).slice(1).flat()).toEqual([1, 3, 2, 4]);
+    expect(table.columns[0].labels).toEqual(["A1", "A2"]);
+    expect(warning(table, "lines-ignored")).toMatch(/4 \("Total"\).*5 \("Mean"\)/);
+    expect(readTable("kind,x,y\nBlank,1,2\nBlank,3,4\nTotal,1,6\nTotal,3,9").rowCount).toBe(4);
   });
 
   test("a total under the table is left out and reported", () => {

@@ -13,7 +13,8 @@ type Content = Omit<Table, "name" | "layout"> & { readonly headerLine: number | 
 const MAX_COLUMN_WARNINGS = 10;
 
 /** Plate readers fill a run that was stopped early with rows that hold a time of zero and nothing else. */
-function dropPadding({ store, notes, width }: Block, warnings: Warning[]): void {
+function dropPadding(block: Block, warnings: Warning[]): void {
+  const { store, notes, width } = block;
   const isPadding = (row: number): boolean =>
     /^[0:]+$/.test(notes[0].words[row] ?? "") &&
     notes.every(
@@ -27,10 +28,7 @@ function dropPadding({ store, notes, width }: Block, warnings: Warning[]): void 
     code: "lines-ignored",
     message: `The padding on ${lines} holds no readings and was left out.`,
   });
-  for (const column of notes.slice(1)) column.counts.missing -= store.count - count;
-  notes[0].counts.duration -= store.count - count;
-  notes[0].words.length = count;
-  store.count = count;
+  block.truncate(count);
 }
 
 /**

@@ -21,6 +21,9 @@ export class ColumnNotes {
 /** How many of a block's first lines are kept, in case they turn out to be the heading of the next. */
 const OPENING_LINES = 20;
 
+const SUMMARY =
+  /^(?:(?:grand |sub)?totals?|sum|mean|average|avg|median|s\.?d\.?|st(?:d\.? ?)?dev|sem|min(?:imum)?|max(?:imum)?|count):?$/i;
+
 /** The first row may lack its last cells. A name with a number under it, in the row of units, heads no column. */
 function widthOf(first: Line, header: Header | undefined): number {
   const heads = (name: string, index: number): boolean =>
@@ -114,6 +117,28 @@ export class Block {
         this.store.columns[column][row] = this.readNumber(line.cells[source], line, notes);
       else if (kind !== "missing") notes.words[row] = line.cells[source];
     }
+  }
+
+  /** Forgets the rows from `count` on. */
+  truncate(count: number): void {
+    for (const [column, { counts, words }] of this.notes.entries()) {
+      for (let row = count; row < this.store.count; row++) {
+        if (words[row] !== undefined) counts[classify(words[row])]--;
+        else if (Number.isNaN(this.store.columns[column][row])) counts.missing--;
+      }
+      words.length = Math.min(words.length, count);
+    }
+    this.store.count = count;
+  }
+
+  /** Under labelled rows a total looks like one more. A label that recurs, as "Total" binding does, names a group. */
+  dropSummaries(): void {
+    const { words } = this.notes[0];
+    let count = this.store.count;
+    while (SUMMARY.test(words[count - 1] ?? "") && words.indexOf(words[count - 1]) === count - 1) count--;
+    if (count < 2) return;
+    for (let row = count; row < this.store.count; row++) this.ignored.add(this.store.lines[row], words[row]);
+    this.truncate(count);
   }
 
   /** For each column the index of its cell, or undefined where a surplus or a lack of cells leaves that open. */

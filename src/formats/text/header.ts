@@ -57,6 +57,19 @@ function isSentence(line: Line, separator: Separator): boolean {
   return / (?:the|of|by|for|with|from|and) /.test(line.text);
 }
 
+/** The header made of a line that holds numbers, such as "nm,25,37", if a row of units follows it. */
+export function numberedHeader(above: readonly Line[], row: Line, separator: Separator): Header | undefined {
+  const [line, under] = above.filter(({ role }) => role !== "empty").slice(-2);
+  if (line?.role !== "values" || under?.role !== "words") return undefined;
+  if (isSetting(line) && under.number > line.number + 1) return undefined;
+  const names = namesFor(line, row, separator) ?? line.cells;
+  const units = namesFor(under, row, separator);
+  const fits = names.findLastIndex((name) => name !== "") + 1 === row.width && !/[:=]$/.test(names[0]);
+  return fits && units !== undefined && areUnits(units.slice(0, row.width))
+    ? { line, names, units }
+    : undefined;
+}
+
 /** Finds the names, and the units under them, among the lines above the first row. */
 export function findHeader(
   above: readonly Line[],
@@ -65,6 +78,8 @@ export function findHeader(
   given?: number | "none",
 ): Header | undefined {
   if (given === "none") return undefined;
+  const numbered = given === undefined ? numberedHeader(above, row, separator) : undefined;
+  if (numbered !== undefined) return numbered;
   const last = above.at(-1);
   const candidates = above
     .slice(above.findLastIndex(isSetting) + 1)

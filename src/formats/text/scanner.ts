@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { Block } from "./block.ts";
 import { isValue, type Line, MAX_COLUMNS, parseLine, splitDelimited } from "./cells.ts";
-import { findHeader, namesFor } from "./header.ts";
+import { findHeader, namesFor, numberedHeader } from "./header.ts";
 import { CARRIAGE_RETURN, LINE_FEED, readPlainRows } from "./plain-rows.ts";
 import type { Dialect } from "./sniff.ts";
 
@@ -58,6 +58,7 @@ export class Scanner {
 
   finish(): Block[] {
     this.close();
+    for (const block of this.blocks) block.dropSummaries();
     return this.blocks;
   }
 
@@ -116,7 +117,10 @@ export class Scanner {
   private acceptValues(line: Line, block: Block): void {
     const spaced = this.gap.some(({ role }) => role === "empty");
     const worded = this.gap.some(({ role }) => role === "words");
-    if (this.isBodyUnder(block, line)) {
+    if (this.endsInNames(block, line)) {
+      if (block.store.count === 1) this.blocks.pop();
+      this.open(line, [...block.above, ...block.opening, ...this.gap].slice(-LONGEST_GAP));
+    } else if (this.isBodyUnder(block, line)) {
       const above = [...block.above, ...block.opening, ...this.gap];
       // A line with more words than numbers was a heading, not a row that goes missing.
       if (block.store.count === 1 && block.first.kinds.includes("text") && !isValue(block.first.kinds[0]))
@@ -143,6 +147,16 @@ export class Scanner {
       if (oldest.role === "values") block.add(oldest);
     }
     this.hold(line);
+  }
+
+  /** Whether the last row of a young block was really names with numbers among them, above a row of units. */
+  private endsInNames({ store, opening, header }: Block, line: Line): boolean {
+    if (this.header !== undefined || this.gap.length === 0 || store.count !== opening.length) return false;
+    const names = opening[opening.length - 1];
+    // A line like the one before it is a row or a setting, and so is a line of numbers alone under names.
+    if (opening.at(-2)?.width === names.width) return false;
+    if (header?.line.role === "words" && !names.kinds.includes("text")) return false;
+    return numberedHeader([names, ...this.gap], line, this.dialect.separator)?.line === names;
   }
 
   /** Whether the few lines of `block` were settings or a header with numbers in it, and the rows begin here. */
