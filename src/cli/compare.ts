@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { listed } from "../base/words.ts";
-import { type Comparison, compareFits } from "../curves/compare.ts";
-import { fitCurves } from "../curves/fit.ts";
+import type { Comparison } from "../curves/compare.ts";
 import type { CurveJob, CurveSettings } from "../curves/job.ts";
 import { modelParameters } from "../curves/model.ts";
+import { compareJobs } from "../curves/nesting.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { repeated } from "./arguments.ts";
 import {
@@ -83,45 +83,51 @@ function jobsFor(data: readonly Data[], flags: CompareFlags): CurveJob[] {
   });
 }
 
-function formatComparison(candidates: readonly Candidate[], { fits, best, tests }: Comparison): string[][] {
+function formatComparison(
+  candidates: readonly Candidate[],
+  { fits, best, tests, untested }: Comparison,
+): string[][] {
   const rows = candidates.map(({ model, share, result: { status, statistics } }, index) => {
     const label = [`${index + 1}`, modelText(model) + (share.length > 0 ? `, sharing ${listed(share)}` : "")];
     if (status !== "converged") return [...label, "NOT CONVERGED"];
-    const { aicc, delta, weight } = fits[index];
+    const { aicc, delta, weight, sameAs } = fits[index];
     const figures = [
       numberText(statistics.cost),
       criterionText(aicc),
       criterionText(delta),
       numberText(weight, 3),
     ];
-    return [...label, `${statistics.fitted}`, ...figures, index === best ? "best" : ""];
+    const note = sameAs === undefined ? "" : `the same fit as ${sameAs + 1}, counted once`;
+    return [...label, `${statistics.fitted}`, ...figures, index === best ? "best" : note];
   });
   const testRows = tests.map(({ simpler, fuller, f, numeratorDof, denominatorDof, pValue }) => [
     `${simpler + 1} against ${fuller + 1}`,
     `F(${numeratorDof}, ${denominatorDof}) = ${numberText(f, 4)}`,
     `p = ${numberText(pValue, 3)}`,
   ]);
-  const caveat =
-    "A small p favours the second fit. The test holds only if the first is a special case of it.";
+  const meaning = "A small p favours the second fit, whose model can reproduce the first one's curve.";
   return [
     alignColumns([["Fit", "Model", "Parameters", "Cost", "AICc", "ΔAICc", "Weight"], ...rows]),
-    tests.length > 0 ? [...alignColumns(testRows), caveat] : [],
+    tests.length > 0 ? [...alignColumns(testRows), meaning] : [],
+    untested.map(
+      ({ simpler, fuller, reason }) => `No F test of ${simpler + 1} against ${fuller + 1}. ${reason}`,
+    ),
     candidates.flatMap(({ result }, index) => warningLines(result.warnings, `fit ${index + 1}`)),
   ];
 }
 
 async function compare(files: readonly string[], flags: CompareFlags, host: Host): Promise<number> {
-  const { data, warnings } = await loadData(files, flags, host.signal);
+  const { data, warnings } = await withContext(host, (control) => loadData(files, flags, control));
   if (flags.share && data.length < 2) throw new InputError("usage", "--share needs several datasets.");
   const jobs = jobsFor(data, flags);
   if (jobs.length < 2)
     throw new InputError("usage", "Give --model twice or more, or --share with several datasets.");
-  const candidates: Candidate[] = [];
-  for (const job of jobs) {
-    const result = await withContext(host, (context) => fitCurves(job, context));
-    candidates.push({ model: job.datasets[0].model as string, share: job.share ?? [], result });
-  }
-  const comparison = compareFits(candidates.map(({ result }) => result));
+  const { results, ...comparison } = await withContext(host, (context) => compareJobs(jobs, context));
+  const candidates = jobs.map(({ datasets, share = [] }, index) => ({
+    model: datasets[0].model as string,
+    share,
+    result: results[index],
+  }));
   const fits = comparison.fits.map((fit, index) => ({ ...fit, ...candidates[index] }));
   const text = flags.json
     ? printableJson({ ...comparison, fits, warnings })

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import type { Control } from "../base/control.ts";
 import { InputError, type Warning } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import type { Dataset } from "../curves/job.ts";
@@ -57,8 +58,8 @@ export function oneOrEach<T>(
 }
 
 /** One selection for each y column. */
-export async function selectFrom(file: string, flags: DataFlags, signal: AbortSignal): Promise<Selection[]> {
-  const table = await loadTable(file, { ...flags, deferDoubts: true }, signal);
+export async function selectFrom(file: string, flags: DataFlags, control: Control): Promise<Selection[]> {
+  const table = await loadTable(file, { ...flags, deferDoubts: true }, control.signal, control.onProgress);
   const [ys, sigmas] = [namedColumns(table, flags.y), namedColumns(table, flags.sigma)];
   const chosen = { x: flags.x && namedColumns(table, flags.x), y: ys[0], sigma: sigmas[0] };
   const { x, y: onlyY } = completeColumns(table, chosen);
@@ -113,10 +114,10 @@ export interface Loaded {
 export async function loadData(
   files: readonly string[],
   flags: DataFlags,
-  signal: AbortSignal,
+  control: Control,
 ): Promise<Loaded> {
   const selections: Selection[] = [];
-  for (const file of files) selections.push(...(await selectFrom(file, flags, signal)));
+  for (const file of files) selections.push(...(await selectFrom(file, flags, control)));
   const data = selections.map((selection) => toData(selection, flags));
   const warnings = [...new Set(selections.map(({ table }) => table))].flatMap((table) => table.warnings);
   return { selections, data: withWeights(data, flags), warnings };

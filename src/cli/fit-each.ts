@@ -1,6 +1,8 @@
+import type { Control } from "../base/control.ts";
 import type { InputError, Warning } from "../base/errors.ts";
 import { type BriefFit, fitEachBriefly } from "../curves/batch/each.ts";
-import { fitEachCurve, type Refusal } from "../curves/each.ts";
+import type { Refusal } from "../curves/each.ts";
+import { fitEachWithRanges } from "../curves/plot-ranges.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { curvesCsv } from "./curves-csv.ts";
 import { type Data, withWeights } from "./datasets.ts";
@@ -22,10 +24,10 @@ interface Slot {
 }
 
 /** A bad file keeps the places of its datasets, so that `a@3` and the third `--model` keep their meaning. */
-async function loadSlots(files: readonly string[], flags: FitFlags, signal: AbortSignal): Promise<Slot[]> {
+async function loadSlots(files: readonly string[], flags: FitFlags, control: Control): Promise<Slot[]> {
   const loaded: (Part[] | InputError)[] = [];
-  for (const file of files) loaded.push(await partsOf(file, flags, signal).catch(inputErrorOf));
-  signal.throwIfAborted();
+  for (const file of files) loaded.push(await partsOf(file, flags, control).catch(inputErrorOf));
+  control.signal?.throwIfAborted();
   const typical = loaded.find((entry) => Array.isArray(entry));
   const x = (typical?.[0].selection.x ?? [0]).map(() => []);
   const failed = (name: string, error: InputError): Slot => ({
@@ -54,10 +56,10 @@ function outcomeOf({ error, warnings }: Slot, attempt: Attempt): Attempt {
 
 /** Fits every dataset that can be fitted, and returns the worst exit code. */
 export async function fitOneByOne(files: readonly string[], flags: FitFlags, host: Host): Promise<number> {
-  const slots = await loadSlots(files, flags, host.signal);
+  const slots = await withContext(host, (control) => loadSlots(files, flags, control));
   const data = slots.map((slot) => slot.data);
-  // The JSON holds whole results, which a batch does not give.
-  const fitEach = flags.json ? fitEachCurve : fitEachBriefly;
+  // A batch gives neither whole results nor curves.
+  const fitEach = flags.json || flags.csv !== undefined ? fitEachWithRanges : fitEachBriefly;
   const attempts = slots.every(({ error }) => error)
     ? []
     : await withContext<Attempt[]>(host, (context) =>

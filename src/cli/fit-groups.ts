@@ -1,3 +1,4 @@
+import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
 import { completeColumns, findColumn } from "../formats/columns.ts";
 import { rowsByValue } from "../formats/groups.ts";
@@ -47,8 +48,8 @@ function pick(data: Data, rows: readonly number[], excluded: ReadonlySet<number>
 }
 
 /** The datasets of a file: one for each y column and, with --group, for each group within it. */
-export async function partsOf(file: string, flags: GroupFlags, signal: AbortSignal): Promise<Part[]> {
-  const selections = await selectFrom(file, flags, signal);
+export async function partsOf(file: string, flags: GroupFlags, control: Control): Promise<Part[]> {
+  const selections = await selectFrom(file, flags, control);
   if (flags.group === undefined)
     return selections.map((selection) => ({ selection, data: () => toData(selection, flags) }));
   const [{ table }] = selections;
@@ -78,10 +79,10 @@ export async function partsOf(file: string, flags: GroupFlags, signal: AbortSign
 export async function loadGroups(
   files: readonly string[],
   flags: GroupFlags,
-  signal: AbortSignal,
+  control: Control,
 ): Promise<Loaded> {
   const byFile: Part[][] = [];
-  for (const file of files) byFile.push(await partsOf(file, flags, signal));
+  for (const file of files) byFile.push(await partsOf(file, flags, control));
   const parts = byFile.flat();
   return {
     selections: parts.map(({ selection }) => selection),

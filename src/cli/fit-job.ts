@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { splitModels } from "../curves/catalogue/index.ts";
 import type { CurveJob, PlotSettings, Range } from "../curves/job.ts";
+import type { LogLevel } from "../curves/log.ts";
 import { type SettingFlags, toSettings } from "./curve-flags.ts";
 import { type Data, type DataFlags, oneOrEach } from "./datasets.ts";
 
@@ -16,7 +17,8 @@ export interface FitFlags extends DataFlags, SettingFlags {
   readonly curves?: boolean;
   readonly csv?: string;
   readonly onnx?: string;
-  readonly range?: Range;
+  readonly range?: readonly Range[];
+  readonly logLevel?: LogLevel;
   readonly points?: number;
 }
 
@@ -37,10 +39,15 @@ function modelFor({ model = [], component }: FitFlags, index: number, count: num
 }
 
 function plotsOf({ curves, csv, range, points }: FitFlags): PlotSettings | undefined {
-  return curves || csv !== undefined ? { range, points } : undefined;
+  return curves || csv !== undefined ? { range: range?.[0], points } : undefined;
 }
 
 export function toJob(data: readonly Data[], flags: FitFlags): CurveJob {
-  const datasets = data.map((one, index) => ({ ...one, model: modelFor(flags, index, data.length) }));
+  const { range: ranges = [] } = flags;
+  const datasets = data.map((one, index) => ({
+    ...one,
+    model: modelFor(flags, index, data.length),
+    plotRange: ranges.length > 1 ? oneOrEach(ranges, index, data.length, "--range") : undefined,
+  }));
   return { version: 1, kind: "curve", datasets, ...toSettings(flags), plots: plotsOf(flags) };
 }

@@ -3,10 +3,11 @@ import { InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
 import type { CurveJob } from "../curves/job.ts";
 import type { CurveResult } from "../curves/result.ts";
-import { DEFAULT_BUDGET, estimateMemory } from "../curves/stream/job.ts";
+import { estimateMemory, megabytes } from "../curves/stream/job.ts";
 import { completeColumns } from "../formats/columns.ts";
 import { fitLargeFile, openLargeFile } from "../formats/stream/fit-file.ts";
 import type { LargeFile } from "../formats/stream/large-file.ts";
+import { detectMemoryBudget } from "../library/memory.ts";
 import { type Selection, toData, withWeights } from "./datasets.ts";
 import { type FitFlags, toJob } from "./fit-job.ts";
 import type { Host } from "./host.ts";
@@ -17,6 +18,21 @@ export interface Fitted {
   readonly job: CurveJob;
   readonly selections: readonly Selection[];
   readonly result: CurveResult;
+  /** Further rows for the head of the report. */
+  readonly notes?: string[][];
+}
+
+export interface Budget {
+  readonly bytes: number;
+  readonly isGiven: boolean;
+}
+
+export function budgetOf({ memory }: FitFlags): Budget {
+  return { bytes: memory ?? detectMemoryBudget(), isGiven: memory !== undefined };
+}
+
+export function describeBudget({ bytes, isGiven }: Budget): string {
+  return `${megabytes(bytes)} (${isGiven ? "set by --memory" : "chosen from the available memory"})`;
 }
 
 export function parseBytes(text: string): number {
@@ -48,11 +64,11 @@ const MOST_PER_BYTE = estimateMemory(1, 2);
 export async function fileToStream(
   files: readonly string[],
   flags: FitFlags,
-  signal: AbortSignal,
+  budget: Budget,
+  { signal, err }: Host,
 ): Promise<LargeFile | undefined> {
-  const budget = flags.memory ?? DEFAULT_BUDGET;
   const statuses = await Promise.all(files.map((file) => stat(file).catch(() => undefined)));
-  if (MOST_PER_BYTE * statuses.reduce((sum, status) => sum + (status?.size ?? 0), 0) <= budget)
+  if (MOST_PER_BYTE * statuses.reduce((sum, status) => sum + (status?.size ?? 0), 0) <= budget.bytes)
     return undefined;
   let needed = 0;
   for (const name of files.filter((_, index) => statuses[index]?.isFile())) {
@@ -61,17 +77,23 @@ export async function fileToStream(
       .then((source) => openLargeFile(source, { ...readOptionsOf(flags), name, deferDoubts: true }))
       .catch((error) => void inputErrorOf(error));
     needed += file ? estimateMemory(file.rows, file.head.columns.length) : 0;
-    if (file === undefined || needed <= budget) continue;
+    if (file === undefined || needed <= budget.bytes) continue;
     const obstacle = obstacleOf(files, file, flags);
     if (obstacle === undefined) return file;
-    if (flags.memory === undefined) return undefined;
-    const message = `The data need ${Math.ceil(needed / 2 ** 20)} MB or more, which is over --memory, and ${obstacle} needs them all in memory.`;
-    throw new InputError("limit", message, { file: name });
+    const message = `The data need ${megabytes(needed)} or more, which is over the budget of ${describeBudget(budget)}, and ${obstacle} needs them all in memory.`;
+    if (budget.isGiven) throw new InputError("limit", message, { file: name });
+    err(`Warning: ${message}\n`);
+    break;
   }
   return undefined;
 }
 
-export async function fitInPasses(file: LargeFile, flags: FitFlags, host: Host): Promise<Fitted> {
+export async function fitInPasses(
+  file: LargeFile,
+  flags: FitFlags,
+  budget: Budget,
+  host: Host,
+): Promise<Fitted> {
   const { head } = file;
   const [[y], [sigma]] = [namedColumns(head, flags.y), namedColumns(head, flags.sigma)];
   const roles = { ...completeColumns(head, { x: flags.x && namedColumns(head, flags.x), y, sigma }), sigma };
@@ -83,13 +105,19 @@ export async function fitInPasses(file: LargeFile, flags: FitFlags, host: Host):
     datasets: [{ model, weighting, weight, excludeRanges }],
     ...settings
   } = job;
-  const stream = { ...settings, model, weighting, weight, excludeRanges, memoryBudget: flags.memory };
+  const stream = { ...settings, model, weighting, weight, excludeRanges, memoryBudget: budget.bytes };
   const { result, lastLine } = await withContext(host, (context) =>
     fitLargeFile(file, roles, stream, context),
   );
   return {
     job,
     result,
+    notes: [
+      [
+        "Memory",
+        `Read ${result.memory.streamed ? "again for each pass" : "once"}, with a budget of ${describeBudget(budget)}`,
+      ],
+    ],
     selections: [{ ...selection, table: { ...head, lines: Int32Array.of(head.lines[0], lastLine) } }],
   };
 }

@@ -50,6 +50,7 @@ export function formatFit(
   datasets: readonly Dataset[],
   selections: readonly Selection[],
   withCorrelation: boolean,
+  notes: Rows = [],
 ): string {
   const converged = result.status === "converged";
   const weighted = datasets.some(
@@ -63,6 +64,7 @@ export function formatFit(
       ...numbered("Data", selections.map(describeData)),
       ["Errors", describeErrors(result)],
       ["Back end", describeExecution(result)],
+      ...notes,
     ],
     parameterRows(result),
     statisticRows(result, weighted),

@@ -1,9 +1,10 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
-import { fitCurves } from "../curves/fit.ts";
 import type { CurveJob } from "../curves/job.ts";
+import { Log } from "../curves/log.ts";
+import { fitWithRanges } from "../curves/plot-ranges.ts";
 import type { CurveResult } from "../curves/result.ts";
-import { parseRange, repeated, wholeNumber } from "./arguments.ts";
+import { parseRange, repeated, splitList, wholeNumber } from "./arguments.ts";
 import {
   addParameterOptions,
   addRelationOptions,
@@ -17,12 +18,19 @@ import { addDataOptions, type Selection } from "./datasets.ts";
 import { fitOneByOne } from "./fit-each.ts";
 import { loadGroups } from "./fit-groups.ts";
 import { checkFitFlags, type FitFlags, toJob } from "./fit-job.ts";
-import { type Fitted, fileToStream, fitInPasses, parseBytes } from "./fit-memory.ts";
+import {
+  budgetOf,
+  describeBudget,
+  type Fitted,
+  fileToStream,
+  fitInPasses,
+  parseBytes,
+} from "./fit-memory.ts";
 import { formatFit } from "./fit-report.ts";
 import { EXIT, type Finish, type Host } from "./host.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions, saveFile } from "./table-file.ts";
-import { printableJson } from "./terminal.ts";
+import { printable, printableJson } from "./terminal.ts";
 
 function addOutputOptions(command: Command): Command {
   return command
@@ -32,8 +40,16 @@ function addOutputOptions(command: Command): Command {
     .option("--curves", "add the curves, bands, components and residuals to the JSON")
     .option("--csv <file>", "write the curves, bands and components")
     .addOption(new Option("--onnx <file>", "write the fitted curve as ONNX").conflicts("each"))
-    .option("--range <low:high>", "of x for the curves (default: that of the data)", parseRange)
-    .option("--points <count>", "on each curve", wholeNumber(2));
+    .option("--range <low:high>", "of x for the curves, or a list with one for each dataset", (text) =>
+      splitList(text).map(parseRange),
+    )
+    .option("--points <count>", "on each curve", wholeNumber(2))
+    .addOption(
+      new Option("--log-level <level>", "write the stages, or every step, to standard error").choices([
+        "info",
+        "debug",
+      ]),
+    );
 }
 
 export function addFitCommand(program: Command, host: Host, finish: Finish): void {
@@ -45,7 +61,11 @@ export function addFitCommand(program: Command, host: Host, finish: Finish): voi
     .option("--component <formula|name>", "add a component to the model; can be repeated", repeated)
     .addOption(new Option("--each", "fit the datasets one by one, and print a line each").conflicts("share"))
     .option("--group <column>", "make a dataset of the rows with each value of this column")
-    .option("--memory <size>", "larger data are read again for each pass (default: 1GB)", parseBytes);
+    .option(
+      "--memory <size>",
+      "larger data are read again for each pass (default: half of what is free)",
+      parseBytes,
+    );
   const groups = [
     addDataOptions,
     addParameterOptions,
@@ -57,33 +77,49 @@ export function addFitCommand(program: Command, host: Host, finish: Finish): voi
     addReaderOptions,
   ];
   for (const addGroup of groups) addGroup(command);
-  command.action(async (files: string[], flags: FitFlags) => {
-    checkFitFlags(flags);
-    const large = await fileToStream(files, flags, host.signal);
-    if (flags.each) return finish(await fitOneByOne(files, flags, host));
-    const fitted = await (large ? fitInPasses(large, flags, host) : fitTogether(files, flags, host));
-    finish(await reportFit(fitted, files, flags, host));
-  });
+  command.action(async (files: string[], flags: FitFlags) =>
+    finish(await runFit(files, flags, withLog(host, flags))),
+  );
+}
+
+function withLog(host: Host, { logLevel }: FitFlags): Host {
+  if (logLevel === undefined) return host;
+  const onLog = (message: string, level: string): void => host.err(`${level}: ${printable(message)}\n`);
+  // A redrawn line of progress would run into the log.
+  return { ...host, interactive: false, log: new Log({ logLevel, onLog }) };
+}
+
+async function runFit(files: readonly string[], flags: FitFlags, host: Host): Promise<number> {
+  checkFitFlags(flags);
+  const budget = budgetOf(flags);
+  host.log?.write(`The memory budget is ${describeBudget(budget)}.`, "info");
+  const large = await fileToStream(files, flags, budget, host);
+  if (flags.each) return fitOneByOne(files, flags, host);
+  const fitted = await (large ? fitInPasses(large, flags, budget, host) : fitTogether(files, flags, host));
+  host.log?.conclude(fitted.result);
+  return reportFit(fitted, files, flags, host);
 }
 
 async function fitTogether(files: readonly string[], flags: FitFlags, host: Host): Promise<Fitted> {
-  const { selections, data, warnings } = await loadGroups(files, flags, host.signal);
+  const { selections, data, warnings } = await withContext(host, (control) =>
+    loadGroups(files, flags, control),
+  );
   const job = toJob(data, flags);
   if (flags.onnx !== undefined && data.length > 1)
     throw new InputError("usage", "An ONNX file holds one curve, so --onnx needs one dataset.");
-  const fitted = await withContext(host, (context) => fitCurves(job, context));
+  const fitted = await withContext(host, (context) => fitWithRanges(job, context));
   return { job, selections, result: { ...fitted, warnings: [...warnings, ...fitted.warnings] } };
 }
 
 async function reportFit(
-  { job, selections, result }: Fitted,
+  { job, selections, result, notes }: Fitted,
   files: readonly string[],
   flags: FitFlags,
   host: Host,
 ): Promise<number> {
   const text = flags.json
     ? printableJson(flags.curves ? result : { ...result, plots: undefined })
-    : formatFit(result, job.datasets, selections, flags.correlation === true);
+    : formatFit(result, job.datasets, selections, flags.correlation === true, notes);
   host.out(`${text}\n`);
   if (result.status !== "converged") return EXIT.notConverged;
   if (flags.csv !== undefined) await saveFile(flags.csv, curvesCsv(result.plots ?? []), files);

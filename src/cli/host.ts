@@ -1,3 +1,4 @@
+import type { Log } from "../curves/log.ts";
 import type { nodeThreads } from "../workers/node-threads.ts";
 
 /** What the commands need from the process, so that tests can run them without one. */
@@ -12,6 +13,8 @@ export interface Host {
   readonly openBrowser: (address: string) => void;
   /** Without it all work runs on the calling thread. */
   readonly threads?: typeof nodeThreads;
+  /** Gets the progress, where a log was asked for. */
+  readonly log?: Log;
 }
 
 export const EXIT = { success: 0, notConverged: 1, badInput: 2, fault: 70, cancelled: 130 } as const;

@@ -38,6 +38,10 @@ export async function withProgress<T>(
 /** Runs the engine with progress, Ctrl-C and the host's threads. */
 export function withContext<T>(host: Host, work: (context: Context) => Promise<T>): Promise<T> {
   return withProgress(host, (onProgress) =>
-    work({ signal: host.signal, onProgress, threads: host.threads?.() }),
+    work({
+      signal: host.signal,
+      onProgress: host.log?.watch(onProgress) ?? onProgress,
+      threads: host.threads?.(),
+    }),
   );
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
-import { counted } from "../base/words.ts";
+import { counted, listed } from "../base/words.ts";
 import { type Ranking, rankModels } from "../curves/rank.ts";
 import { repeated, wholeNumber } from "./arguments.ts";
 import { addSearchOptions, jsonOption, type SettingFlags } from "./curve-flags.ts";
@@ -9,7 +9,7 @@ import { criterionText, modelText, numberText } from "./estimate-text.ts";
 import type { Host } from "./host.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions } from "./table-file.ts";
-import { alignColumns, joinSections, printableJson, warningLines } from "./terminal.ts";
+import { alignColumns, joinSections, printable, printableJson, warningLines } from "./terminal.ts";
 
 interface RankFlags extends DataFlags, SettingFlags {
   readonly model?: readonly string[];
@@ -44,8 +44,15 @@ function formatRanking({ ranked, skipped }: Ranking, { top = SHOWN, model }: Ran
     ]);
   return [
     alignColumns([["Model", "Parameters", "ΔAICc", "Weight", "RMS deviation", "Warnings"], ...rows]),
+    ranked
+      .slice(0, top)
+      .filter(({ equivalent }) => equivalent.length > 0)
+      .map(({ model, equivalent }) => {
+        const others = listed(equivalent.map((entry) => modelText(entry.model)));
+        return printable(`${modelText(model)} also stands for ${others}: the same fit in other parameters.`);
+      }),
     [
-      `Ranked ${counted(ranked.length, "model")} and skipped ${skipped.length}. A weight is relative to those ranked.`,
+      `Ranked ${counted(ranked.length, "distinct fit")} and skipped ${counted(skipped.length, "model")}. A weight is relative to those ranked.`,
     ],
     // Most of the catalogue suits other data, but a model that the user named is owed a reason.
     model ? alignColumns(skipped.map((entry) => [`Skipped ${modelText(entry.model)}`, entry.reason])) : [],
@@ -53,7 +60,7 @@ function formatRanking({ ranked, skipped }: Ranking, { top = SHOWN, model }: Ran
 }
 
 async function rank(file: string, flags: RankFlags, host: Host): Promise<void> {
-  const { data, warnings } = await loadData([file], flags, host.signal);
+  const { data, warnings } = await withContext(host, (control) => loadData([file], flags, control));
   if (data.length > 1) throw new InputError("usage", "rank takes one --y column.");
   const { model: models, loss, lossScale, absoluteSigma, seed, starts } = flags;
   const request = { dataset: data[0], models, loss, lossScale, absoluteSigma, seed, starts };

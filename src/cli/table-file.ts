@@ -5,7 +5,7 @@ import { InputError } from "../base/errors.ts";
 import { findColumn } from "../formats/columns.ts";
 import type { FileOptions } from "../formats/read-options.ts";
 import { readInPieces } from "../formats/stream/read.ts";
-import type { ByteSource } from "../formats/stream/source.ts";
+import { type ByteSource, bytesSource } from "../formats/stream/source.ts";
 import type { Table } from "../formats/table.ts";
 import { oneOf, splitList, wholeNumber } from "./arguments.ts";
 
@@ -52,17 +52,14 @@ const unreadable =
     throw new InputError("unreadable-file", `Cannot read ${file}: ${reasonOf(error)}.`, { file });
   };
 
-export function loadBytes(file: string, signal: AbortSignal): Promise<Uint8Array> {
+export function loadBytes(file: string, signal?: AbortSignal): Promise<Uint8Array> {
   return readFile(file, { signal }).catch(unreadable(file));
 }
 
 /** A pipe can be read only once, so it is held whole. */
-export async function openSource(file: string, signal: AbortSignal): Promise<ByteSource> {
+export async function openSource(file: string, signal?: AbortSignal): Promise<ByteSource> {
   const status = await stat(file).catch(unreadable(file));
-  if (!status.isFile() || status.size === 0) {
-    const bytes = await loadBytes(file, signal);
-    return { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
-  }
+  if (!status.isFile() || status.size === 0) return bytesSource(await loadBytes(file, signal));
   const read = async (start: number, end: number): Promise<Uint8Array> => {
     const bytes = new Uint8Array(Math.min(end, status.size) - start);
     const handle = await open(file);
@@ -88,7 +85,7 @@ export function readOptionsOf(flags: ReaderFlags): FileOptions {
 export async function loadTable(
   file: string,
   flags: ReaderFlags,
-  signal: AbortSignal,
+  signal?: AbortSignal,
   onProgress?: Control["onProgress"],
 ): Promise<Table> {
   const options = { ...readOptionsOf(flags), name: file, deferDoubts: flags.deferDoubts };

@@ -14,7 +14,6 @@ export function printableLines(text: string): string {
   return text.split("\n").map(printable).join("\n");
 }
 
-/** JSON would write a typed array as an object with a key for each position. */
 /** JSON itself escapes only the controls below a space. With an indent of 0 the text is one line. */
 export function printableJson(value: unknown, indent: number = 2): string {
   const escaped = (control: string): string =>

@@ -35,6 +35,8 @@ export interface Dataset {
   readonly excludeRanges?: readonly (readonly [number | null, number | null])[];
   /** The line of the file that each row came from, for messages. */
   readonly lines?: ArrayLike<number>;
+  /** Takes the place of `plots.range` for this dataset. */
+  readonly plotRange?: Range;
 }
 
 export type BackendChoice = "auto" | "webgpu" | "cpu";

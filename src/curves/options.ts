@@ -1,10 +1,12 @@
 import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
-import type { CurveJob, CurveSettings, Dataset, ModelInput, Numbers } from "./job.ts";
+import { type ModelOption, toModel } from "./function-sum.ts";
+import type { CurveJob, CurveSettings, Dataset, Numbers } from "./job.ts";
+import type { Logging } from "./log.ts";
 
 export interface DatasetOptions extends Omit<Dataset, "model" | "x" | "sigma"> {
   /** By default the model given beside `datasets`. */
-  readonly model?: ModelInput;
+  readonly model?: ModelOption;
   /** One column, or a list of columns. */
   readonly x: Numbers | readonly Numbers[];
   /** One for each row, or one for all. */
@@ -12,22 +14,23 @@ export interface DatasetOptions extends Omit<Dataset, "model" | "x" | "sigma"> {
 }
 
 type Data =
-  | (DatasetOptions & { readonly model: ModelInput; readonly datasets?: undefined })
-  | { readonly model?: ModelInput; readonly datasets: readonly DatasetOptions[] };
+  | (DatasetOptions & { readonly model: ModelOption; readonly datasets?: undefined })
+  | { readonly model?: ModelOption; readonly datasets: readonly DatasetOptions[] };
 
 /** One dataset given in place, or several as `datasets`. */
-export type FitOptions = Data & CurveSettings & Control;
+export type FitOptions = Data & CurveSettings & Control & Logging;
 
 export function toColumns(x: Numbers | readonly Numbers[]): readonly Numbers[] {
   const first = x?.[0];
   return typeof first === "object" && first !== null ? (x as readonly Numbers[]) : [x as Numbers];
 }
 
-function toDataset(options: DatasetOptions, model: ModelInput | undefined): Dataset {
+function toDataset(options: DatasetOptions, model: ModelOption | undefined): Dataset {
   const { x, y, sigma } = options;
   // The model comes first, since V8 is slow to add a property to a spread copy.
   const dataset = { model, ...options, x: toColumns(x) };
   dataset.model ??= model;
+  if (Array.isArray(dataset.model)) dataset.model = toModel(dataset.model, dataset.x.length);
   if (typeof sigma === "number") dataset.sigma = new Float64Array(y?.length).fill(sigma);
   return dataset as Dataset;
 }
@@ -37,7 +40,7 @@ export function toCurveJob(options: FitOptions): CurveJob {
   if (typeof options !== "object" || options === null) {
     throw new InputError("invalid", "Give the fit one object, such as { model, x, y }.");
   }
-  const { signal, onProgress, model, datasets, ...rest } = options;
+  const { signal, onProgress, onLog, logLevel, model, datasets, ...rest } = options;
   if (datasets !== undefined) {
     if (!Array.isArray(datasets)) throw new InputError("invalid", "Bad setting datasets: expected an array.");
     return {
@@ -47,8 +50,10 @@ export function toCurveJob(options: FitOptions): CurveJob {
       datasets: datasets.map((dataset) => toDataset(dataset, model)),
     };
   }
-  const { name, x, y, sigma, weighting, weight, exclude, excludeRanges, lines, ...settings } =
+  const { name, x, y, sigma, weighting, weight, exclude, excludeRanges, lines, plotRange, ...settings } =
     rest as DatasetOptions;
   const dataset = toDataset({ name, x, y, sigma, weighting, weight, exclude, excludeRanges, lines }, model);
+  if (plotRange !== undefined)
+    return { version: 1, kind: "curve", ...settings, datasets: [{ ...dataset, plotRange }] };
   return { version: 1, kind: "curve", ...settings, datasets: [dataset] };
 }

@@ -21,6 +21,8 @@ export interface RankedModel {
   readonly delta: number;
   readonly weight: number;
   readonly result: CurveResult;
+  /** Models that give the same fit in other parameters. They count once, so that they do not split its weight. */
+  readonly equivalent: readonly { readonly model: string; readonly result: CurveResult }[];
 }
 
 export interface Ranking {
@@ -75,11 +77,19 @@ export async function rankModels(
   });
   if (fitted.length === 0)
     throw new InputError("no-model", `No model could be fitted. ${skipped[0]?.reason ?? ""}`);
+  return { ranked: weighted(fitted).sort((a, b) => a.delta - b.delta), skipped };
+}
+
+function weighted(given: RankedModel["equivalent"]): RankedModel[] {
+  // Of equivalent models the first is shown, which should not be one whose spare parameters have collapsed.
+  const freeCount = ({ parameters }: CurveResult): number =>
+    Object.values(parameters).filter(({ role }) => role === "free").length;
+  const fitted = given.toSorted((a, b) => freeCount(a.result) - freeCount(b.result));
   const { fits } = compareFits(fitted.map(({ result }) => result));
-  const ranked = fitted.map((entry, index) => ({
-    ...entry,
-    delta: fits[index].delta as number,
-    weight: fits[index].weight as number,
-  }));
-  return { ranked: ranked.sort((a, b) => a.delta - b.delta), skipped };
+  return fitted.flatMap((entry, index) => {
+    const { delta, weight, sameAs } = fits[index];
+    if (sameAs !== undefined) return [];
+    const equivalent = fitted.filter((_, other) => fits[other].sameAs === index);
+    return [{ ...entry, delta: delta as number, weight: weight as number, equivalent }];
+  });
 }

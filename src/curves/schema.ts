@@ -16,6 +16,8 @@ import type { CurveJob } from "./job.ts";
 
 const optional = z.optional;
 
+const range = optional(z.tuple([z.number(), z.number()]));
+
 const dataset = z.strictObject({
   name: optional(z.string()),
   model: z.union(
@@ -30,6 +32,7 @@ const dataset = z.strictObject({
   exclude: optional(z.array(z.int().check(z.gte(0)))),
   excludeRanges: optional(z.array(interval)),
   lines: optional(column),
+  plotRange: range,
 });
 
 const curveJob = z.strictObject({
@@ -50,7 +53,7 @@ const curveJob = z.strictObject({
   plots: optional(
     z.strictObject({
       points: optional(count(2, 100_000)),
-      range: optional(z.tuple([z.number(), z.number()])),
+      range,
     }),
   ),
 });

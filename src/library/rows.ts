@@ -16,7 +16,7 @@ export type Features =
       readonly x?: undefined;
     };
 
-const isList = (value: unknown): value is Values => Array.isArray(value) || ArrayBuffer.isView(value);
+export const isList = (value: unknown): value is Values => Array.isArray(value) || ArrayBuffer.isView(value);
 
 function transposed(rows: readonly Values[]): Values[] {
   const width = rows[0].length;

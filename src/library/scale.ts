@@ -1,18 +1,25 @@
 import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
-import type { BatchJob } from "../curves/batch/job.ts";
+import { fitBatch as fitBatchJob } from "../curves/batch/fit.ts";
+import type { BatchJob, BatchResult } from "../curves/batch/job.ts";
 import type { Numbers } from "../curves/job.ts";
+import type { Log, Logging } from "../curves/log.ts";
 import { toColumns } from "../curves/options.ts";
 import { toDoubles } from "../curves/problem/rows.ts";
-import type { Chunk, StreamJob } from "../curves/stream/job.ts";
+import { fitStream as fitStreamJob } from "../curves/stream/fit.ts";
+import { type Chunk, megabytes, type StreamJob, type StreamResult } from "../curves/stream/job.ts";
+import { requireObject, withLog } from "./context.ts";
+import { detectMemoryBudget } from "./memory.ts";
+import { isList } from "./rows.ts";
 
 /** One list for each dataset, or one list alone: for all to share, or with the datasets end to end. */
 type PerDataset = Numbers | readonly Numbers[];
 
 export interface BatchOptions
   extends Omit<BatchJob, "version" | "kind" | "rows" | "x" | "y" | "sigma">,
-    Control {
+    Control,
+    Logging {
   readonly x?: PerDataset;
   /** In place of `x`, for a model of several inputs. */
   readonly inputs?: readonly PerDataset[];
@@ -29,12 +36,11 @@ export interface StreamChunk {
   readonly sigma?: Numbers;
 }
 
-export interface StreamOptions extends Omit<StreamJob, "chunks">, Control {
+export interface StreamOptions extends Omit<StreamJob, "chunks">, Control, Logging {
   /** Called for each pass, and gives the same rows each time. */
   readonly chunks: (signal?: AbortSignal) => AsyncIterable<StreamChunk> | Iterable<StreamChunk>;
 }
 
-const isList = (value: unknown): boolean => Array.isArray(value) || ArrayBuffer.isView(value);
 const isNested = (values: PerDataset | undefined): values is readonly Numbers[] => isList(values?.[0]);
 
 /** Shorter datasets are padded with missing values. */
@@ -61,9 +67,11 @@ function flatten(
   return packed;
 }
 
-export function toBatch({
+function toBatch({
   signal,
   onProgress,
+  onLog,
+  logLevel,
   x,
   inputs,
   y,
@@ -97,10 +105,40 @@ export function toBatch({
   };
 }
 
-export function toStream({ signal, onProgress, chunks, ...settings }: StreamOptions): StreamJob {
+function toStream({ signal, onProgress, onLog, logLevel, chunks, ...settings }: StreamOptions): StreamJob {
   async function* inColumns(stop?: AbortSignal): AsyncGenerator<Chunk> {
     for await (const chunk of chunks(stop)) yield { ...chunk, x: toColumns(chunk?.x) };
   }
   // Anything but a function is left for the job's own check to refuse.
-  return { ...settings, chunks: typeof chunks === "function" ? inColumns : chunks };
+  return {
+    ...settings,
+    memoryBudget: settings.memoryBudget ?? detectMemoryBudget(),
+    chunks: typeof chunks === "function" ? inColumns : chunks,
+  };
+}
+
+function concludeBatch(log: Log, { status, messages, execution }: BatchResult): void {
+  log.write(execution.reason, "info");
+  for (const [position, own] of Object.entries(messages)) {
+    const level = status[Number(position)] === 0 ? "warn" : "error";
+    for (const { message } of own) log.write(`Dataset ${Number(position) + 1}: ${message}`, level);
+  }
+  const converged = status.filter((code) => code === 0).length;
+  log.write(`${converged} of ${counted(status.length, "fit")} converged.`, "info");
+}
+
+/** Fits one model by least squares to each of very many small datasets. The result has a column for each quantity. */
+export async function fitBatch(options: BatchOptions): Promise<BatchResult> {
+  requireObject(options, "{ model, x, y }");
+  return withLog(options, (context) => fitBatchJob(toBatch(options), context), concludeBatch);
+}
+
+/** Fits rows that need not fit in memory. Above the `memoryBudget` each pass calls `chunks` again. */
+export async function fitStream(options: StreamOptions): Promise<StreamResult> {
+  requireObject(options, "{ model, chunks }");
+  const conclude = (log: Log, result: StreamResult): void => {
+    log.write(`The memory budget was ${megabytes(result.memory.budget)}.`, "info");
+    log.conclude(result);
+  };
+  return withLog(options, (context) => fitStreamJob(toStream(options), context), conclude);
 }

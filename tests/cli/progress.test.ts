@@ -1,7 +1,11 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { withProgress } from "../../src/cli/progress.ts";
+import { file, residua } from "./harness.ts";
 
-afterEach(() => vi.useRealTimers());
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+});
 
 async function shown(interactive, milliseconds) {
   vi.useFakeTimers();
@@ -21,3 +25,14 @@ test("short work and pipes get none", async () => {
   expect(await shown(true, 10)).toEqual([]);
   expect(await shown(false, 1000)).toEqual([]);
 });
+
+test.each([["fit"], ["fit", "--each"], ["rank"], ["compare", "--model", "constant"]])(
+  "reading a table shows progress: %s %s",
+  async (...command) => {
+    let now = 0;
+    vi.spyOn(performance, "now").mockImplementation(() => (now += 600));
+    const path = file("slow.csv", "x,y\n1,2\n2,4.1\n3,5.9\n4,8\n5,10.2\n");
+    const { err } = await residua([...command, path, "--model", "line"], { interactive: true });
+    expect(err).toContain(`Reading ${path}, 100%`);
+  },
+);

@@ -177,6 +177,33 @@ test("compare sets shared against unshared", async () => {
   expect(best).toBe(1);
 });
 
+test("compare prints no p value for models that are not nested", async () => {
+  const { out } = await residua(["compare", decay, "--model", "a/(1 + x) + c", ...MODEL]);
+  expect(out).toContain("No F test of 1 against 2");
+  expect(out).not.toContain("p =");
+  expect((await json("compare", run1, run2, ...MODEL, "--share", "a")).tests).toMatchObject([
+    { nesting: "checked" },
+  ]);
+});
+
+test("rank names the models that are one fit", async () => {
+  const { out } = await residua(["rank", decay, "--model", "line", "--model", "m*(x - x0)"]);
+  expect(out).toMatch(/^line +2 +0\.00 +1 [\s\S]*line also stands for m\*\(x - x0\)/m);
+});
+
+test("--range takes a range for each dataset", async () => {
+  const argv = ["fit", run1, run2, ...MODEL, "--curves", "--range", "0:1,-2:20"];
+  const ends = ({ curve: { x } }) => [x[0], x.at(-1)];
+  const each = (await residua([...argv, "--each", "--json"])).out.trim().split("\n");
+  for (const plots of [(await json(...argv)).plots, each.map((line) => JSON.parse(line).plots[0])])
+    expect(plots.flatMap(ends)).toEqual([0, 1, -2, 20]);
+});
+
+test("--log-level writes the course of the fit to standard error", async () => {
+  const { err } = await residua(["fit", decay, ...MODEL, "--log-level", "debug", "--memory", "64MB"]);
+  expect(err).toMatch(/^info: The memory budget is 64 MB[\s\S]*^debug: Iteration 0[\s\S]*^info: Converged/m);
+});
+
 test("rank puts the true model first", async () => {
   const { out } = await residua([
     "rank",

@@ -1,4 +1,4 @@
-import { build, createServer, preview } from "vite";
+import { createServer } from "vite";
 import { expect, test } from "vitest";
 import { LINE, outcomeInBrowser, PAGE, projectWith } from "./project.ts";
 
@@ -9,17 +9,11 @@ const MAIN = `import { fit } from "residua";
     (error) => (window.outcome = { error: error.message }),
   );`;
 
-async function serveBuilt(config) {
-  await build(config);
-  return preview(config);
-}
-
-test.each([
-  ["built", serveBuilt],
-  ["in development", async (config) => (await createServer(config)).listen()],
-])("a Vite project with default settings finds the workers when %s", async (_, serve) => {
+// The check of the package covers a Vite project's build.
+test("Vite's development server with default settings finds the workers", async () => {
   const root = projectWith({ "index.html": PAGE, "main.js": MAIN });
-  const { result, cores, error } = await outcomeInBrowser(await serve({ root, logLevel: "error" }));
+  const server = await createServer({ root, logLevel: "error" });
+  const { result, cores, error } = await outcomeInBrowser(await server.listen());
   expect(error).toBeUndefined();
   expect(result.parameters.a.value).toBeCloseTo(2, 8);
   expect(result.execution.threads).toBe(Math.min(cores, 16));

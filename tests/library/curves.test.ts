@@ -14,6 +14,7 @@ const datasets = [await decay(3), await decay(5)];
 
 test("the library keeps what it has exported", () => {
   const promised = ["InputError", "compare", "fit", "fitEach", "models", "rank", "run", "simulate"];
+  promised.push("AmbiguityError", "columnOf", "compareModels", "detectMemoryBudget", "readTable");
   expect(Object.keys(library)).toEqual(expect.arrayContaining(promised));
 });
 

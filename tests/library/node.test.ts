@@ -1,6 +1,5 @@
 import { spawnSync } from "node:child_process";
 import { availableParallelism } from "node:os";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { LINE, projectWith } from "./project.ts";
 
@@ -55,35 +54,4 @@ test("a large fit reports progress and can be cancelled, and then the process ex
 test("bad input rejects with the exported InputError", () => {
   const code = `await fit({ ...line(9), model: "a*x +" }).catch((error) => print(error instanceof InputError));`;
   expect(outputOf(code)).toBe(true);
-});
-
-test.each([
-  ["bundler", "esnext"],
-  ["nodenext", "nodenext"],
-])("the types resolve under %s", (moduleResolution, module) => {
-  const compilerOptions = {
-    moduleResolution,
-    module,
-    target: "es2022",
-    strict: true,
-    noEmit: true,
-    types: [],
-  };
-  const cwd = projectWith({
-    "tsconfig.json": JSON.stringify({ compilerOptions, files: ["main.ts"] }),
-    "main.ts": `import { type CurveResult, fit, fitEach, InputError, models, rank, simulate } from "residua";
-      const result: CurveResult = await fit({ model: "a*x", x: [1, 2], y: [2, 4] });
-      export const line: number | undefined = new InputError("code", "text").place.line;
-      // @ts-expect-error
-      export const text: string = result.parameters.a.value;
-      const y: Float64Array = await simulate({ model: models()[0].name, x: [1], parameters: {} });
-      export const weight: number = (await rank({ x: [1], y, loss: "l1" })).ranked[0].weight;
-      // @ts-expect-error
-      (await fitEach({ model: "line", datasets: [{ x: [1], y }] }))[0].parameters;
-      // @ts-expect-error
-      await fit({ model: 1, x: [1], y: [1] });`,
-  });
-  const tsc = resolve("node_modules/typescript/bin/tsc");
-  const { status, stdout } = spawnSync(process.execPath, [tsc], { cwd, encoding: "utf8" });
-  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
 });

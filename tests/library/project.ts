@@ -35,8 +35,7 @@ export function projectWith(files) {
   const folder = folderWith({ "package.json": '{ "type": "module" }', ...files });
   const installed = join(folder, "node_modules", "residua");
   cpSync("package.json", join(installed, "package.json"));
-  for (const part of ["lib", "types"])
-    cpSync(join(dist, part), join(installed, "dist", part), { recursive: true });
+  cpSync(join(dist, "lib"), join(installed, "dist", "lib"), { recursive: true });
   for (const name of new Set(dependenciesOf("."))) {
     cpSync(resolve("node_modules", name), join(folder, "node_modules", name), { recursive: true });
   }

@@ -20,10 +20,9 @@ import {
 import { informationAt } from "../report/information.ts";
 import { fingerprintOf, measure } from "../report/measures.ts";
 import { assess, type WholeData } from "../report/uncertainty.ts";
-import type { CurveResult } from "../result.ts";
 import { checkCurveJob } from "../schema.ts";
 import { solve } from "../solve.ts";
-import type { StreamJob } from "./job.ts";
+import { DEFAULT_BUDGET, megabytes, type StreamJob, type StreamResult } from "./job.ts";
 import { readRows, type Survey, survey } from "./survey.ts";
 
 /** A pass reads the whole source, so the fit ends once a step would be this many standard errors. */
@@ -35,9 +34,18 @@ const MOST_PASSES = 100;
  * start, and each further pass reduces every chunk into one triangle: the answer is that of all the rows at once.
  * Plots are then of the sample.
  */
-export async function fitStream(stream: StreamJob, context: Context = {}): Promise<CurveResult> {
+export async function fitStream(stream: StreamJob, context: Context = {}): Promise<StreamResult> {
   const began = performance.now();
-  const { chunks, memoryBudget = 1, name, model, weighting, weight, excludeRanges, ...settings } = stream;
+  const {
+    chunks,
+    memoryBudget = DEFAULT_BUDGET,
+    name,
+    model,
+    weighting,
+    weight,
+    excludeRanges,
+    ...settings
+  } = stream;
   if (typeof chunks !== "function")
     throw new InputError(
       "invalid",
@@ -54,25 +62,31 @@ export async function fitStream(stream: StreamJob, context: Context = {}): Promi
     context,
   );
   const job: CurveJob = { version: 1, kind: "curve", ...settings, datasets: [found.dataset] };
+  const memory = { budget: memoryBudget, streamed: !found.isWhole };
   if (found.isWhole) {
     const result = await fitCurves(job, context);
     return {
       ...result,
+      memory,
       warnings: [...warnings, ...result.warnings],
       execution: { ...result.execution, milliseconds: performance.now() - began },
     };
   }
-  refuseWhatNeedsAllRows(job, found);
+  refuseWhatNeedsAllRows(job, found, memoryBudget);
   const sample = buildProblem({ ...job, bootstrap: 0, maxEvaluations: undefined, backend: "cpu" }, []);
   checkSolvable(sample);
   const outcome = await solve(sample, warnings, context);
   const passes = new Passes(stream, sample, found, context);
   const descent = await passes.descend(outcome.assessment.descent);
   const assessment = await assess(sample, descent, await passes.summarise(descent));
-  return report({ ...outcome, assessment, minima: [] }, warnings, began, context);
+  return { ...(await report({ ...outcome, assessment, minima: [] }, warnings, began, context)), memory };
 }
 
-function refuseWhatNeedsAllRows({ loss, constraint, profile, bootstrap }: CurveJob, { count }: Survey): void {
+function refuseWhatNeedsAllRows(
+  { loss, constraint, profile, bootstrap }: CurveJob,
+  { count }: Survey,
+  budget: number,
+): void {
   const wishes = {
     "The l1 loss": loss === "l1",
     "A constraint function": constraint,
@@ -83,7 +97,7 @@ function refuseWhatNeedsAllRows({ loss, constraint, profile, bootstrap }: CurveJ
   if (wish !== undefined)
     throw new InputError(
       "limit",
-      `${wish} needs the rows in memory, but ${counted(count, "row")} are over the memory budget. Raise the budget.`,
+      `${wish} needs the rows in memory, but ${counted(count, "row")} are over the memory budget of ${megabytes(budget)}. Raise the budget.`,
     );
 }
 

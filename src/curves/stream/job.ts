@@ -1,4 +1,5 @@
 import type { CurveSettings, Dataset } from "../job.ts";
+import type { CurveResult } from "../result.ts";
 
 /** Some rows of a dataset. Without `lines`, rows are numbered through the chunks. */
 export type Chunk = Pick<Dataset, "x" | "y" | "sigma" | "lines">;
@@ -13,9 +14,16 @@ export interface StreamJob
   extends CurveSettings,
     Pick<Dataset, "name" | "model" | "weighting" | "weight" | "excludeRanges"> {
   readonly chunks: ChunkSource;
-  /** In bytes; 1 GiB by default. Rows that need more are read again for each pass. */
+  /** In bytes. Rows that need more are read again for each pass. */
   readonly memoryBudget?: number;
 }
+
+export interface StreamResult extends CurveResult {
+  /** The budget in bytes, and whether the rows were over it and were read again for each pass. */
+  readonly memory: { readonly budget: number; readonly streamed: boolean };
+}
+
+export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString("en")} MB`;
 
 /** In bytes. A fit holds its rows about three times: as read, end to end, and in the back end. */
 export function estimateMemory(rows: number, columns: number): number {

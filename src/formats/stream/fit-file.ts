@@ -1,8 +1,7 @@
 import type { Context } from "../../backends/context.ts";
 import type { Warning } from "../../base/errors.ts";
-import type { CurveResult } from "../../curves/result.ts";
 import { fitStream } from "../../curves/stream/fit.ts";
-import type { Chunk, StreamJob } from "../../curves/stream/job.ts";
+import type { Chunk, StreamJob, StreamResult } from "../../curves/stream/job.ts";
 import { requireNumeric } from "../columns.ts";
 import { kindOf } from "../read-file.ts";
 import type { FileOptions } from "../read-options.ts";
@@ -35,7 +34,7 @@ export async function openLargeFile(
 }
 
 export interface FileFit {
-  readonly result: CurveResult;
+  readonly result: StreamResult;
   readonly lastLine: number;
 }
 
