@@ -82,7 +82,7 @@ export function readTraces(files: readonly TraceFile[], options: ReadOptions = {
   return reading;
 }
 
-export function describeWaiting({ name, needs }: TraceReading["waiting"][number]): string {
+function describeWaiting({ name, needs }: TraceReading["waiting"][number]): string {
   return `${name} cannot be read without ${listed(needs)}, which ${needs.length > 1 ? "are" : "is"} missing.`;
 }
 

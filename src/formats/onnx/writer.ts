@@ -12,7 +12,7 @@ import type { OnnxWriter } from "../../formula/onnx-forms.ts";
 import type { Shape } from "../../formula/shape.ts";
 
 export const INPUT = "X";
-export const OUTPUT = "Y";
+const OUTPUT = "Y";
 const { FLOAT, INT64 } = TensorProto_DataType;
 
 /** Collects the nodes and initialisers of one graph. Its own names have a slash, which no parameter's has. */
