@@ -38,16 +38,24 @@ export type {
 export type { Noise, SimulateDatasetsOptions, SimulateOptions } from "./curves/simulate.ts";
 export { estimateMemory, type StreamResult } from "./curves/stream/job.ts";
 export type { Candidate, Choice, Decision, DeerAnalysis } from "./deer/automatic/analysis.ts";
+export {
+  type DeerModelDescription,
+  type DistributionOptions,
+  deerModels,
+  distanceDistribution,
+} from "./deer/catalogue.ts";
 export type {
   DeerJob,
   DeerPenalty,
   DeerSettings,
   DeerTrace,
+  Distances,
   ExperimentSettings,
   TimeUnit,
   TraceSettings,
 } from "./deer/job.ts";
 export type { DeerOptions } from "./deer/options.ts";
+export type { DeerFunction } from "./deer/physics/formulas.ts";
 export type { DeerResult, DistanceDistribution, TraceCurves, TraceSummary } from "./deer/result.ts";
 export type { DeerSimulateOptions } from "./deer/simulate-trace.ts";
 export { type BrukerFiles, readBruker, readGivenTraces as readTraces } from "./formats/deer/given-files.ts";
@@ -68,10 +76,13 @@ export {
   solveRegularised,
   solveSeparable,
 } from "./inference/matrix-problems/solve.ts";
+export type { Assessment } from "./learn/assess.ts";
 export type { GradientCheck } from "./learn/gradient-check.ts";
 export type {
   LearnFunction,
+  LossFunction,
   Schedule,
+  ScheduleFunction,
   Tensor,
   Tensors,
   TrainJob,
@@ -98,7 +109,9 @@ export {
   type OnnxOptions,
   predict,
   predictOnnx,
+  type ScoreOptions,
   saveWeights,
+  score,
   type TrainOptions,
   train,
 } from "./library/learning.ts";

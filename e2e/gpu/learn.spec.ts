@@ -83,3 +83,14 @@ test("training goes on in f64 when the device is lost", async ({ harness }) => {
   expect(lost.execution.reason).toMatch(/lost.*f64/);
   expect(lost.statistics.objective).toBeCloseTo((await trainIn(harness, job)).statistics.objective, 5);
 });
+
+test("training ends in f64 if it gets as near its minimum as f32 allows, and only then", async ({
+  harness,
+}) => {
+  const data = examples(50, (a, b) => a / 3 - b / 7 + 0.1);
+  const job = jobOf("dot(w, x) + b", data, { steps: 200, optimizer: "sgd", backend: "webgpu" });
+  const { execution, parameters } = await trainIn(harness, { ...job, lr: 0.3 });
+  expect(execution).toMatchObject({ gpuSteps: 160, reason: expect.stringMatching(/as f32 allows/) });
+  expect(parameters.w.value[0]).toBeCloseTo(1 / 3, 12);
+  expect((await trainIn(harness, { ...job, steps: 100, lr: 0.001 })).execution.gpuSteps).toBe(100);
+});

@@ -10,19 +10,19 @@ export const MICROSECONDS: Readonly<Record<TimeUnit, number>> = { s: 1e6, ms: 1e
 const LEAST_POINTS = 8;
 
 /** A dipolar trace lasts between about 0.1 and 100 µs, which spans exactly the factor between two units. */
-export function detectTimeUnit(t: ArrayLike<number>): TimeUnit {
+function detectTimeUnit(t: ArrayLike<number>): TimeUnit {
   const length = t[t.length - 1] - t[0];
   return (["ns", "us", "ms"] as const).find((unit) => length * MICROSECONDS[unit] >= 0.1) ?? "s";
 }
 
 /** The deviation of the noise from second differences two points apart (DER_SNR, Stoehr et al. 2008). */
-export function estimateNoise(y: Float64Array): number {
+function estimateNoise(y: Float64Array): number {
   const differences = y.subarray(2, -2).map((value, i) => Math.abs(2 * value - y[i] - y[i + 4]));
   return (1.482602 / Math.sqrt(6)) * median(differences);
 }
 
 /** The time at which the trace is highest, once a running median has removed glitches and a mean the noise. */
-export function findZeroTime(t: Float64Array, y: Float64Array): number {
+function findZeroTime(t: Float64Array, y: Float64Array): number {
   const around = (values: Float64Array, i: number, reach: number): Float64Array =>
     values.subarray(Math.max(0, i - reach), i + reach + 1);
   const cleaned = y.map((_, i) => median(around(y, i, 2)));

@@ -151,12 +151,22 @@ export function readData(job: TrainJob, warnings: Warning[]): Data {
       `The validation set has ${counted(validation.x.length, "feature")}, but the training set has ${job.x.length}.`,
     );
   }
-  const held = columnsOf(validation, classes);
   return {
     ...common,
     training: pick(all, use, 1),
-    validation: pick(held, markUsable(held, "validation row", warnings), 1),
+    validation: completeRows(validation, classes, "validation row", warnings),
   };
+}
+
+/** Further examples for a model whose classes are settled. `what` names one of their rows in a message. */
+export function completeRows(
+  examples: Examples,
+  classes: Data["classes"],
+  what: string,
+  warnings: Warning[],
+): Columns {
+  const columns = columnsOf(examples, classes);
+  return pick(columns, markUsable(columns, what, warnings), 1);
 }
 
 export function scalingOf(column: Float64Array): Scaling {

@@ -35,7 +35,10 @@ export async function checkGradients(
 ): Promise<GradientCheck> {
   const task = buildTask(job, []);
   if (task.rowLoss === undefined)
-    throw new InputError("invalid", "Only a formula has an exact gradient to compare with.");
+    throw new InputError(
+      "invalid",
+      "Only a formula has an exact gradient to compare with, and the model or the loss is a function.",
+    );
   const rows = spreadOver(task.data.training[0].length, MOST_ROWS);
   const columns = task.data.training.map((column) => Float64Array.from(rows, (row) => column[row]));
   const varied = spreadOver(task.start.length, MOST_PARAMETERS);

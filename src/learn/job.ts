@@ -8,6 +8,12 @@ export type Tensors = Readonly<Record<string, Tensor>>;
 // biome-ignore lint/suspicious/noExplicitAny: the caller knows the shapes of its own parameters
 export type LearnFunction = (x: number[], parameters: Readonly<Record<string, any>>) => number;
 
+/** One loss for all rows, or for those of a mini-batch. A classifier's targets are 0 and 1. */
+export type LossFunction = (predictions: Float64Array, targets: Float64Array) => number;
+
+/** The factor on the learning rate at a step, counted from 0, of so many. */
+export type ScheduleFunction = (step: number, steps: number) => number;
+
 export const LOSSES = ["cross_entropy", "mse", "mae", "huber", "pseudo_huber"] as const;
 export const OPTIMIZERS = ["sgd", "momentum", "rmsprop", "adam"] as const;
 export const NUMERICAL_METHODS = [
@@ -83,12 +89,15 @@ export interface TrainSettings {
   readonly resume?: TrainState;
 }
 
-/** Any training run, as plain data. */
-export interface TrainJob extends TrainSettings, Examples {
+/** Any training run, as plain data but for the library's functions. */
+export interface TrainJob extends Omit<TrainSettings, "loss" | "schedule">, Examples {
   readonly version: 1;
   readonly kind: "learn";
   /** A formula or a template's name. A function runs only on the calling thread, and needs `start`. */
   readonly model: string | LearnFunction;
+  /** A function is differentiated numerically, on the calling thread. */
+  readonly loss?: TrainSettings["loss"] | LossFunction;
+  readonly schedule?: TrainSettings["schedule"] | ScheduleFunction;
   /** The names of the columns, which are kept with the trained model. */
   readonly features?: readonly string[];
   readonly target?: string;

@@ -4,8 +4,9 @@ import { Random } from "../numerics/random.ts";
 import { shuffle } from "./examples.ts";
 import type { TrainProgress, TrainState } from "./job.ts";
 import type { Objective } from "./objective.ts";
-import { scheduleFactor, takeStep } from "./optimisers.ts";
+import { takeStep } from "./optimisers.ts";
 import type { TrainResult } from "./result.ts";
+import { scheduleFactor } from "./schedules.ts";
 import type { Task } from "./task.ts";
 
 type Stop = TrainResult["stop"]["code"];
@@ -15,6 +16,12 @@ export const DEFAULT_STEPS = 1000;
 /** A loss this many times its first value is diverging, even if it is still finite. */
 const BLOWN_UP = 1e12;
 const REPORT_MILLISECONDS = 60;
+
+/** Every 20 steps of the last fifth. Earlier rounding is forgotten as training goes on, and f64 steps are dear. */
+function isTimeToJudgeGpu(step: number, steps: number): boolean {
+  const left = steps - step;
+  return left <= steps / 5 && left % 20 === 0;
+}
 
 function firstState({ job: { resume }, start }: Task): TrainState {
   const zeros = (): Float64Array => new Float64Array(start.length);
@@ -112,6 +119,8 @@ export class Training {
         };
         onProgress(progress);
       }
+      if (isTimeToJudgeGpu(state.step, steps))
+        await objective.judgeGpu(state.parameters, batchAt(state.step));
       const gradient = await objective.gradient(state.parameters, batchAt(state.step));
       if (!gradient.every(Number.isFinite)) stop = "diverged";
       else {

@@ -1,12 +1,13 @@
+import { mapTensorRows } from "../backends/tensor/wasm.ts";
 import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { listed } from "../base/words.ts";
 import { FUNCTIONS } from "../formula/functions.ts";
-import { type Graph, reachable } from "../formula/graph.ts";
+import { Graph, reachable } from "../formula/graph.ts";
 import type { Node } from "../formula/node.ts";
 import { buildNumber } from "../formula/number.ts";
 import { parse } from "../formula/parser.ts";
-import { LOSSES } from "./job.ts";
+import { LOSSES, type LossFunction, type TrainJob } from "./job.ts";
 
 /** A probability is kept this far from 0 and 1, which f32 can still tell from them. */
 const LEAST_PROBABILITY = 1e-7;
@@ -40,6 +41,32 @@ export function lossNode(g: Graph, loss: string, delta: number, p: Node, y: Node
     default:
       return typedLoss(g, loss, p, y);
   }
+}
+
+export function chooseLoss(given: TrainJob["loss"], task: TrainJob["task"]): string | LossFunction {
+  if (task === "classification") return given ?? "cross_entropy";
+  if (given !== "cross_entropy") return given ?? "mse";
+  throw new InputError("invalid", "cross_entropy is a loss for classification, not regression.");
+}
+
+/** The loss summed over rows whose predictions are known. A function's value counts as their mean. */
+export function totalLoss(loss: string | LossFunction, delta: number): LossFunction {
+  if (typeof loss === "function")
+    return (predictions, targets) => callLoss(loss, predictions, targets) * targets.length;
+  const graph = new Graph();
+  const inputs = [graph.input("output"), graph.input("y")];
+  const ofRow = { graph, output: lossNode(graph, loss, delta, inputs[0], inputs[1]), parameters: [], inputs };
+  return (predictions, targets) =>
+    mapTensorRows(ofRow, new Float64Array(0), [predictions, targets]).reduce((sum, value) => sum + value, 0);
+}
+
+function callLoss(loss: LossFunction, predictions: Float64Array, targets: Float64Array): number {
+  // A score that counts ranks or classes can stay finite while the model is not.
+  if (predictions.some(Number.isNaN)) return NaN;
+  // A copy, since a ranking loss may well sort what it is given.
+  const value: unknown = loss(predictions, targets.slice());
+  if (typeof value === "number") return value;
+  throw new InputError("invalid", `The loss function returned ${typeof value}, not one number for all rows.`);
 }
 
 function typedLoss(graph: Graph, source: string, p: Node, y: Node): Node {

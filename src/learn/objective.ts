@@ -5,6 +5,7 @@ import { acquireGpu, GpuFailure } from "../backends/webgpu/device.ts";
 import { InputError } from "../base/errors.ts";
 import { sizeOf } from "../formula/shape.ts";
 import { joined } from "../numerics/matrix.ts";
+import { dot } from "../numerics/vector.ts";
 import { type Differentiate, numericalSlopes } from "./numerical.ts";
 import type { Task } from "./task.ts";
 import { isBias } from "./tensors.ts";
@@ -12,6 +13,8 @@ import { isBias } from "./tensors.ts";
 /** Arithmetic operations in a step, above which it is worth spreading over threads, or giving to a GPU. */
 const SHARDED_ABOVE = 3e6;
 const GPU_ABOVE = 1e8;
+/** The share of a gradient that may be f32's rounding. Beyond it the GPU has come as near the minimum as it can. */
+const MOST_ROUNDING = 0.01;
 
 /** The mean loss and the penalties of a task, on the back end that suits it. */
 export class Objective {
@@ -19,6 +22,8 @@ export class Objective {
   reason = "";
   threads = 1;
   gpuSteps = 0;
+  /** Whether the loss itself has had a slope at any step. */
+  hadSlope = false;
   private readonly task: Task;
   private readonly penalised: Float64Array;
   private readonly slopes?: Differentiate;
@@ -111,11 +116,30 @@ export class Objective {
 
   /** Of the mean loss over some rows, or all, plus the penalties. Not finite if the loss is not. */
   async gradient(parameters: Float64Array, rows?: Int32Array): Promise<Float64Array> {
+    const ofSum = this.slopes
+      ? await this.slopes(parameters, parameters.keys(), this.task.job.gradientStep, rows)
+      : ((await this.onGpu(parameters, rows)) ?? (await this.onCpu(parameters, rows)));
+    if (this.gpu !== undefined) this.gpuSteps++;
+    this.hadSlope ||= ofSum.some((slope) => slope !== 0);
+    return this.withPenalties(ofSum, parameters, rows);
+  }
+
+  /** Leaves the remaining steps to f64 if the GPU's gradient here is blurred by its rounding. */
+  async judgeGpu(parameters: Float64Array, rows?: Int32Array): Promise<void> {
+    const single = await this.onGpu(parameters, rows);
+    if (single === undefined) return;
+    const [rough, exact] = [single, await this.onCpu(parameters, rows)].map((ofSum) =>
+      this.withPenalties(ofSum, parameters, rows),
+    );
+    const error = rough.map((slope, k) => slope - exact[k]);
+    if (dot(error, error) > MOST_ROUNDING ** 2 * dot(exact, exact))
+      this.leaveGpu("The GPU came as near the minimum as f32 allows.");
+  }
+
+  /** Turns the gradient of a summed loss into the objective's, in place. */
+  private withPenalties(gradient: Float64Array, parameters: Float64Array, rows?: Int32Array): Float64Array {
     const { job, data } = this.task;
-    const { l1 = 0, l2 = 0, gradientStep } = job;
-    const gradient = this.slopes
-      ? await this.slopes(parameters, parameters.keys(), gradientStep, rows)
-      : await this.exact(parameters, rows);
+    const { l1 = 0, l2 = 0 } = job;
     const count = (rows ?? data.training[0]).length;
     for (let k = 0; k < gradient.length; k++) {
       gradient[k] =
@@ -124,23 +148,28 @@ export class Objective {
     return gradient;
   }
 
-  /** When the GPU fails or f32 overflows, this step and all later ones are taken in f64. */
-  private async exact(parameters: Float64Array, rows?: Int32Array): Promise<Float64Array> {
-    if (this.gpu !== undefined) {
-      try {
-        const { sum, gradient } = await this.gpu.sum(parameters, true, rows);
-        if (!Number.isFinite(sum) || !gradient.every(Number.isFinite))
-          throw new GpuFailure("The loss left the range of the GPU's f32 numbers.");
-        this.gpuSteps++;
-        return gradient;
-      } catch (error) {
-        if (!(error instanceof GpuFailure)) throw error;
-        this.reason = `${error.message} Training went on in f64 on the CPU.`;
-        this.gpu.dispose();
-        this.gpu = undefined;
-      }
-    }
+  private async onCpu(parameters: Float64Array, rows?: Int32Array): Promise<Float64Array> {
     const { sum, gradient } = await this.training.sum(parameters, true, rows);
     return Number.isFinite(sum) ? gradient : gradient.fill(NaN);
+  }
+
+  /** Undefined without a GPU. When it fails or f32 overflows, it is given up. */
+  private async onGpu(parameters: Float64Array, rows?: Int32Array): Promise<Float64Array | undefined> {
+    if (this.gpu === undefined) return undefined;
+    try {
+      const { sum, gradient } = await this.gpu.sum(parameters, true, rows);
+      if (Number.isFinite(sum) && gradient.every(Number.isFinite)) return gradient;
+      this.leaveGpu("The loss left the range of the GPU's f32 numbers.");
+    } catch (error) {
+      if (!(error instanceof GpuFailure)) throw error;
+      this.leaveGpu(error.message);
+    }
+    return undefined;
+  }
+
+  private leaveGpu(cause: string): void {
+    this.reason = `${cause} Training went on in f64 on the CPU.`;
+    this.gpu?.dispose();
+    this.gpu = undefined;
   }
 }

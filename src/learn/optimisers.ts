@@ -1,23 +1,4 @@
-import type { Schedule, TrainSettings } from "./job.ts";
-
-/** The factor on the learning rate at a step. */
-export function scheduleFactor(schedule: Schedule | null | undefined, step: number, steps: number): number {
-  const cosine = (progress: number): number => (1 + Math.cos(Math.PI * Math.min(1, progress))) / 2;
-  switch (schedule?.name) {
-    case "step_decay":
-      return (schedule.drop ?? 0.5) ** Math.floor(step / (schedule.epochs_drop ?? 10));
-    case "exponential_decay":
-      return Math.exp(-(schedule.k ?? 0.01) * step);
-    case "cosine_annealing":
-      return cosine(step / (schedule.T_max ?? steps));
-    case "warmup_cosine": {
-      const { warmup = 10, T_max: end = steps } = schedule;
-      return step < warmup ? (step + 1) / warmup : cosine((step - warmup) / Math.max(1, end - warmup));
-    }
-    default:
-      return 1;
-  }
-}
+import type { TrainSettings } from "./job.ts";
 
 const FIRST_DECAY = 0.9;
 const SECOND_DECAY = 0.999;

@@ -13,7 +13,11 @@ export const tensors = z.record(
     "expected a number, a list of numbers or a list of rows",
   ),
 );
-const examples = { x: z.array(column).check(z.minLength(1)), y: column };
+export const LOSS_SETTINGS = {
+  loss: optional(z.union([z.string(), callable], "expected a name, a formula or a function")),
+  huberDelta: optional(positive),
+};
+export const EXAMPLES = { x: z.array(column).check(z.minLength(1)), y: column };
 const doubles = z.instanceof(Float64Array);
 const numbers = z.array(z.number());
 
@@ -50,14 +54,13 @@ const trainJob = z.strictObject({
   version: z.literal(1),
   kind: z.literal("learn"),
   model: z.union([z.string(), callable], "expected a formula, a template's name or a function"),
-  ...examples,
+  ...EXAMPLES,
   features: optional(names),
   target: optional(z.string()),
   start: optional(tensors),
   shapes: optional(z.record(z.string(), z.array(count(1, 1e9)).check(z.maxLength(2)))),
   task: optional(z.enum(["classification", "regression"])),
-  loss: optional(z.string()),
-  huberDelta: optional(positive),
+  ...LOSS_SETTINGS,
   l1: optional(notNegative),
   l2: optional(notNegative),
   regularizeBias: optional(z.boolean()),
@@ -69,7 +72,7 @@ const trainJob = z.strictObject({
   batchSize: optional(count(1, 1e9)),
   validation: optional(
     z.union(
-      [z.number().check(z.gte(0), z.lt(1)), z.strictObject(examples)],
+      [z.number().check(z.gte(0), z.lt(1)), z.strictObject(EXAMPLES)],
       "expected a share below 1, or { x, y }",
     ),
   ),
@@ -86,5 +89,7 @@ const trainJob = z.strictObject({
 });
 
 export function checkTrainJob(job: unknown): asserts job is TrainJob {
-  validate(trainJob, job);
+  // A union would hide which of a named schedule's settings is wrong.
+  const hasFunction = typeof (job as TrainJob | undefined)?.schedule === "function";
+  validate(trainJob, hasFunction ? { ...(job as TrainJob), schedule: undefined } : job);
 }

@@ -1,13 +1,20 @@
 import { finiteOrNull } from "../inference/criteria.ts";
 import { scalingOf } from "./examples.ts";
-import type { Scores } from "./result.ts";
+import type { Scores, TrainedModel } from "./result.ts";
 
 const MOST_ROC_POINTS = 500;
 
-export function regressionScores(
+export function scoresOf(
+  task: TrainedModel["task"],
   predicted: Float64Array,
   observed: Float64Array,
-): Pick<Scores, "score" | "rmsd"> {
+  loss: number,
+): Scores {
+  const score = task === "classification" ? classificationScores : regressionScores;
+  return { rows: observed.length, loss, ...score(predicted, observed) };
+}
+
+function regressionScores(predicted: Float64Array, observed: Float64Array): Pick<Scores, "score" | "rmsd"> {
   const { offset } = scalingOf(observed);
   let [residual, total] = [0, 0];
   for (let i = 0; i < observed.length; i++) {
@@ -17,7 +24,7 @@ export function regressionScores(
   return { score: finiteOrNull(1 - residual / total), rmsd: Math.sqrt(residual / observed.length) };
 }
 
-export function classificationScores(
+function classificationScores(
   predicted: Float64Array,
   observed: Float64Array,
 ): Pick<Scores, "score" | "confusion" | "auc" | "roc"> {

@@ -3,11 +3,10 @@ import { createRowSummer, mapTensorRows } from "../backends/tensor/wasm.ts";
 import { InputError, type Warning } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { counted } from "../base/words.ts";
-import { Graph } from "../formula/graph.ts";
 import { sizeOf } from "../formula/shape.ts";
 import { type Columns, type Data, readData, scalingOf } from "./examples.ts";
-import type { TrainJob } from "./job.ts";
-import { lossNode } from "./losses.ts";
+import type { LossFunction, TrainJob } from "./job.ts";
+import { chooseLoss, lossNode, totalLoss } from "./losses.ts";
 import { buildModel, MAX_PARAMETERS, shapesOf } from "./model.ts";
 import { callFunction } from "./predict.ts";
 import type { TrainedModel } from "./result.ts";
@@ -22,7 +21,7 @@ export interface Task {
   readonly loss: string;
   readonly layout: Layout;
   readonly start: Float64Array;
-  /** A row's loss, of the features and then the target. Absent when the model is a function. */
+  /** A row's loss, of the features and then the target. Absent when the model or the loss is a function. */
   readonly rowLoss?: RowFunction;
   trained(parameters: Float64Array): TrainedModel;
   /** The model's outputs for the features among some columns. */
@@ -48,9 +47,7 @@ export function buildTask(job: TrainJob, warnings: Warning[]): Task {
   const data = readData(job, warnings);
   const { task, classes, training } = data;
   const count = job.x.length;
-  const loss = job.loss ?? (classes ? "cross_entropy" : "mse");
-  if (loss === "cross_entropy" && !classes)
-    throw new InputError("invalid", "cross_entropy is a loss for classification, not regression.");
+  const loss = chooseLoss(job.loss, task);
   if (job.features && job.features.length !== count)
     throw new InputError("invalid", `There are ${count} feature columns, but ${job.features.length} names.`);
   const model = typeof job.model === "string" ? formulaFor(job.model, data) : job.model;
@@ -95,40 +92,28 @@ export function buildTask(job: TrainJob, warnings: Warning[]): Task {
       ? mapTensorRows(built, parameters, columns.slice(0, count))
       : callFunction(trained(parameters), columns.slice(0, count));
 
-  const graph = built?.graph ?? new Graph();
-  const [prediction, target] = [built?.output ?? graph.input("output"), graph.input("y")];
-  const output = lossNode(graph, loss, huberDelta, prediction, target);
-  const rowLoss = {
-    graph,
-    output,
-    parameters: built?.parameters ?? [],
-    inputs: [...(built?.inputs ?? [prediction]), target],
-  };
-  const summer = (columns: Columns): RowSummer =>
-    built ? createRowSummer(rowLoss, columns) : functionSummer(rowLoss, predict, columns);
-  return {
-    job,
-    data,
-    loss,
-    layout,
-    start: initialise(layout, start, seed),
-    rowLoss: built && rowLoss,
-    trained,
-    predict,
-    summer,
-  };
+  const common = { job, data, layout, start: initialise(layout, start, seed), trained, predict };
+  if (built && typeof loss === "string") {
+    const { graph, parameters, inputs } = built;
+    const target = graph.input("y");
+    const output = lossNode(graph, loss, huberDelta, built.output, target);
+    const rowLoss = { graph, output, parameters, inputs: [...inputs, target] };
+    return { ...common, loss, rowLoss, summer: (columns) => createRowSummer(rowLoss, columns) };
+  }
+  const total = totalLoss(loss, huberDelta);
+  const summer = (columns: Columns): RowSummer => predictionSummer(total, predict, columns);
+  return { ...common, loss: typeof loss === "string" ? loss : "function", summer };
 }
 
-/** `ofOutput` is the loss of a prediction that was computed elsewhere. It gives no gradient. */
-function functionSummer(ofOutput: RowFunction, predict: Task["predict"], all: Columns): RowSummer {
+/** Predicts first and then takes the loss, so it gives no gradient. */
+function predictionSummer(total: LossFunction, predict: Task["predict"], all: Columns): RowSummer {
   return {
     sum: (parameters, _withGradient, rows) => {
       const columns = rows ? all.map((column) => Float64Array.from(rows, (row) => column[row])) : all;
-      const losses = mapTensorRows(ofOutput, new Float64Array(0), [
-        predict(parameters, columns),
-        columns[columns.length - 1],
-      ]);
-      return { sum: losses.reduce((sum, value) => sum + value, 0), gradient: new Float64Array(0) };
+      return {
+        sum: total(predict(parameters, columns), columns[columns.length - 1]),
+        gradient: new Float64Array(0),
+      };
     },
     dispose: () => undefined,
   };

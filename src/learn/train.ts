@@ -1,13 +1,13 @@
 import type { Context } from "../backends/context.ts";
 import { InputError, type Warning } from "../base/errors.ts";
 import { brief } from "../base/words.ts";
-import { extent } from "../numerics/vector.ts";
+import { diagnose, NO_SLOPE } from "./diagnosis.ts";
 import type { Columns } from "./examples.ts";
 import type { TrainJob, TrainState } from "./job.ts";
 import { Training } from "./loop.ts";
 import { Objective } from "./objective.ts";
 import type { Scores, TrainResult } from "./result.ts";
-import { classificationScores, regressionScores } from "./scores.ts";
+import { scoresOf } from "./scores.ts";
 import { buildTask, type Task } from "./task.ts";
 
 /** Runs any training job. Bad input throws an `InputError`; a run that diverges says so in its result. */
@@ -22,12 +22,15 @@ export async function trainModel(job: TrainJob, context: Context = {}): Promise<
     const { stop, parameters, state } = await new Training(task, objective).run(context);
     if (stop === "diverged" && state.step === 0) throw notFiniteAtStart(task);
     const losses = await objective.losses(parameters);
-    const training = scoresOf(task, parameters, data.training, losses.training);
-    const validation =
-      data.validation && scoresOf(task, parameters, data.validation, losses.validation ?? NaN);
+    const judge = (columns: Columns, loss: number): Scores =>
+      scoresOf(data.task, task.predict(parameters, columns), columns[columns.length - 1], loss);
+    const training = judge(data.training, losses.training);
+    const validation = data.validation && judge(data.validation, losses.validation ?? NaN);
     const trained = task.trained(parameters);
     const { gpuSteps, reason, threads, method } = objective;
-    if (job.backend === "webgpu" && gpuSteps === 0 && state.step > (job.resume?.step ?? 0))
+    const hasStepped = state.step > (job.resume?.step ?? 0);
+    if (hasStepped && !job.resume && !objective.hadSlope) warnings.push(NO_SLOPE);
+    if (hasStepped && job.backend === "webgpu" && gpuSteps === 0)
       warnings.push({ code: "backend", message: `${reason} Training ran on the CPU.` });
     const message = describeStop(task, stop, state);
     warnings.push(
@@ -74,12 +77,6 @@ export async function trainModel(job: TrainJob, context: Context = {}): Promise<
   }
 }
 
-function scoresOf(task: Task, parameters: Float64Array, columns: Columns, loss: number): Scores {
-  const observed = columns[columns.length - 1];
-  const score = task.data.classes ? classificationScores : regressionScores;
-  return { rows: observed.length, loss, ...score(task.predict(parameters, columns), observed) };
-}
-
 function notFiniteAtStart({ data, start, predict }: Task): InputError {
   const row =
     predict(start, data.all).findIndex((value, i) => data.use[i] === 1 && !Number.isFinite(value)) + 1;
@@ -100,48 +97,4 @@ function describeStop(
   if (stop === "early-stopping")
     return `The loss stopped improving at step ${step}, so the parameters are those of its best, at step ${best.step}.`;
   return `Training diverged at step ${step}, and the parameters are the last finite ones. Lower the learning rate from ${brief(lr)} to ${brief(lr / 10)}, or standardise the features.`;
-}
-
-/** The loss has not settled if the last fifth of the run still lowered it by this share. */
-const STILL_FALLING = 0.02;
-const OVERFITTED = 1.15;
-
-function diagnose(
-  task: Task,
-  stop: TrainResult["stop"]["code"],
-  { history }: TrainState,
-  parameters: Float64Array,
-): Warning[] {
-  const warnings: Warning[] = [];
-  const { training, validation, steps } = history;
-  const [first, earlier, last] = [
-    training[0],
-    training[Math.floor(0.8 * (training.length - 1))],
-    training[training.length - 1],
-  ];
-  if (last > first && !task.job.earlyStopping) {
-    warnings.push({
-      code: "loss-rose",
-      message: `The loss rose from ${brief(first)} to ${brief(last)}. Lower the learning rate or the penalties.`,
-    });
-  } else if (stop === "steps" && earlier - last > STILL_FALLING * Math.abs(last) && last > 1e-9 * first) {
-    warnings.push({
-      code: "still-improving",
-      message: "The loss was still falling at the last step, so this is not its minimum. Take more steps.",
-    });
-  }
-  const [least] = extent(validation);
-  if (!task.job.earlyStopping && validation[validation.length - 1] > OVERFITTED * least) {
-    const message = `The held-out loss was lowest at step ${steps[validation.indexOf(least)]} and has risen since: the model is learning noise. Use early stopping or an L2 penalty.`;
-    warnings.push({ code: "overfitting", message });
-  }
-  const [low, high] =
-    task.loss === "cross_entropy" ? extent(task.predict(parameters, task.data.training)) : [0, 1];
-  if (low < 0 || high > 1) {
-    warnings.push({
-      code: "not-a-probability",
-      message: `The model's outputs run from ${brief(low)} to ${brief(high)}, but cross-entropy needs probabilities. Wrap it in sigmoid(…).`,
-    });
-  }
-  return warnings;
 }

@@ -3,6 +3,8 @@ import { InputError } from "../base/errors.ts";
 import type { Weights } from "../formats/numpy/weights.ts";
 import { installedRuntime } from "../formats/onnx/peer.ts";
 import type { OnnxPrediction } from "../formats/onnx/types.ts";
+import { type Assessment, assess } from "../learn/assess.ts";
+import { checkThreshold, DEFAULT_THRESHOLD, labelsOf } from "../learn/classes.ts";
 import { checkGradients as compareGradients, type GradientCheck } from "../learn/gradient-check.ts";
 import type { Examples, LearnFunction, TrainJob } from "../learn/job.ts";
 import { predict as predictColumns } from "../learn/predict.ts";
@@ -12,6 +14,15 @@ import { platformThreads } from "../workers/platform-threads.ts";
 import { columnsOf, type Features } from "./rows.ts";
 
 type Labelled = Features & Pick<Examples, "y">;
+
+type Trained = TrainedModel | TrainResult | Weights;
+
+interface Labelling {
+  readonly labels: true;
+  readonly threshold?: number;
+}
+
+export type ScoreOptions = Labelled & Pick<TrainJob, "loss" | "huberDelta">;
 
 export type TrainOptions = Labelled &
   Omit<TrainJob, "version" | "kind" | "x" | "y" | "validation"> &
@@ -77,19 +88,37 @@ export async function checkGradients(options: TrainOptions): Promise<GradientChe
   return compareGradients(toTrainJob(options), options);
 }
 
+/** A trained model keeps its classes as text. Those that were numbers come back as numbers. */
+function classesOf({ classes }: TrainedModel): readonly (string | number)[] {
+  if (classes === undefined)
+    throw new InputError("invalid", "Only a classifier has labels, and this is a regressor.");
+  return classes.every((label) => `${Number(label)}` === label) ? classes.map(Number) : classes;
+}
+
+/** For each row its class: the second from the `threshold` on, 0.5 by default. Null where a feature is missing. */
+export function predict(model: Trained, options: Features & Labelling): Promise<(string | number | null)[]>;
 /** For each row the value, or the probability of the second class. NaN where a feature is missing. */
+export function predict(model: Trained, features: Features): Promise<Float64Array>;
 export async function predict(
-  model: TrainedModel | TrainResult | Weights,
-  features: Features,
-): Promise<Float64Array> {
+  model: Trained,
+  options: Features & Partial<Labelling>,
+): Promise<Float64Array | (string | number | null)[]> {
   const trained = trainedOf(model);
-  return predictColumns({ trained, x: columnsOf(features, { width: trained.features.length }) });
+  const values = predictColumns({ trained, x: columnsOf(options, { width: trained.features.length }) });
+  if (!options.labels) return values;
+  const { threshold = DEFAULT_THRESHOLD } = options;
+  checkThreshold(threshold);
+  return labelsOf(values, classesOf(trained), threshold);
+}
+
+/** The scores of a model on labelled rows. The loss is cross-entropy or the mean squared error, unless given. */
+export async function score(model: Trained, options: ScoreOptions): Promise<Assessment> {
+  const trained = trainedOf(model);
+  return assess(trained, { ...examplesOf(options), loss: options.loss, huberDelta: options.huberDelta });
 }
 
 /** The contents of an .onnx file for a trained formula or a fitted curve. */
-export async function exportOnnx(
-  source: TrainedModel | TrainResult | Weights | CurveExport,
-): Promise<Uint8Array> {
+export async function exportOnnx(source: Trained | CurveExport): Promise<Uint8Array> {
   const { exportOnnx: write } = await import("../formats/onnx/export.ts");
   if (source instanceof Object && ("trained" in source || "features" in source))
     return write({ trained: trainedOf(source) });
@@ -122,7 +151,7 @@ export async function predictOnnx(
 
 /** The contents of an .npz file with the parameters, the rest of the model, and any strings of your own. */
 export async function saveWeights(
-  model: TrainedModel | TrainResult | Weights,
+  model: Trained,
   metadata?: Readonly<Record<string, string>>,
 ): Promise<Uint8Array> {
   return (await import("../formats/numpy/weights.ts")).saveWeights({ trained: trainedOf(model), metadata });

@@ -6,6 +6,7 @@ import { csvOfColumns } from "../../formats/export/cells.ts";
 import { installedRuntime } from "../../formats/onnx/peer.ts";
 import type { OnnxDescription, OnnxPrediction } from "../../formats/onnx/types.ts";
 import type { Table } from "../../formats/table.ts";
+import { DEFAULT_THRESHOLD, labelsOf } from "../../learn/classes.ts";
 import { predict } from "../../learn/predict.ts";
 import { parseNumber, repeated } from "../arguments.ts";
 import { jsonOption } from "../curve-flags.ts";
@@ -47,7 +48,7 @@ export function addPredictCommand(program: Command, host: Host): void {
     const x = (flags.x ? namedColumns(table, flags.x) : featuresIn(table, predictor, host)).map((index) =>
       valuesOf(table, index),
     );
-    const threshold = flags.threshold ?? (predictor.classes && 0.5);
+    const threshold = flags.threshold ?? (predictor.classes && DEFAULT_THRESHOLD);
     const { columns } = await predictor.run(x, threshold);
     const output = [{ name: "line", values: table.lines }, ...columns].map(
       ({ name, values }, index): Output => {
@@ -70,7 +71,7 @@ async function fromWeights(file: string, { signal }: Host): Promise<Predictor> {
     if (threshold !== undefined)
       columns.push({
         name: "class",
-        values: values.map((value) => (Number.isNaN(value) ? NaN : Number(value >= threshold))),
+        values: Float64Array.from(labelsOf(values, [0, 1], threshold), (label) => label ?? NaN),
       });
     return { columns };
   };

@@ -19,8 +19,8 @@ export const EDGE = 0.005;
 /** In nm². Keeps a Gaussian without width divisible. */
 const LEAST_VARIANCE = 1e-10;
 
-export const meanName = (distance: number): string => `rmean${distance + 1}`;
-export const choleskyName = (row: number, column: number): string =>
+const meanName = (distance: number): string => `rmean${distance + 1}`;
+const choleskyName = (row: number, column: number): string =>
   `chol${row + 1}${row < 9 ? "" : "_"}${column + 1}`;
 
 export function declareDistances(pairs: readonly Pair[]): Declarations {

@@ -38,7 +38,7 @@ function aboutParameters(
   traded: Traded,
 ): Warning[] {
   const warnings: Warning[] = [];
-  const entries = Object.entries(parameters);
+  const entries = Object.entries(parameters).filter(([name]) => !traded.parameters.includes(name));
   const bounded = entries
     .filter(([, { atBound }]) => atBound)
     .map(([name, { atBound, value }]) => `${name} (${atBound} bound ${brief(value)})`);
@@ -53,8 +53,7 @@ function aboutParameters(
   }
   const loose = entries
     .filter(([, { role, stderr, atBound }]) => role === "free" && stderr === null && !atBound)
-    .map(([name]) => name)
-    .filter((name) => !traded.parameters.includes(name));
+    .map(([name]) => name);
   if (loose.length > 0 && errors.method !== "none") {
     warnings.push({
       code: "unidentifiable",

@@ -1,6 +1,7 @@
 import { InputError } from "../../../base/errors.ts";
 import { listed } from "../../../base/words.ts";
 import type { Table } from "../../../formats/table.ts";
+import { checkThreshold, labelsOf } from "../../../learn/classes.ts";
 import { columnNamed, numericColumns } from "../../../session/learn/columns.ts";
 import { featuresOf } from "../../../session/learn/job.ts";
 import { engine } from "../../jobs/engine.ts";
@@ -47,9 +48,7 @@ function classified(
   classes: readonly string[],
   threshold: number | null,
 ): Cells[] {
-  const labels = Array.from(probabilities, (p) =>
-    Number.isNaN(p) ? "" : classes[Number(p >= (threshold ?? 0.5))],
-  );
+  const labels = labelsOf(probabilities, classes, threshold ?? undefined).map((label) => label ?? "");
   return [
     { name: `probability of ${classes[1]}`, values: probabilities },
     { name: "predicted class", values: labels },
@@ -76,9 +75,7 @@ async function outputsOf(
 
 export async function predictTable(request: PredictRequest, signal: AbortSignal): Promise<Predictions> {
   const { table, model, threshold } = request;
-  if (model.classes && threshold !== null && !(threshold >= 0 && threshold <= 1)) {
-    throw new InputError("invalid", "The threshold is a probability, from 0 to 1.");
-  }
+  if (model.classes && threshold !== null) checkThreshold(threshold);
   const columns = inputColumns(request);
   const outputs = await outputsOf(request, featuresOf(table, columns), signal);
   return { inputs: columns.map((column) => table.columns[column].name), outputs };
