@@ -19,11 +19,12 @@ test("the composer fits on uneven distances, and exports nothing of an unconverg
   await app.button("Edit the model").click();
   const spacing = page.getByRole("combobox", { name: "Spacing of the distances" });
   await spacing.selectOption({ label: "Logarithmic" });
-  await app.field("Number of distances").fill("60");
-  await expect.poll(async () => (await plotted(page)).r.length).toBe(60);
+  // About as many as the analysis chose, since its α suits that step.
+  await app.field("Number of distances").fill("130");
+  await expect.poll(async () => (await plotted(page)).r.length).toBe(130);
   await expect(app.status).toHaveText("Converged");
   const { r, P } = await plotted(page);
-  expect(r[59] / r[58]).toBeCloseTo(r[1] / r[0], 9);
+  expect(r[129] / r[128]).toBeCloseTo(r[1] / r[0], 9);
   const peak = Math.max(...P);
   expect(Math.abs(r[P.indexOf(peak)] - 3.4)).toBeLessThan(0.1);
   expect(Math.abs(peak * WIDTH * Math.sqrt(2 * Math.PI) - 1)).toBeLessThan(0.15);
@@ -38,7 +39,7 @@ test("the composer fits on uneven distances, and exports nothing of an unconverg
   const buttons = [app.button(/^CSV$/), app.button("Report")];
   for (const button of buttons) await expect(button).toBeEnabled();
   await page.getByText("Solver", { exact: true }).click();
-  await page.getByLabel(/evaluations/i).fill("1");
+  await app.field("Evaluation limit").fill("1");
   await expect(app.status).toHaveText("Not converged");
   for (const button of buttons) await expect(button).toBeDisabled();
 });
