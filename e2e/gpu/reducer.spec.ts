@@ -1,6 +1,7 @@
 import { interpret } from "../../src/formula/interpreter.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { programs } from "../../tests/support/formulas.ts";
+import { byTerm } from "../../tests/support/reductions.ts";
 import { expect, test } from "../harness/fixture.ts";
 
 const DECAY = "a*exp(-b*x) + c";
@@ -26,8 +27,8 @@ function withAbsoluteCost(term) {
 }
 
 /** The reductions of each pass, or the message of a GpuFailure. The first pass gives the starting values. */
-function onGpu(page, terms, passes, limits = undefined) {
-  return page.evaluate(
+async function onGpu(page, terms, passes, limits = undefined) {
+  const outcome = await page.evaluate(
     async ([terms, passes, limits]) => {
       const { acquireGpu, createGpuReducer, GpuFailure } = window.engine;
       const gpu = await acquireGpu();
@@ -45,7 +46,7 @@ function onGpu(page, terms, passes, limits = undefined) {
       for (const name in device.limits) lowered[name] = limits?.[name] ?? device.limits[name];
       Object.defineProperty(device, "limits", { value: lowered, configurable: true });
       try {
-        const values = passes.map((pass) => pass.map((parameters) => Float64Array.from(parameters)));
+        const values = passes.map((pass) => Float64Array.from(pass.flatMap((parameters) => [...parameters])));
         const reducer = await createGpuReducer(gpu, terms, values[0]);
         const results = [];
         for (const parameters of values) results.push(await reducer.reduce(parameters));
@@ -62,6 +63,9 @@ function onGpu(page, terms, passes, limits = undefined) {
     },
     [terms, passes, limits],
   );
+  return outcome.results
+    ? { ...outcome, results: outcome.results.map((pass) => byTerm(terms, pass)) }
+    : outcome;
 }
 
 /** The largest error of the cost and of RᵀR, the latter relative to the norms of the two columns. */
@@ -184,7 +188,7 @@ test("a lost device fails the pass and is replaced", async ({ harness }) => {
   const terms = [termOf(DECAY, undefined, 100)];
   const outcome = await harness.evaluate(async (terms) => {
     const { acquireGpu, createGpuReducer } = window.engine;
-    const start = [Float64Array.of(1, 2, 3)];
+    const start = Float64Array.of(1, 2, 3);
     const gpu = await acquireGpu();
     const cached = gpu === (await acquireGpu());
     const reducer = await createGpuReducer(gpu, terms, start);

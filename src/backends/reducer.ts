@@ -12,20 +12,31 @@ export interface Term {
   readonly rows: number;
 }
 
-/** What one pass over a term's rows leaves. The rows × k Jacobian itself is never stored. */
-export interface Reduction {
-  /** Not finite when the cost, the residual or a derivative of any row is not; `factor` then has no meaning. */
-  readonly cost: number;
-  /** The upper triangular R, (k + 1) × (k + 1) and row-major, with RᵀR = [J r]ᵀ[J r]. */
-  readonly factor: Float64Array;
+/** What one pass leaves of each term's rows. The rows × k Jacobian itself is never stored. */
+export interface Reductions {
+  /** Not finite when the cost, the residual or a derivative of any row is not; the factor then has no meaning. */
+  readonly costs: readonly number[];
+  /** One after another, the upper triangular R, (k + 1) × (k + 1) and row-major, with RᵀR = [J r]ᵀ[J r]. */
+  readonly factors: Float64Array;
 }
 
 /** Holds the rows of some terms wherever it computes (WebAssembly memory, workers, a GPU) for many passes. */
 export interface Reducer {
-  /** One pass over every term, each with its own program's parameters. One call at a time. */
-  reduce(parameters: readonly Float64Array[]): Reduction[] | Promise<Reduction[]>;
+  /** One pass over every term, with the parameters of their programs one after another. One call at a time. */
+  reduce(parameters: Float64Array): Reductions | Promise<Reductions>;
   /** Releases the rows. */
   dispose(): void;
 }
 
-export const freeCountOf = (term: Term): number => term.program.outputs.length - 2;
+/** The side of a term's factor. */
+export const sideOf = ({ program }: Term): number => program.outputs.length - 1;
+
+/** Where each term's parameters and factor begin. Each list ends with the length of the whole. */
+export function startsOf(terms: readonly Term[]): { parameters: number[]; factors: number[] } {
+  const starts = { parameters: [0], factors: [0] };
+  for (let i = 0; i < terms.length; i++) {
+    starts.parameters.push(starts.parameters[i] + terms[i].program.parameterCount);
+    starts.factors.push(starts.factors[i] + sideOf(terms[i]) * sideOf(terms[i]));
+  }
+  return starts;
+}

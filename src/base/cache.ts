@@ -2,13 +2,17 @@
 export class Cache<Value> {
   private readonly entries = new Map<string, Value>();
   private readonly capacity: number;
+  private newest?: string;
 
   constructor(capacity: number) {
     this.capacity = capacity;
   }
 
   get(key: string, make: () => Value): Value {
-    const value = this.entries.get(key) ?? make();
+    const known = this.entries.get(key);
+    if (known !== undefined && key === this.newest) return known;
+    const value = known ?? make();
+    this.newest = key;
     this.entries.delete(key);
     this.entries.set(key, value);
     if (this.entries.size > this.capacity) this.entries.delete(this.entries.keys().next().value as string);

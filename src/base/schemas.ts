@@ -1,5 +1,6 @@
 /** The pieces that the schemas of all jobs share. */
 import * as z from "zod/mini";
+import { isPlainObject } from "./validate.ts";
 
 const optional = z.optional;
 export const positive = z.number().check(z.positive());
@@ -13,6 +14,13 @@ export const isColumn = (value: unknown): boolean =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 /** The elements are checked as they are read, in one pass. */
 export const column = z.custom(isColumn, "expected an array of numbers");
+
+/** A quick test that passes only what `values` passes. */
+export function areValues(given: unknown): boolean {
+  if (!isPlainObject(given)) return false;
+  for (const key in given) if (!Number.isFinite(given[key])) return false;
+  return true;
+}
 
 const values = optional(z.record(z.string(), z.number()));
 const formulas = optional(z.record(z.string(), z.string()));

@@ -22,6 +22,9 @@ export function validate<Output>(
   throw new InputError("invalid", `${where}: ${cause}.`);
 }
 
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
 /**
  * A quick test that passes only what `schema` passes. It looks at the settings that are there, where zod visits
  * every one that could be, which takes a quarter of a small fit's time. `inner` replaces the tests of some keys.
@@ -34,10 +37,8 @@ export function quickTest(
   const passes = (key: string, value: unknown): boolean =>
     fields.get(key)?.safeParse(value, PARSING).success ?? false;
   const required = [...fields.keys()].filter((key) => !passes(key, undefined));
-  return (given) => {
-    if (typeof given !== "object" || given === null || Object.getPrototypeOf(given) !== Object.prototype)
-      return false;
-    const settings = given as Record<string, unknown>;
+  return (settings) => {
+    if (!isPlainObject(settings)) return false;
     for (const key in settings) {
       const value = settings[key];
       if (!fields.has(key)) return false;

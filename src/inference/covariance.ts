@@ -1,9 +1,10 @@
-import { filled } from "../numerics/vector.ts";
+import { dot, filled } from "../numerics/vector.ts";
 import { columnNorms, type Evaluation } from "../solve/evaluator.ts";
-import { Factorisation, NULL_SHARE, Sparsity } from "../solve/factorisation.ts";
+import { Factorisation, NULL_SHARE } from "../solve/factorisation.ts";
 
 /** Beyond a condition number of 1e12 fewer than four digits of an error would be right. */
 const RANK_TOLERANCE = 1e-12;
+const ONE = filled(1, 1);
 
 /**
  * The covariance scale·(JᵀJ)⁻¹ of the parameters, kept as a rank-revealing factorisation of J. What the data do
@@ -13,19 +14,19 @@ export class Covariance {
   /** The variance of a weighted residual. */
   scale = 1;
   private readonly factorisation: Factorisation;
-  private readonly work: number[];
+  private readonly size: number;
+  /** The diagonal of (JᵀJ)⁻¹, once it has been asked for. */
+  private diagonal?: number[];
 
   /** Parameters that are `held`, as on a bound, count as constants. */
   constructor(evaluation: Evaluation, held: readonly boolean[], tolerance: number = RANK_TOLERANCE) {
-    const size = held.length;
-    this.work = filled(size, 0);
-    this.factorisation = new Factorisation(
-      evaluation.blocks,
-      new Sparsity(evaluation.blocks, size),
-      columnNorms(evaluation, size),
-      held.map((isHeld) => (isHeld ? Infinity : 0)),
+    const damping = filled(held.length, 0);
+    for (let i = 0; i < held.length; i++) if (held[i]) damping[i] = Infinity;
+    this.size = held.length;
+    this.factorisation = new Factorisation(evaluation, columnNorms(evaluation), damping, {
       tolerance,
-    );
+      pivotsAll: true,
+    });
   }
 
   get rank(): number {
@@ -38,30 +39,33 @@ export class Covariance {
 
   /** Of a quantity with this gradient in the parameters `columns`; NaN when the data do not determine it. */
   variance(columns: readonly number[], gradient: ArrayLike<number>): number {
-    let sum = 0;
-    const determined = this.factorisation.whiten(columns, gradient, this.work, (_, value) => {
-      sum += value * value;
-    });
-    return determined ? this.scale * sum : NaN;
+    return this.scale * this.factorisation.inverseQuadratic(columns, gradient, NULL_SHARE);
+  }
+
+  /** The standard error of one parameter; NaN when the data do not determine it. */
+  deviation(parameter: number): number {
+    if (this.diagonal === undefined) {
+      this.diagonal = filled(this.size, 0);
+      for (const column = [0]; column[0] < this.size; column[0]++)
+        this.diagonal[column[0]] = this.factorisation.inverseQuadratic(column, ONE, NULL_SHARE);
+    }
+    return Math.sqrt(this.scale * this.diagonal[parameter]);
   }
 
   /** The covariances among some parameters, NaN for those that the data do not determine. */
   matrix(parameters: readonly number[]): number[][] {
-    const whitened = parameters.map((parameter) => {
-      const entries = new Map<number, number>();
-      const determined = this.factorisation.whiten([parameter], [1], this.work, (at, value) =>
-        entries.set(at, value),
-      );
-      return determined ? entries : undefined;
-    });
-    return whitened.map((row) =>
-      whitened.map((column) => {
-        if (row === undefined || column === undefined) return NaN;
-        let sum = 0;
-        for (const [at, value] of row) sum += value * (column.get(at) ?? 0);
-        return this.scale * sum;
-      }),
-    );
+    const { size, scale } = this;
+    const whitened: number[][] = [];
+    const matrix: number[][] = [];
+    for (let i = 0; i < parameters.length; i++) {
+      const entries = filled(size, 0);
+      if (Number.isNaN(this.factorisation.inverseQuadratic([parameters[i]], ONE, NULL_SHARE, entries)))
+        entries.fill(NaN);
+      whitened.push(entries);
+      matrix.push(filled(parameters.length, 0));
+      for (let j = 0; j <= i; j++) matrix[i][j] = matrix[j][i] = scale * dot(entries, whitened[j]);
+    }
+    return matrix;
   }
 
   /** Directions, in the parameters' own units, along which the fit does not change. At most `most` of them. */
@@ -71,8 +75,8 @@ export class Covariance {
       .slice(0, most)
       .map((parameter) => {
         const direction = new Map<number, number>();
-        this.factorisation.nullDirection(parameter).forEach((share, i) => {
-          if (Math.abs(share) > NULL_SHARE) direction.set(i, share * (this.factorisation.unit[i] || 1));
+        this.factorisation.nullDirection(parameter).forEach((change, i) => {
+          if (Math.abs(change) > NULL_SHARE * (this.factorisation.unit(i) || 1)) direction.set(i, change);
         });
         return direction;
       });

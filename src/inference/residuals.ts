@@ -8,7 +8,9 @@ export class SerialCorrelation {
 
   /** The residuals of one dataset, in the order of x. */
   add(residuals: Float64Array): void {
-    let [products, squares, previous] = [0, 0, 0];
+    let products = 0;
+    let squares = 0;
+    let previous = 0;
     for (let i = 0; i < residuals.length; i++) {
       products += residuals[i] * previous;
       previous = residuals[i];

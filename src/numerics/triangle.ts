@@ -6,11 +6,11 @@ export function norm2(a: number, b: number): number {
   return norm > 1e-150 && norm < 1e150 ? norm : Math.hypot(a, b);
 }
 
-/** Updates R by Givens rotations as if `row` had been appended to A. `row` is overwritten. */
-export function absorbRow(factor: Float64Array, size: number, row: Float64Array): void {
+/** Updates the R that begins at `start` by Givens rotations, as if `row` had been appended to A. `row` becomes zeros. */
+export function absorbRow(factor: Float64Array, size: number, row: Float64Array, start: number = 0): void {
   for (let i = 0; i < size; i++) {
     if (row[i] === 0) continue;
-    const offset = i * size;
+    const offset = start + i * size;
     const radius = norm2(factor[offset + i], row[i]);
     const cosine = factor[offset + i] / radius;
     const sine = row[i] / radius;
@@ -24,40 +24,38 @@ export function absorbRow(factor: Float64Array, size: number, row: Float64Array)
   }
 }
 
-/** Updates `factor` so that it also stands for the rows behind `other`. */
-export function absorbFactor(factor: Float64Array, size: number, other: Float64Array): void {
+/** Updates the R that begins at `start` so that it also stands for the rows behind the R that begins `other`. */
+export function absorbFactor(
+  factor: Float64Array,
+  size: number,
+  other: Float64Array,
+  start: number = 0,
+): void {
   const row = new Float64Array(size);
   for (let i = 0; i < size; i++) {
     for (let j = i; j < size; j++) row[j] = other[i * size + j];
-    absorbRow(factor, size, row);
+    absorbRow(factor, size, row, start);
   }
 }
 
 /**
- * The Cholesky factor of [J r]ᵀ[J r], of which only the upper triangle is read. A column whose unexplained share
- * is at most `noise`, the relative error of the matrix, counts as dependent and gets a row of zeros.
+ * Replaces the upper triangle of [J r]ᵀ[J r], which begins at `start`, by its Cholesky factor. A column whose
+ * unexplained share is at most `noise`, the relative error of the matrix, counts as dependent and gets a row of zeros.
+ * Returns the product of those shares for J, which is the determinant of its correlation matrix.
  */
-export function factorGram(
-  gram: Float64Array,
-  size: number,
-  noise: number,
-  factor: Float64Array = new Float64Array(size * size),
-): Float64Array {
-  factor.fill(0);
-  for (let i = 0; i < size; i++) for (let j = i; j < size; j++) factor[i * size + j] = gram[i * size + j];
+export function factorGram(matrix: Float64Array, size: number, noise: number, start: number = 0): number {
+  let determinant = 1;
   for (let i = 0; i < size; i++) {
-    const offset = i * size;
-    const share = factor[offset + i] / gram[offset + i];
-    if (!(share > noise)) {
-      factor.fill(0, offset, offset + size);
-      continue;
+    const row = start + i * size;
+    const whole = matrix[row + i];
+    for (let above = start; above < row; above += size) {
+      const multiple = matrix[above + i];
+      for (let j = i; j < size; j++) matrix[row + j] -= multiple * matrix[above + j];
     }
-    const pivot = Math.sqrt(factor[offset + i]);
-    for (let j = i; j < size; j++) factor[offset + j] /= pivot;
-    for (let k = i + 1; k < size; k++) {
-      const multiple = factor[offset + k];
-      for (let j = k; j < size; j++) factor[k * size + j] -= multiple * factor[offset + j];
-    }
+    const rest = matrix[row + i];
+    if (i < size - 1) determinant *= Math.max(0, rest) / whole;
+    const scale = rest > noise * whole ? 1 / Math.sqrt(rest) : 0;
+    for (let j = i; j < size; j++) matrix[row + j] *= scale;
   }
-  return factor;
+  return determinant;
 }

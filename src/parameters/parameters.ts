@@ -33,20 +33,22 @@ export class Parameters {
   readonly all: Parameter[] = [];
   /** For each dataset, from the names in its model. */
   readonly locals: readonly Map<string, Parameter>[];
+  /** Those that cannot be found through `locals`, or only with a dataset in mind. */
   private readonly byName = new Map<string, Parameter>();
 
   constructor(declarations: readonly Declaration[], { share = [], link = {} }: ParameterSettings) {
-    this.locals = declarations.map(() => new Map());
     const groups = groupsOf(declarations, share, link);
-    declarations.forEach(({ names }, dataset) => {
+    const isAlone = declarations.length === 1;
+    this.locals = declarations.map(({ names }, dataset) => {
+      const local = new Map<string, Parameter>();
+      const suffix = `@${dataset + 1}`;
       for (const name of names) {
-        const group = groups.size === 0 ? undefined : groups.get(`${name}@${dataset + 1}`);
-        const parameter =
-          group === undefined
-            ? this.add(this.qualify(name, dataset), dataset)
-            : (this.byName.get(group) ?? this.add(group, this.locals.length === 1 ? 0 : undefined));
-        this.locals[dataset].set(name, parameter);
+        const group = groups.get(name)?.[dataset];
+        if (group !== undefined)
+          local.set(name, this.byName.get(group) ?? this.add(group, isAlone ? 0 : undefined));
+        else local.set(name, isAlone ? this.add(name, 0) : this.append(name + suffix, dataset));
       }
+      return local;
     });
   }
 
@@ -55,9 +57,22 @@ export class Parameters {
   }
 
   add(name: string, scope?: number): Parameter {
-    const parameter: Parameter = { name, role: "free", lower: -Infinity, upper: Infinity, scope, index: -1 };
-    this.all.push(parameter);
+    const parameter = this.append(name, scope);
     this.byName.set(name, parameter);
+    return parameter;
+  }
+
+  private append(name: string, scope?: number): Parameter {
+    const parameter: Parameter = {
+      name,
+      role: "free",
+      value: undefined,
+      lower: -Infinity,
+      upper: Infinity,
+      scope,
+      index: -1,
+    };
+    this.all.push(parameter);
     return parameter;
   }
 
@@ -74,15 +89,25 @@ export class Parameters {
 
   /** Every parameter that a setting's key means: `a` is each dataset's `a`. */
   matching(key: string): Parameter[] {
-    const found = new Set<Parameter | undefined>([this.find(key)]);
-    if (!key.includes("@"))
-      for (let scope = 0; scope < this.locals.length; scope++) found.add(this.find(key, scope));
-    found.delete(undefined);
-    return [...found] as Parameter[];
+    const named = this.find(key);
+    const found = named === undefined ? [] : [named];
+    if (key.includes("@")) return found;
+    let groups: Set<Parameter> | undefined;
+    for (let scope = 0; scope < this.locals.length; scope++) {
+      const parameter = this.find(key, scope);
+      if (parameter === undefined || parameter === named || groups?.has(parameter)) continue;
+      // Only one that belongs to no single dataset can turn up again.
+      if (parameter.scope === undefined) groups = (groups ?? new Set<Parameter>()).add(parameter);
+      found.push(parameter);
+    }
+    return found;
   }
 
   unknown(name: string, use: string, advice: string = ""): InputError {
-    const names = [...this.locals.flatMap((local) => [...local.keys()]), ...this.byName.keys()];
+    const names = [
+      ...this.locals.flatMap((local) => [...local.keys()]),
+      ...this.all.map((known) => known.name),
+    ];
     return unknownParameter(name, use, names, advice);
   }
 }
@@ -101,43 +126,44 @@ function unknownParameter(
   });
 }
 
-/** From `name@dataset` to the name of its group, for every parameter that is shared or linked. */
+/** For each name that is shared or linked, the group that it belongs to in each dataset. */
 function groupsOf(
   declarations: readonly Declaration[],
   share: readonly string[],
   link: NonNullable<ParameterSettings["link"]>,
-): Map<string, string> {
-  const groups = new Map<string, string>();
-  const members = (key: string): string[] => {
-    const [, plain = key, number] = QUALIFIED.exec(key) ?? [];
-    const datasets = number === undefined ? [...declarations.keys()] : [Number(number) - 1];
-    return datasets
-      .filter((dataset) => declarations[dataset]?.names.includes(plain))
-      .map((dataset) => `${plain}@${dataset + 1}`);
-  };
+): Map<string, (string | undefined)[]> {
+  const groups = new Map<string, (string | undefined)[]>();
   const entries = [...share.map((name): [string, string[]] => [name, [name]]), ...Object.entries(link)];
   for (const [group, keys] of entries) {
     checkName(group, "a shared parameter or a group");
     for (const key of keys) {
-      const found = members(key);
-      if (found.length === 0)
+      const [, plain = key, number] = QUALIFIED.exec(key) ?? [];
+      const candidates =
+        number === undefined ? declarations.map((_, dataset) => dataset) : [Number(number) - 1];
+      const members = candidates.filter((dataset) => declarations[dataset]?.names.includes(plain));
+      if (members.length === 0)
         throw unknownParameter(
           key,
           "to share or link",
           declarations.flatMap(({ names }) => names),
         );
-      for (const member of found) {
-        if ((groups.get(member) ?? group) !== group) {
-          throw new InputError("invalid", `${key} is in two groups, ${groups.get(member)} and ${group}.`, {
+      const joined = groups.get(plain) ?? declarations.map(() => undefined);
+      groups.set(plain, joined);
+      for (const dataset of members) {
+        if ((joined[dataset] ?? group) !== group)
+          throw new InputError("invalid", `${key} is in two groups, ${joined[dataset]} and ${group}.`, {
             parameter: key,
           });
-        }
-        groups.set(member, group);
+        joined[dataset] = group;
       }
     }
   }
   for (const [group] of entries) {
-    if (declarations.length === 1 && members(group).some((member) => groups.get(member) !== group)) {
+    if (
+      declarations.length === 1 &&
+      declarations[0].names.includes(group) &&
+      groups.get(group)?.[0] !== group
+    ) {
       throw new InputError("invalid", `The group ${group} has the name of a parameter outside it.`, {
         parameter: group,
       });

@@ -1,7 +1,7 @@
 import { absorbFactor } from "../numerics/triangle.ts";
 import { clamp } from "../numerics/vector.ts";
 import type { Bounds, Evaluation, Evaluator } from "./evaluator.ts";
-import { Sparsity } from "./factorisation.ts";
+
 import { LocalModel } from "./local-model.ts";
 import type { Solution } from "./trust-region.ts";
 
@@ -20,10 +20,9 @@ export async function followCorner(
   stalled: Solution,
   bounds: Bounds,
 ): Promise<Solution> {
-  const sparsity = new Sparsity(stalled.evaluation.blocks, stalled.point.length);
   let { point, evaluation, iterations, evaluations } = stalled;
   let mixture = evaluation;
-  const linearise = (blend: Evaluation): LocalModel => new LocalModel(point, blend, bounds, sparsity);
+  const linearise = (blend: Evaluation): LocalModel => new LocalModel(point, blend, bounds);
   for (let round = 0; round < ROUNDS; round++) {
     const { gaussNewton } = linearise(mixture);
     const { gain } = gaussNewton;
@@ -53,16 +52,12 @@ export async function followCorner(
 }
 
 function mix(a: Evaluation, b: Evaluation, share: number): Evaluation {
-  const blocks = a.blocks.map(({ columns, factor }, index) => {
-    const mixed = factor.map((entry) => entry * Math.sqrt(1 - share));
-    absorbFactor(
-      mixed,
-      columns.length + 1,
-      b.blocks[index].factor.map((entry) => entry * Math.sqrt(share)),
-    );
-    return { columns, factor: mixed };
-  });
-  return { cost: a.cost, blocks };
+  const { blocks, starts } = a.sparsity;
+  const factors = a.factors.map((entry) => entry * Math.sqrt(1 - share));
+  const others = b.factors.map((entry) => entry * Math.sqrt(share));
+  for (const [index, columns] of blocks.entries())
+    absorbFactor(factors, columns.length + 1, others.subarray(starts[index]), starts[index]);
+  return { cost: a.cost, sparsity: a.sparsity, factors };
 }
 
 /** The gain gᵀH⁻¹g is convex in the share, so a ternary search finds its minimum. */

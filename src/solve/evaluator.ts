@@ -1,14 +1,6 @@
+import { joined } from "../numerics/matrix.ts";
 import { filled } from "../numerics/vector.ts";
-
-/** Some rows of the linearised problem, such as one dataset's, reduced to a triangle. */
-export interface Block {
-  /** The k parameters that these rows depend on, without repeats. */
-  readonly columns: readonly number[];
-  /** The upper triangular R, (k + 1) × (k + 1) and row-major, with RᵀR = [J r]ᵀ[J r]. */
-  readonly factor: Float64Array;
-  /** These rows' share of the cost, where the evaluator keeps it. */
-  readonly cost?: number;
-}
+import { Sparsity } from "./sparsity.ts";
 
 /**
  * The problem at one point. The cost is ‖r‖² or a robust loss; either way its gradient is 2Jᵀr and the solver
@@ -16,10 +8,17 @@ export interface Block {
  */
 export interface Evaluation {
   readonly cost: number;
-  readonly blocks: readonly Block[];
+  readonly sparsity: Sparsity;
+  /**
+   * For each block in turn the upper triangular R with RᵀR = [J r]ᵀ[J r]: (k + 1) × (k + 1) and row-major for k
+   * parameters. One buffer holds all, since a thousand small ones would cost more than the pass that fills them.
+   */
+  readonly factors: Float64Array;
+  /** Each block's share of the cost, where the evaluator keeps it. */
+  readonly costs?: readonly number[];
 }
 
-/** All that the solver knows of a problem. Every evaluation has the same blocks with the same columns. */
+/** All that the solver knows of a problem. Every evaluation with a finite cost has the same blocks. */
 export interface Evaluator {
   evaluate(parameters: readonly number[]): Evaluation | Promise<Evaluation>;
   /** The relative rounding error of the arithmetic; that of f64 by default. */
@@ -33,41 +32,83 @@ export interface Bounds {
   readonly upper: readonly number[];
 }
 
-/** Jᵀr, half the gradient of the cost. */
-export function slopeOf({ blocks }: Evaluation, size: number): number[] {
-  const slope = filled(size, 0);
-  for (const { columns, factor } of blocks) {
-    const count = columns.length;
-    for (let i = 0, row = 0; i < count; i++, row += count + 1) {
-      for (let j = i; j < count; j++) slope[columns[j]] += factor[row + j] * factor[row + count];
-    }
-  }
-  return slope;
+/** A point where the problem is not defined. */
+export const UNDEFINED: Evaluation = {
+  cost: NaN,
+  sparsity: new Sparsity([], 0),
+  factors: new Float64Array(0),
+};
+
+/** The evaluation with a further block, which has every parameter. */
+export function withDenseBlock(
+  { sparsity, factors }: Evaluation,
+  factor: Float64Array,
+  cost: number,
+): Evaluation {
+  const { blocks, size } = sparsity;
+  return {
+    cost,
+    sparsity: new Sparsity([...blocks, ...Sparsity.dense(size).blocks], size),
+    factors: joined([factors, factor]),
+  };
 }
 
-export function columnNorms({ blocks }: Evaluation, size: number): number[] {
-  const squares = filled(size, 0);
-  for (const { columns, factor } of blocks) {
+/** The factor of the last block, and the evaluation without that block but with the same cost. */
+export function splitLastBlock({ cost, sparsity, factors }: Evaluation): {
+  rest: Evaluation;
+  last: Float64Array;
+} {
+  const end = sparsity.starts[sparsity.count - 1];
+  const earlier = new Sparsity(sparsity.blocks.slice(0, -1), sparsity.size);
+  return {
+    rest: { cost, sparsity: earlier, factors: factors.subarray(0, end) },
+    last: factors.subarray(end),
+  };
+}
+
+/** Jᵀr, which is half the gradient of the cost, and the norm of each column of J. */
+export function slopeAndNorms({ sparsity, factors }: Evaluation): { slope: number[]; norms: number[] } {
+  const { size, blocks, starts } = sparsity;
+  const slope = filled(size, 0);
+  const norms = filled(size, 0);
+  for (let block = 0; block < blocks.length; block++) {
+    const columns = blocks[block];
     const count = columns.length;
-    for (let i = 0, row = 0; i < count; i++, row += count + 1) {
-      for (let j = i; j < count; j++) squares[columns[j]] += factor[row + j] * factor[row + j];
+    for (let j = 0; j < count; j++) {
+      let product = 0;
+      let square = 0;
+      for (let i = 0, row = starts[block]; i <= j; i++, row += count + 1) {
+        const entry = factors[row + j];
+        product += entry * factors[row + count];
+        square += entry * entry;
+      }
+      slope[columns[j]] += product;
+      norms[columns[j]] += square;
     }
   }
-  for (let i = 0; i < size; i++) squares[i] = Math.sqrt(squares[i]);
-  return squares;
+  for (let i = 0; i < size; i++) norms[i] = Math.sqrt(norms[i]);
+  return { slope, norms };
 }
+
+export const columnNorms = (evaluation: Evaluation): number[] => slopeAndNorms(evaluation).norms;
 
 /** (Ju)·(Jv). */
-export function curvature({ blocks }: Evaluation, u: readonly number[], v: readonly number[]): number {
+export function curvature(
+  { sparsity, factors }: Evaluation,
+  u: readonly number[],
+  v: readonly number[],
+): number {
+  const { blocks, starts } = sparsity;
   let sum = 0;
-  for (const { columns, factor } of blocks) {
+  for (let block = 0; block < blocks.length; block++) {
+    const columns = blocks[block];
     const count = columns.length;
-    for (let i = 0, row = 0; i < count; i++, row += count + 1) {
+    for (let i = 0, row = starts[block]; i < count; i++, row += count + 1) {
       let left = 0;
       let right = 0;
       for (let j = i; j < count; j++) {
-        left += factor[row + j] * u[columns[j]];
-        right += factor[row + j] * v[columns[j]];
+        left += factors[row + j] * u[columns[j]];
+        right += factors[row + j] * v[columns[j]];
       }
       sum += left * right;
     }
@@ -76,19 +117,21 @@ export function curvature({ blocks }: Evaluation, u: readonly number[], v: reado
 }
 
 /** Carries the blocks' costs and the total along a step so short that the linear model is exact. */
-export function movedBy({ cost, blocks }: Evaluation, step: readonly number[]): Evaluation {
+export function movedBy({ cost, sparsity, factors, costs }: Evaluation, step: readonly number[]): Evaluation {
+  const { blocks, starts } = sparsity;
+  const moved = costs?.slice();
   let total = cost;
-  const moved = blocks.map((block) => {
-    const { columns, factor } = block;
+  for (let block = 0; block < blocks.length; block++) {
+    const columns = blocks[block];
     const count = columns.length;
     let rise = 0;
-    for (let i = 0, row = 0; i < count; i++, row += count + 1) {
+    for (let i = 0, row = starts[block]; i < count; i++, row += count + 1) {
       let change = 0;
-      for (let j = i; j < count; j++) change += factor[row + j] * step[columns[j]];
-      rise += change * (2 * factor[row + count] + change);
+      for (let j = i; j < count; j++) change += factors[row + j] * step[columns[j]];
+      rise += change * (2 * factors[row + count] + change);
     }
     total += rise;
-    return block.cost === undefined ? block : { columns, factor, cost: Math.max(0, block.cost + rise) };
-  });
-  return { cost: total, blocks: moved };
+    if (moved) moved[block] = Math.max(0, moved[block] + rise);
+  }
+  return { cost: total, sparsity, factors, costs: moved };
 }

@@ -1,240 +1,299 @@
 import { pivotedQr } from "../numerics/pivoted-qr.ts";
+import { transientZeros } from "../numerics/slab.ts";
 import { absorbRow, norm2 } from "../numerics/triangle.ts";
 import { filled } from "../numerics/vector.ts";
-import type { Block } from "./evaluator.ts";
+import type { Evaluation } from "./evaluator.ts";
+import type { Sparsity } from "./sparsity.ts";
 
-/** A normalised column with less than this left, once the others are projected out, is rounding noise. */
-export const STEP_TOLERANCE = 1e-14;
-
-/** Which parameters belong to one block alone. Eliminating those first keeps the work linear in the blocks. */
-export class Sparsity {
-  readonly size: number;
-  /** The block that each parameter belongs to, or −1 for a shared one. */
-  readonly owner: readonly number[];
-  readonly shared: readonly number[];
-  readonly sharedPosition: readonly number[];
-
-  constructor(blocks: readonly Pick<Block, "columns">[], size: number) {
-    const uses = filled(size, 0);
-    const owner = filled(size, -1);
-    blocks.forEach(({ columns }, block) => {
-      for (const column of columns) owner[column] = uses[column]++ === 0 ? block : -1;
-    });
-    const shared: number[] = [];
-    this.sharedPosition = owner.map((block, parameter) => (block < 0 ? shared.push(parameter) - 1 : -1));
-    this.size = size;
-    this.owner = owner;
-    this.shared = shared;
-  }
+export interface Thoroughness {
+  /** A normalised column with less than this left, once the others are projected out, is rounding noise. */
+  readonly tolerance: number;
+  /** Pivots even where the rank is plain, which makes `condition` a close bound. Needed for a tolerance above 1e-8. */
+  readonly pivotsAll: boolean;
 }
 
-/** Rows of the triangular factor: column-major, with a last column for the residual. */
+const FOR_STEPS: Thoroughness = { tolerance: 1e-14, pivotsAll: false };
+/** A smaller share of a null direction than this is rounding in the factor. */
+export const NULL_SHARE = 1e-6;
+/** No singular value of a triangle with normalised columns is below its determinant over √e. */
+const SAFE_DETERMINANT = 1e-7;
+
+/** Rows of the triangular factor, laid out as a block's, with a last column for the residual. */
 interface Panel {
-  readonly matrix: number[];
-  readonly rows: number;
+  readonly matrix: Float64Array;
+  readonly start: number;
   /** The parameter of each column: the pivots, then the dependent ones, then those a later panel eliminates. */
-  readonly parameters: number[];
+  readonly parameters: readonly number[];
   readonly rank: number;
   readonly candidates: number;
 }
 
 /**
- * A rank-revealing QR factorisation of [J r; diag(damping) 0], with the columns of J normalised so that nothing
- * depends on the units of the parameters. Infinite damping holds a parameter where it is.
+ * A rank-revealing QR factorisation of [J r; diag(damping) 0]. Pivots are chosen among normalised columns, so that
+ * nothing depends on the units of the parameters. Infinite damping holds a parameter where it is.
  */
 export class Factorisation {
-  /** One for each block, then one for the shared parameters. */
+  /** One for each block, then one for the shared parameters if there are any. */
   private readonly panels: Panel[] = [];
   private readonly sparsity: Sparsity;
+  private readonly norms: readonly number[];
   private readonly damping: readonly number[];
-  /** The reciprocal of each column's norm, or 0 for a column that is empty or held. */
-  readonly unit: readonly number[];
   private readonly tolerance: number;
+  /** Holds the panels that are not a block's factor as it stands. */
+  private reduced?: Float64Array;
+  private readonly scratch: number[] = [];
+  private work?: number[];
+  private solution?: readonly number[];
+  /** How much the linear model says that `step()` lowers the cost. */
+  readonly gain: number;
 
   constructor(
-    blocks: readonly Block[],
-    sparsity: Sparsity,
+    { sparsity, factors }: Evaluation,
     norms: readonly number[],
     damping: readonly number[],
-    tolerance: number = STEP_TOLERANCE,
+    { tolerance, pivotsAll }: Thoroughness = FOR_STEPS,
   ) {
     this.sparsity = sparsity;
+    this.norms = norms;
     this.damping = damping;
     this.tolerance = tolerance;
-    this.unit = norms.map((norm, i) => (norm + damping[i] > 1e-150 ? 1 / norm2(norm, damping[i]) : 0));
-    const width = sparsity.shared.length + 1;
-    if (width === 1) {
-      for (const block of blocks) this.panels.push(this.eliminate(block, true));
-      return;
-    }
-    const remainder = { columns: sparsity.shared, factor: new Float64Array(width * width) };
-    const row = new Float64Array(width);
-    for (const block of blocks) {
-      const panel = this.eliminate(block, true);
-      this.panels.push(panel);
-      this.passOn(panel, remainder.factor, row);
-    }
-    this.panels.push(this.eliminate(remainder, false));
-  }
-
-  /** Reduces the block's own columns or, for the shared remainder (already normalised), all of them. */
-  private eliminate({ columns, factor }: Block, own: boolean): Panel {
-    const { owner } = this.sparsity;
-    const count = columns.length;
-    const order: number[] = [];
-    let rows = count;
-    for (let j = 0; j < count; j++) {
-      if (own && owner[columns[j]] < 0) continue;
-      order.push(j);
-      if (this.isDamped(columns[j])) rows++;
-    }
-    const candidates = order.length;
-    if (candidates < count) for (let j = 0; j < count; j++) if (owner[columns[j]] < 0) order.push(j);
-
-    const matrix = filled(rows * (count + 1), 0);
-    const parameters = order.map((j) => columns[j]);
-    for (let column = 0, extra = count; column < count; column++) {
-      const j = order[column];
-      const parameter = columns[j];
-      const unit = own ? this.unit[parameter] : 1;
-      for (let i = 0; i <= j; i++) matrix[column * rows + i] = factor[i * (count + 1) + j] * unit;
-      if (column < candidates && this.isDamped(parameter)) {
-        matrix[column * rows + extra++] = this.damping[parameter] * this.unit[parameter];
+    const { blocks, starts, shared, owned, isOrdered } = sparsity;
+    const width = shared.length + 1;
+    const remainder =
+      width > 1 ? { factor: transientZeros(width * width), row: transientZeros(width) } : undefined;
+    let gain = 0;
+    for (let block = 0; block < blocks.length; block++) {
+      const own = owned[block];
+      let panel: Panel = {
+        matrix: factors,
+        start: starts[block],
+        parameters: blocks[block],
+        rank: own,
+        candidates: own,
+      };
+      if (!pivotsAll && isOrdered[block] && this.isSound(panel)) {
+        if (remainder) this.passOn(panel, remainder);
+      } else {
+        this.reduced ??= transientZeros(factors.length);
+        panel = this.eliminate(panel, this.reduced, remainder);
       }
+      this.panels.push(panel);
+      gain += gainOf(panel);
     }
-    for (let i = 0; i < count; i++) matrix[count * rows + i] = factor[i * (count + 1) + count];
-    const rank = pivotedQr(matrix, rows, candidates, parameters, this.tolerance);
-    return { matrix, rows, parameters, rank, candidates };
+    if (remainder) {
+      const whole = {
+        matrix: remainder.factor,
+        start: 0,
+        parameters: shared,
+        rank: width - 1,
+        candidates: width - 1,
+      };
+      this.panels.push(!pivotsAll && this.isSound(whole) ? whole : this.eliminate(whole, remainder.factor));
+      gain += gainOf(this.panels[blocks.length]);
+    }
+    this.gain = gain;
   }
 
-  private isDamped(parameter: number): boolean {
-    return this.damping[parameter] > 0 && this.unit[parameter] > 0;
+  /** The reciprocal of a column's norm, or 0 for a column that is empty or held. */
+  unit(parameter: number): number {
+    const norm = this.norms[parameter];
+    const damping = this.damping[parameter];
+    return norm + damping > 1e-150 ? 1 / (damping === 0 ? norm : norm2(norm, damping)) : 0;
   }
 
-  /** The rows below a panel's pivots concern only shared parameters. */
-  private passOn(
-    { matrix, rows, parameters, rank, candidates }: Panel,
-    factor: Float64Array,
-    row: Float64Array,
-  ): void {
+  /** Whether a triangle needs neither damping nor pivoting, as most do not. */
+  private isSound({ matrix, start, parameters, candidates }: Panel): boolean {
+    let determinant = 1;
+    for (let j = 0, at = start; j < candidates; j++, at += parameters.length + 2) {
+      const norm = this.norms[parameters[j]];
+      if (this.damping[parameters[j]] !== 0 || !(norm > 1e-150)) return false;
+      determinant *= matrix[at] / norm;
+    }
+    return Math.abs(determinant) > SAFE_DETERMINANT;
+  }
+
+  /** The rows below a sound block's pivots concern only shared parameters. */
+  private passOn({ matrix, start, parameters, rank }: Panel, { factor, row }: Remainder): void {
+    const { sharedPosition } = this.sparsity;
     const count = parameters.length;
-    for (let i = rank; i < rows && candidates < count; i++) {
+    for (let i = rank, at = start + rank * (count + 1); i < count; i++, at += count + 1) {
+      for (let j = i; j < count; j++) row[sharedPosition[parameters[j]]] = matrix[at + j];
+      row[row.length - 1] = matrix[at + count];
+      absorbRow(factor, row.length, row);
+    }
+  }
+
+  /** Reduces a triangle's candidates by pivoted QR into `target`, and passes the other rows on to `remainder`. */
+  private eliminate(triangle: Panel, target: Float64Array, remainder?: Remainder): Panel {
+    const { start, candidates } = triangle;
+    const count = triangle.parameters.length;
+    const matrix = this.scratch;
+    const { parameters, rows } = this.spread(triangle);
+    const rank = pivotedQr(matrix, rows, candidates, parameters, this.tolerance);
+    for (let j = 0; j <= count; j++) {
+      const unit = j < candidates ? this.unit(parameters[j]) : 1;
+      const norm = unit > 0 ? 1 / unit : 0;
+      for (let i = 0; i < rank && i <= j; i++)
+        target[start + i * (count + 1) + j] = matrix[j * rows + i] * norm;
+    }
+    for (let i = rank; remainder && i < rows && candidates < count; i++) {
+      const { factor, row } = remainder;
       for (let j = candidates; j < count; j++)
         row[this.sparsity.sharedPosition[parameters[j]]] = matrix[j * rows + i];
       row[row.length - 1] = matrix[count * rows + i];
       absorbRow(factor, row.length, row);
     }
+    return { matrix: target, start, parameters, rank, candidates };
+  }
+
+  /** Writes a triangle to the scratch space by columns: first its candidates, normalised and with their damping. */
+  private spread({ matrix, start, parameters: given, candidates }: Panel): {
+    parameters: number[];
+    rows: number;
+  } {
+    const { scratch, damping } = this;
+    const count = given.length;
+    const isCandidate = (parameter: number): boolean =>
+      candidates === count || this.sparsity.owner[parameter] >= 0;
+    let rows = count;
+    for (const parameter of given)
+      if (isCandidate(parameter) && damping[parameter] > 0 && damping[parameter] < Infinity) rows++;
+    if (scratch.length > rows * (count + 1)) scratch.length = rows * (count + 1);
+    for (let at = 0; at < rows * (count + 1); at++) scratch[at] = 0;
+    const parameters = given.slice();
+    for (let j = 0, early = 0, late = candidates, extra = count; j < count; j++) {
+      const parameter = given[j];
+      const column = isCandidate(parameter) ? early++ : late++;
+      const unit = column < candidates ? this.unit(parameter) : 1;
+      parameters[column] = parameter;
+      for (let i = 0; i <= j; i++) scratch[column * rows + i] = matrix[start + i * (count + 1) + j] * unit;
+      if (column < candidates && damping[parameter] > 0 && damping[parameter] < Infinity)
+        scratch[column * rows + extra++] = damping[parameter] * unit;
+    }
+    for (let i = 0; i < count; i++) scratch[count * rows + i] = matrix[start + i * (count + 1) + count];
+    return { parameters, rows };
   }
 
   get rank(): number {
     return this.panels.reduce((sum, panel) => sum + panel.rank, 0);
   }
 
-  /** How much the linear model says that `step()` lowers the cost. */
-  get gain(): number {
-    let sum = 0;
-    for (const { matrix, rows, parameters, rank } of this.panels) {
-      for (let i = 0; i < rank; i++) sum += matrix[parameters.length * rows + i] ** 2;
-    }
-    return sum;
-  }
-
-  /** The reciprocal of the least pivot: a close lower bound on the condition number of the normalised J. */
+  /** The reciprocal of the least pivot: a lower bound on the condition number of the normalised J. */
   get condition(): number {
     let least = 1;
-    for (const { matrix, rows, rank } of this.panels) {
-      if (rank > 0) least = Math.min(least, Math.abs(matrix[(rank - 1) * (rows + 1)]));
+    for (const { matrix, start, parameters, rank } of this.panels) {
+      for (let i = 0; i < rank; i++)
+        least = Math.min(
+          least,
+          Math.abs(matrix[start + i * (parameters.length + 2)]) * this.unit(parameters[i]),
+        );
     }
     return 1 / least;
   }
 
   /** The p that minimises ‖Jp + r‖² + ‖diag(damping) p‖². Dependent and held parameters do not move. */
-  step(): number[] {
-    const step = filled(this.sparsity.size, 0);
-    this.substituteBack(step, 1);
-    for (let i = 0; i < step.length; i++) step[i] *= this.unit[i];
-    return step;
+  step(): readonly number[] {
+    this.solution ??= this.substituteBack(filled(this.sparsity.size, 0), 1);
+    return this.solution;
   }
 
   /** Completes the pivots' entries of `vector` so that R·vector + `residual`·Qᵀr = 0. */
-  private substituteBack(vector: number[], residual: number): void {
+  private substituteBack(vector: number[], residual: number): number[] {
     for (let index = this.panels.length - 1; index >= 0; index--) {
-      const { matrix, rows, parameters, rank } = this.panels[index];
+      const { matrix, start, parameters, rank } = this.panels[index];
       const count = parameters.length;
       for (let i = rank - 1; i >= 0; i--) {
-        let sum = residual * matrix[count * rows + i];
-        for (let j = i + 1; j < count; j++) sum += matrix[j * rows + i] * vector[parameters[j]];
-        vector[parameters[i]] = -sum / matrix[i * rows + i];
+        const row = start + i * (count + 1);
+        let sum = residual * matrix[row + count];
+        for (let j = i + 1; j < count; j++) sum += matrix[row + j] * vector[parameters[j]];
+        vector[parameters[i]] = -sum / matrix[row + i];
       }
     }
+    return vector;
   }
 
   /** The parameters that the others make redundant, held ones aside. */
   dependent(): number[] {
-    return this.panels
-      .flatMap(({ parameters, rank, candidates }) => parameters.slice(rank, candidates))
-      .filter((parameter) => this.damping[parameter] !== Infinity);
+    const found: number[] = [];
+    for (const { parameters, rank, candidates } of this.panels)
+      for (let j = rank; j < candidates; j++)
+        if (this.damping[parameters[j]] !== Infinity) found.push(parameters[j]);
+    return found;
   }
 
-  /** The direction, in normalised columns, along which a dependent parameter moves without changing Jp. */
+  /** The direction along which a dependent parameter moves, by one normalised unit, without changing Jp. */
   nullDirection(parameter: number): number[] {
     const direction = filled(this.sparsity.size, 0);
-    direction[parameter] = 1;
-    this.substituteBack(direction, 0);
-    return direction;
+    direction[parameter] = this.unit(parameter) || 1;
+    return this.substituteBack(direction, 0);
   }
 
   /**
-   * Solves Rᵀw = g for a sparse g and calls `visit` with each pivot parameter and its entry of w, so that
-   * Σw² = gᵀ(JᵀJ)⁻¹g without the cancellation that an explicit inverse suffers. Returns false when g has a part
-   * in the null space, so that gᵀp is not determined. `work` is all zeros before and after.
+   * gᵀ(JᵀJ + diag(damping)²)⁻¹g for a sparse g, as Σw² with Rᵀw = g, which is free of the cancellation that an explicit
+   * inverse suffers. NaN when more than the share `slack` of g lies in the null space, so that gᵀp is not determined.
+   * `whitened` receives w, by parameter.
    */
-  whiten(
+  inverseQuadratic(
     columns: readonly number[],
     gradient: ArrayLike<number>,
-    work: number[],
-    visit: (parameter: number, value: number) => void,
-  ): boolean {
+    slack: number,
+    whitened?: number[],
+  ): number {
     const { owner, shared } = this.sparsity;
-    const touched: number[] = [];
-    let determined = true;
+    this.work ??= filled(owner.length, 0);
+    const { work, panels } = this;
+    let sum = 0;
     let largest = 0;
     for (let k = 0; k < columns.length; k++) {
       const parameter = columns[k];
       if (gradient[k] === 0 || this.damping[parameter] === Infinity) continue;
-      if (this.unit[parameter] === 0) determined = false;
-      work[parameter] = gradient[k] * this.unit[parameter];
-      largest = Math.max(largest, Math.abs(work[parameter]));
-      if (owner[parameter] >= 0 && owner[parameter] !== touched.at(-1)) touched.push(owner[parameter]);
+      const unit = this.unit(parameter);
+      if (unit === 0 && slack < Infinity) sum = NaN;
+      work[parameter] = gradient[k];
+      largest = Math.max(largest, Math.abs(gradient[k] * unit));
     }
-    if (shared.length > 0) touched.push(this.panels.length - 1);
-    for (const index of touched.length > 2 ? new Set(touched) : touched) {
-      const { matrix, rows, parameters, rank, candidates } = this.panels[index];
-      for (let i = 0; i < candidates; i++) {
-        const entry = work[parameters[i]];
-        work[parameters[i]] = 0;
-        if (i >= rank) {
-          if (Math.abs(entry) > NULL_SHARE * largest) determined = false;
-          continue;
-        }
-        const value = entry / matrix[i * rows + i];
-        for (let j = i + 1; j < parameters.length; j++) work[parameters[j]] -= value * matrix[j * rows + i];
-        visit(parameters[i], value);
-      }
+    const negligible = slack < Infinity ? slack * largest : Infinity;
+    for (const parameter of columns) {
+      // A panel that has been solved has left zeros.
+      if (owner[parameter] >= 0 && work[parameter] !== 0)
+        sum += this.substitute(panels[owner[parameter]], work, negligible, whitened);
     }
-    return determined;
+    return shared.length > 0
+      ? sum + this.substitute(panels[panels.length - 1], work, negligible, whitened)
+      : sum;
   }
 
-  /** gᵀ(JᵀJ + diag(damping)²)⁻¹g for a dense g. */
-  inverseQuadratic(gradient: readonly number[]): number {
+  /** One panel's part of Σw². It leaves zeros in `work` for its candidates. */
+  private substitute(panel: Panel, work: number[], negligible: number, whitened?: number[]): number {
+    const { matrix, start, parameters, rank, candidates } = panel;
+    const count = parameters.length;
     let sum = 0;
-    const all = gradient.map((_, i) => i);
-    this.whiten(all, gradient, filled(gradient.length, 0), (_, value) => {
+    for (let i = 0, row = start; i < candidates; i++, row += count + 1) {
+      const entry = work[parameters[i]];
+      if (entry === 0) continue;
+      work[parameters[i]] = 0;
+      if (i >= rank) {
+        if (Math.abs(entry) * this.unit(parameters[i]) > negligible) sum = NaN;
+        continue;
+      }
+      const value = entry / matrix[row + i];
+      for (let j = i + 1; j < count; j++) work[parameters[j]] -= value * matrix[row + j];
       sum += value * value;
-    });
+      if (whitened) whitened[parameters[i]] = value;
+    }
     return sum;
   }
 }
 
-/** A smaller share of a null direction than this is rounding in the factor. */
-export const NULL_SHARE = 1e-6;
+/** The triangle of the shared parameters and the residual, and a row of zeros to work in. */
+interface Remainder {
+  readonly factor: Float64Array;
+  readonly row: Float64Array;
+}
+
+function gainOf({ matrix, start, parameters, rank }: Panel): number {
+  const side = parameters.length + 1;
+  let sum = 0;
+  for (let i = 0, at = start + side - 1; i < rank; i++, at += side) sum += matrix[at] * matrix[at];
+  return sum;
+}

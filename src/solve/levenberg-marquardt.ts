@@ -44,7 +44,8 @@ export function solveInRadius(
     if (length > radius) low = lambda;
     else high = lambda;
     const direction = change.map((value, i) => (value === 0 ? 0 : (scale[i] * scale[i] * value) / length));
-    lambda += (length - radius) / radius / factorisation.inverseQuadratic(direction);
+    lambda +=
+      (length - radius) / radius / factorisation.inverseQuadratic([...direction.keys()], direction, Infinity);
   }
   return { change, length, lambda };
 }

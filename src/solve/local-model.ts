@@ -1,6 +1,6 @@
-import { dot, scaledNorm } from "../numerics/vector.ts";
-import { type Bounds, columnNorms, curvature, type Evaluation, slopeOf } from "./evaluator.ts";
-import { Factorisation, type Sparsity } from "./factorisation.ts";
+import { dot, filled, scaledNorm } from "../numerics/vector.ts";
+import { type Bounds, curvature, type Evaluation, slopeAndNorms } from "./evaluator.ts";
+import { Factorisation } from "./factorisation.ts";
 
 /** A distance from a bound that changes the residuals by less than this share of their norm is none. */
 const TOUCHING = 1e-10;
@@ -18,26 +18,30 @@ export class LocalModel {
   readonly held: readonly number[];
   /** Of the undamped problem in the parameters that are not held. */
   readonly gaussNewton: Factorisation;
-  private readonly sparsity: Sparsity;
 
   constructor(
     point: readonly number[],
     evaluation: Evaluation,
     bounds: Bounds,
-    sparsity: Sparsity,
+
     earlierScale?: readonly number[],
     unrestrained?: readonly boolean[],
   ) {
     this.point = point;
     this.evaluation = evaluation;
     this.bounds = bounds;
-    this.sparsity = sparsity;
-    this.slope = slopeOf(evaluation, point.length);
-    this.norms = columnNorms(evaluation, point.length);
-    this.scale = this.norms.map((norm, i) =>
-      unrestrained?.[i] ? 0 : Math.max(norm, earlierScale?.[i] ?? 0),
-    );
-    this.held = this.slope.map((slope, i) => (this.blocked(i, -slope) ? Infinity : 0));
+    const { slope, norms } = slopeAndNorms(evaluation);
+    const scale = filled(point.length, 0);
+    const held = filled(point.length, 0);
+    this.slope = slope;
+    this.norms = norms;
+    this.scale = scale;
+    this.held = held;
+    for (let i = 0; i < point.length; i++) {
+      if (!unrestrained?.[i]) scale[i] = earlierScale ? Math.max(norms[i], earlierScale[i]) : norms[i];
+      const isBounded = bounds.lower[i] > -Infinity || bounds.upper[i] < Infinity;
+      if (isBounded && this.blocked(i, -slope[i])) held[i] = Infinity;
+    }
     this.gaussNewton = this.factorise(this.held);
   }
 
@@ -46,7 +50,7 @@ export class LocalModel {
   }
 
   factorise(damping: readonly number[]): Factorisation {
-    return new Factorisation(this.evaluation.blocks, this.sparsity, this.norms, damping);
+    return new Factorisation(this.evaluation, this.norms, damping);
   }
 
   /** The distance to the bound that lies in the given direction. */
@@ -65,6 +69,7 @@ export class LocalModel {
   }
 
   predictedGain(step: readonly number[]): number {
+    if (step === this.gaussNewton.step()) return this.gaussNewton.gain;
     return -2 * dot(this.slope, step) - curvature(this.evaluation, step, step);
   }
 

@@ -1,6 +1,6 @@
 import { clamp } from "../numerics/vector.ts";
 import { type Bounds, columnNorms, type Evaluator } from "./evaluator.ts";
-import { Factorisation, Sparsity } from "./factorisation.ts";
+import { Factorisation } from "./factorisation.ts";
 import type { Separation } from "./trust-region.ts";
 
 export interface Candidate {
@@ -11,14 +11,13 @@ export interface Candidate {
 }
 
 /** Nearly equal columns would cancel with huge amplitudes, and fit rounding error. */
-const TOLERANCE = 1e-11;
+const THOROUGHNESS = { tolerance: 1e-11, pivotsAll: false };
 
 /** Solves for the linear parameters of a least-squares problem, with the others as they stand. */
 export class LinearSolver implements Separation {
   readonly linear: readonly boolean[];
   private readonly evaluator: Evaluator;
   private readonly bounds: Bounds;
-  private sparsity?: Sparsity;
 
   /** The evaluator need only give the columns of the linear parameters. */
   constructor(evaluator: Evaluator, linear: readonly boolean[], bounds: Bounds) {
@@ -36,9 +35,7 @@ export class LinearSolver implements Separation {
     for (;;) {
       const evaluation = await this.evaluator.evaluate(point);
       if (!Number.isFinite(evaluation.cost)) return { point, cost: Infinity };
-      this.sparsity ??= new Sparsity(evaluation.blocks, point.length);
-      const norms = columnNorms(evaluation, point.length);
-      const factorisation = new Factorisation(evaluation.blocks, this.sparsity, norms, damping, TOLERANCE);
+      const factorisation = new Factorisation(evaluation, columnNorms(evaluation), damping, THOROUGHNESS);
       const solved = factorisation.step().map((change, i) => point[i] + change);
       point = solved.map((value, i) => clamp(value, lower[i], upper[i]));
       const outside = solved.flatMap((value, i) => (value < lower[i] || value > upper[i] ? [i] : []));

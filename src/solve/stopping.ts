@@ -72,7 +72,7 @@ export function closingStep(
   model: LocalModel,
   earlierGain: number,
   { xtol }: Tolerances,
-): number[] | undefined {
+): readonly number[] | undefined {
   const { gain } = model.gaussNewton;
   const shrinkage = Math.sqrt(gain / earlierGain);
   if (gain > xtol * model.cost || !(shrinkage > 0 && shrinkage < 0.1)) return undefined;

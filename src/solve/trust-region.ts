@@ -1,7 +1,7 @@
 import { checkpoint } from "../base/control.ts";
 import { clamp, dot, filled, scaledNorm } from "../numerics/vector.ts";
 import { type Bounds, type Evaluation, type Evaluator, movedBy } from "./evaluator.ts";
-import { Sparsity } from "./factorisation.ts";
+
 import { levenbergMarquardt, type Step, type StepStrategy } from "./levenberg-marquardt.ts";
 import { LocalModel } from "./local-model.ts";
 import { trustRegionReflective } from "./reflective.ts";
@@ -68,7 +68,7 @@ class Minimiser {
   private readonly tolerances: Tolerances;
   private readonly bounds: Bounds;
   private readonly propose: StepStrategy;
-  private sparsity?: Sparsity;
+
   private radius = 0;
   private lambda = 0;
   private lastGain = Infinity;
@@ -99,11 +99,7 @@ class Minimiser {
       const stop = testConvergence(model, this.lastGain, this.tolerances);
       const closing = stop ? undefined : closingStep(model, earlierGain, this.tolerances);
       if (closing)
-        return this.solution(
-          model.point.map((value, i) => value + closing[i]),
-          movedBy(model.evaluation, closing),
-          "xtol",
-        );
+        return this.solution(this.stepFrom(model, closing), movedBy(model.evaluation, closing), "xtol");
       const next = stop ?? (await this.advance(model));
       if (typeof next === "string") return this.finish(model, next);
       this.lastGain = model.cost - next.cost;
@@ -119,10 +115,7 @@ class Minimiser {
     while (this.evaluations < this.tolerances.maxEvaluations) {
       if (this.options.signal) await checkpoint(this.options.signal);
       const step = this.propose(model, this.radius, this.lambda);
-      const { lower, upper } = this.bounds;
-      let point: readonly number[] = model.point.map((value, i) =>
-        clamp(value + step.change[i], lower[i], upper[i]),
-      );
+      let point = this.stepFrom(model, step.change);
       const predicted = model.predictedGain(step.change);
       if (!(predicted > 0)) return classifyStall(model, noise);
       if (this.options.separation) ({ point } = await this.options.separation.project(point));
@@ -170,18 +163,24 @@ class Minimiser {
     return this.solution(model.point, model.evaluation, stop);
   }
 
+  private stepFrom({ point }: LocalModel, change: readonly number[]): readonly number[] {
+    const { lower, upper } = this.bounds;
+    const next = filled(point.length, 0);
+    for (let i = 0; i < next.length; i++) next[i] = clamp(point[i] + change[i], lower[i], upper[i]);
+    return next;
+  }
+
   private evaluate(point: readonly number[]): Evaluation | Promise<Evaluation> {
     this.evaluations++;
     return this.evaluator.evaluate(point);
   }
 
   private linearise(point: readonly number[], evaluation: Evaluation, scale?: readonly number[]): LocalModel {
-    this.sparsity ??= new Sparsity(evaluation.blocks, point.length);
     return new LocalModel(
       point,
       evaluation,
       this.bounds,
-      this.sparsity,
+
       scale,
       this.options.separation?.linear,
     );

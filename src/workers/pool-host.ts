@@ -1,4 +1,4 @@
-import type { Reducer, Reduction, Term } from "../backends/reducer.ts";
+import type { Reducer, Reductions, Term } from "../backends/reducer.ts";
 import type { RowSum, RowSummer } from "../backends/tensor/engine.ts";
 import type { SumTapes } from "../backends/tensor/tape.ts";
 import { createTapeSummer } from "../backends/tensor/wasm.ts";
@@ -9,7 +9,7 @@ import { hostTasks, type TaskHost } from "./task-host.ts";
 export interface PoolHost extends TaskHost {
   ping(): Outcome<void>;
   load(shard: number, terms: readonly Term[]): Promise<Outcome<void>>;
-  reduce(shard: number, parameters: readonly Float64Array[]): Promise<Outcome<Reduction[]>>;
+  reduce(shard: number, parameters: Float64Array): Promise<Outcome<Reductions>>;
   unload(shard: number): Promise<Outcome<void>>;
   loadRows(shard: number, tapes: SumTapes, columns: readonly Float64Array[]): Promise<Outcome<void>>;
   sumRows(
@@ -26,11 +26,10 @@ export function hostPool(tasks: TaskTable): PoolHost {
   const shards = new Map<number, Reducer>();
   const summers = new Map<number, RowSummer>();
 
-  async function reduce(shard: number, parameters: readonly Float64Array[]): Promise<Reduction[]> {
+  async function reduce(shard: number, parameters: Float64Array): Promise<Reductions> {
     const reducer = shards.get(shard);
     if (reducer === undefined) throw new Error("The rows of this fit have been released");
-    // Posting a view would copy all of the memory behind it.
-    return (await reducer.reduce(parameters)).map(({ cost, factor }) => ({ cost, factor: factor.slice() }));
+    return reducer.reduce(parameters);
   }
 
   return {

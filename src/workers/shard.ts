@@ -1,7 +1,8 @@
 import { transfer } from "comlink";
-import { freeCountOf, type Reducer, type Reduction, type Term } from "../backends/reducer.ts";
+import { type Reducer, type Reductions, sideOf, startsOf, type Term } from "../backends/reducer.ts";
 import { createWasmReducer } from "../backends/wasm/reducer.ts";
 import { absorbFactor } from "../numerics/triangle.ts";
+import { filled } from "../numerics/vector.ts";
 import type { Connection } from "./connection.ts";
 import { loadShares } from "./load-shares.ts";
 import { type Piece, partition } from "./partition.ts";
@@ -26,7 +27,8 @@ export async function shardOver(
     return { pieces, reducer: await reducer };
   });
   const { shares, dispose } = await loadShares(loading, (share) => share.reducer.dispose());
-  return { reduce: (parameters) => reduceShares(shares, terms, parameters), dispose };
+  const starts = startsOf(terms);
+  return { reduce: (parameters) => reduceShares(shares, terms, starts, parameters), dispose };
 }
 
 function cut({ program, columns }: Term, { start, end }: Piece): Term {
@@ -40,10 +42,7 @@ async function loadInto(worker: Connection<PoolHost>, views: readonly Term[]): P
   const buffers = terms.flatMap((term) => term.columns.map((column) => column.buffer));
   await worker.call((host) => host.load(shard, transfer(terms, buffers)));
   return {
-    reduce(parameters): Promise<Reduction[]> {
-      const copies = parameters.map((values) => values.slice());
-      return worker.call((host) => host.reduce(shard, copies));
-    },
+    reduce: (parameters) => worker.call((host) => host.reduce(shard, parameters)),
     // This fails only when the worker has died, and its rows with it.
     dispose: () => void worker.call((host) => host.unload(shard)).catch(() => {}),
   };
@@ -53,19 +52,26 @@ async function loadInto(worker: Connection<PoolHost>, views: readonly Term[]): P
 async function reduceShares(
   shares: readonly Share[],
   terms: readonly Term[],
-  parameters: readonly Float64Array[],
-): Promise<Reduction[]> {
+  starts: ReturnType<typeof startsOf>,
+  parameters: Float64Array,
+): Promise<Reductions> {
+  const busy = shares.filter(({ pieces }) => pieces.length > 0);
   const passes = await Promise.all(
-    shares.map(async ({ pieces, reducer }) => reducer.reduce(pieces.map((piece) => parameters[piece.term]))),
+    busy.map(async ({ pieces, reducer }) => {
+      const [first, last] = [pieces[0].term, pieces[pieces.length - 1].term];
+      return reducer.reduce(parameters.slice(starts.parameters[first], starts.parameters[last + 1]));
+    }),
   );
-  const merged: Reduction[] = new Array(terms.length);
-  for (const [index, { pieces }] of shares.entries()) {
-    for (const [position, { term }] of pieces.entries()) {
-      const { cost, factor } = passes[index][position];
-      const earlier: Reduction | undefined = merged[term];
-      if (earlier !== undefined) absorbFactor(earlier.factor, freeCountOf(terms[term]) + 1, factor);
-      merged[term] = { cost: cost + (earlier?.cost ?? 0), factor: earlier?.factor ?? factor.slice() };
-    }
+  const costs = filled(terms.length, 0);
+  const factors = new Float64Array(starts.factors[terms.length]);
+  for (const [index, { pieces }] of busy.entries()) {
+    const pass = passes[index];
+    // A share's terms are neighbours, and only the first can have begun in an earlier share.
+    const [{ term, start }] = pieces;
+    const continued = start > 0 ? sideOf(terms[term]) ** 2 : 0;
+    if (continued > 0) absorbFactor(factors, sideOf(terms[term]), pass.factors, starts.factors[term]);
+    factors.set(pass.factors.subarray(continued), starts.factors[term] + continued);
+    for (let k = 0; k < pieces.length; k++) costs[term + k] += pass.costs[k];
   }
-  return merged;
+  return { costs, factors };
 }

@@ -6,6 +6,7 @@ import { compile } from "../../src/formula/program.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { partition } from "../../src/workers/partition.ts";
 import { Pool } from "../../src/workers/pool.ts";
+import { byTerm } from "../support/reductions.ts";
 import { testWorkers } from "./support.ts";
 
 const { spawn, started } = await testWorkers();
@@ -41,8 +42,10 @@ test.each([
   const [shared, single] = [await pool.shard(terms), await createWasmReducer(terms)];
   expect(pool.count).toBe(3);
   for (let pass = 0; pass < 2; pass++) {
-    const parameters = terms.map(() => column(2));
-    const [actual, expected] = [await shared.reduce(parameters), await single.reduce(parameters)];
+    const parameters = column(2 * terms.length);
+    const [actual, expected] = [await shared.reduce(parameters), single.reduce(parameters)].map(
+      (reductions) => byTerm(terms, reductions),
+    );
     expect(actual.length).toBe(terms.length);
     for (const [index, { cost, factor }] of expected.entries()) {
       expect(actual[index].cost / cost).toBeCloseTo(1, 11);
@@ -58,13 +61,15 @@ test.each([
 test.each([0, 500, 999])("a value that is not finite in row %i spoils the cost", async (row) => {
   const term = termOf(1000);
   term.columns[1][row] = Number.NaN;
-  const [{ cost }] = await (await pool.shard([term])).reduce([column(2)]);
+  const {
+    costs: [cost],
+  } = await (await pool.shard([term])).reduce(column(2));
   expect(Number.isFinite(cost)).toBe(false);
 });
 
 test("a pass fails when a worker has lost its rows, and the next fit has a new worker", async () => {
   const terms = [termOf(1000)];
-  const parameters = [column(2)];
+  const parameters = column(2);
   const reducer = await pool.shard(terms);
   const before = await reducer.reduce(parameters);
   started.at(-1).terminate();

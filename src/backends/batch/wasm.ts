@@ -4,13 +4,13 @@ import type { Program } from "../../formula/program.ts";
 import { Assembler, type Body, type Local } from "../wasm/assembler.ts";
 import { PITCH, ROW_GROUP } from "../wasm/blocks.ts";
 import { type Code, f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
-import { type Kernel, kernelFor } from "../wasm/kernel.ts";
-import { allocate, heap, release } from "../wasm/memory.ts";
+import { type Kernel, kernelFor, STEP } from "../wasm/kernel.ts";
+import { allocate, heap, release, words } from "../wasm/memory.ts";
 import { type Inline, routineOf } from "../wasm/routines.ts";
 import { type Batch, MOST_PASSES, type StateLayout, stateLayout, trianglePairs } from "./batch.ts";
 import { DOUBLE, stepProgram } from "./step.ts";
 
-/** `sources` holds, for each column, its address and the bytes from one dataset to the next. */
+/** `sources` holds, the address of each column, and then for each the bytes from one dataset to the next. */
 type Driver = (
   states: number,
   count: number,
@@ -18,7 +18,7 @@ type Driver = (
   sources: number,
   bounds: number,
   workspace: number,
-  block: number,
+
   sums: number,
 ) => void;
 
@@ -76,9 +76,7 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
   const layout = stateLayout(freeSlots.length);
   const blockBytes = kernel.blockRows * 8;
   const assembler = new Assembler();
-  const [once, eachBlock] = [kernel.once, kernel.run].map((callee) =>
-    assembler.import(THREE, "void", callee),
-  );
+  const [once, eachBlock] = [kernel.once, kernel.run].map((callee) => assembler.import(STEP, "void", callee));
   const sum = assembler.define(undefined, THREE, "void", (body, [workspace, bytes, sums]) =>
     addSums(body, layout, workspace, bytes, sums),
   );
@@ -93,46 +91,41 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
 
   assembler.define(
     "run",
-    [...THREE, ...THREE, "i32", "i32"],
+    [...THREE, ...THREE, "i32"],
     "void",
-    (body, [state, count, rowBytes, sources, bounds, workspace, block, sums]) => {
-      const pass = (dataset: Local<"i32">): void => {
+    (body, [state, count, rowBytes, sources, bounds, workspace, sums]) => {
+      const pass = (): void => {
         for (const [i, slot] of freeSlots.entries())
           body.run(
             f64.store(workspace, kernel.parameterOffset + 8 * slot, f64.load(state, 8 * (layout.trial + i))),
           );
         for (let at = 0; at <= layout.gramSize; at++) body.run(f64.store(sums, 8 * at, 0));
-        body.run(once(workspace, 0, 16));
+        body.run(once(workspace, 0, 0, 16));
         body.loop(0, rowBytes, blockBytes, (first) => {
           const bytes = body.local(i32.sub(rowBytes, first));
           body.when(i32.lt(blockBytes, bytes), () => body.set(bytes, blockBytes));
           // The padding is whatever follows in memory. It is computed, and left out of the sums.
           const padded = body.local(i32.and(i32.add(bytes, 8 * ROW_GROUP - 1), -8 * ROW_GROUP));
-          for (let column = 0; column < program.inputCount; column++) {
-            const source = body.local(
-              i32.add(
-                i32.add(i32.load(sources, 8 * column), first),
-                i32.mul(dataset, i32.load(sources, 8 * column + 4)),
-              ),
-            );
-            body.loop(0, padded, 8 * ROW_GROUP, (group) => {
-              const [from, to] = [source, block].map((base) => body.local(i32.add(base, group)));
-              for (let at = 0; at < 8 * ROW_GROUP; at += 16)
-                body.run(v128.store(to, column * blockBytes + at, v128.load(from, at)));
-            });
-          }
-          body.run(eachBlock(workspace, block, padded));
+          body.run(eachBlock(workspace, sources, first, padded));
           body.run(sum(workspace, bytes, sums));
         });
         body.run(step(state, sums, bounds));
       };
-      body.loop(0, count, 1, (dataset) => {
+      body.loop(0, count, 1, () => {
         const isOpen = i32.and(
           f64.eq(f64.load(state, 8 * layout.done), 0),
           f64.lt(f64.load(state, 8 * layout.passes), MOST_PASSES),
         );
-        body.repeatWhile(isOpen, () => pass(dataset));
+        body.repeatWhile(isOpen, pass);
         body.advance(state, 8 * layout.size);
+        for (let at = 0; at < 4 * program.inputCount; at += 4)
+          body.run(
+            i32.store(
+              sources,
+              at,
+              i32.add(i32.load(sources, at), i32.load(sources, 4 * program.inputCount + at)),
+            ),
+          );
       });
     },
   );
@@ -154,14 +147,14 @@ export function solveBatchInWasm(batch: Batch): Float64Array {
     columns.length,
     2 * free,
     kernel.workspaceBytes / 8,
-    kernel.blockRows * columns.length,
+
     gramSize + 1,
   ];
   const addresses: number[] = [];
   try {
     for (const length of [...lengths, ...columns.map((column) => column.length + ROW_GROUP)])
       addresses.push(allocate(8 * length));
-    const [states, sources, bounds, workspace, block, sums, ...data] = addresses;
+    const [states, sources, bounds, workspace, sums, ...data] = addresses;
     const memory = heap();
     columns.forEach((column, index) => {
       memory.set(column, data[index] / 8);
@@ -170,10 +163,8 @@ export function solveBatchInWasm(batch: Batch): Float64Array {
         data[index] / 8 + column.length,
         data[index] / 8 + column.length + ROW_GROUP,
       );
-      new Uint32Array(memory.buffer, sources + 8 * index, 2).set([
-        data[index],
-        column.length === rows ? 0 : 8 * rows,
-      ]);
+      words()[sources / 4 + index] = data[index];
+      words()[sources / 4 + columns.length + index] = column.length === rows ? 0 : 8 * rows;
     });
     memory.set([...batch.lower, ...batch.upper], bounds / 8);
     memory.set(batch.parameters, (workspace + kernel.parameterOffset) / 8);
@@ -182,7 +173,7 @@ export function solveBatchInWasm(batch: Batch): Float64Array {
     for (let dataset = 0, at = states / 8 + trial; dataset < count; dataset++, at += size) {
       for (let i = 0; i < free; i++) memory[at + i] = starts[dataset * stride + i];
     }
-    run(states, count, 8 * rows, sources, bounds, workspace, block, sums);
+    run(states, count, 8 * rows, sources, bounds, workspace, sums);
     return heap().slice(states / 8, states / 8 + count * size);
   } finally {
     addresses.forEach(release);

@@ -10,21 +10,12 @@ export const PITCH = BLOCK_ROWS * 8 + 64;
 export const padded = (rows: number): number => Math.ceil(rows / ROW_GROUP) * ROW_GROUP;
 
 /**
- * Copies `rows` rows from `first` on to a block of input, whose columns are `blockRows` apart. The padding
- * repeats the last row, so it takes no slow path that the data does not.
+ * Copies `rows` values from `first` on to `address`, and pads them. The padding repeats the last value, so it takes
+ * no slow path that the data does not.
  */
-export function writeBlock(
-  address: number,
-  blockRows: number,
-  columns: readonly Float64Array[],
-  first: number,
-  rows: number,
-): void {
+export function writeColumn(address: number, column: Float64Array, first: number, rows: number): void {
   const numbers = heap();
-  let start = address / 8;
-  for (const column of columns) {
-    numbers.set(column.subarray(first, first + rows), start);
-    for (let row = rows; row % ROW_GROUP !== 0; row++) numbers[start + row] = column[first + rows - 1];
-    start += blockRows;
-  }
+  const start = address / 8;
+  numbers.set(rows === column.length ? column : column.subarray(first, first + rows), start);
+  for (let row = rows; row % ROW_GROUP !== 0; row++) numbers[start + row] = column[first + rows - 1];
 }

@@ -9,29 +9,35 @@ const MAX_MAGNIFICATION = 1e5;
  * A lower estimate of ‖(R D⁻¹)⁻¹‖², D being the column norms: solves Rᵀy = ±D with each sign chosen to make y grow
  * (Cline, Moler, Stewart and Wilkinson 1979). It also sees a dependence that no single pivot shows.
  */
-function magnification(gram: Float64Array, factor: Float64Array, size: number): number {
+function magnification(factors: Float64Array, size: number, start: number): number {
   const solution: number[] = [];
   let largest = 0;
   for (let j = 0; j < size - 1; j++) {
+    const pivot = factors[start + j * size + j];
     let sum = 0;
-    for (let i = 0; i < j; i++) sum += factor[i * size + j] * solution[i];
-    const norm = Math.sqrt(gram[j * size + j]);
-    solution.push((sum > 0 ? -norm - sum : norm - sum) / factor[j * size + j]);
+    let square = pivot * pivot;
+    for (let i = 0; i < j; i++) {
+      const entry = factors[start + i * size + j];
+      sum += entry * solution[i];
+      square += entry * entry;
+    }
+    const norm = Math.sqrt(square);
+    solution.push((sum > 0 ? -norm - sum : norm - sum) / pivot);
     largest = Math.max(largest, solution[j] * solution[j]);
   }
   return largest;
 }
 
-/** The factor of a Gram matrix, unless conditioning or the range of the squares makes it unreliable. */
-export function reliableFactor(
-  gram: Float64Array,
-  size: number,
-  room?: Float64Array,
-): Float64Array | undefined {
-  for (let i = 0; i < size; i++) {
-    const square = gram[i * size + i];
-    if (!(square > 1e-280 && square < 1e280)) return undefined;
-  }
-  const factor = factorGram(gram, size, GRAM_NOISE, room);
-  return magnification(gram, factor, size) <= MAX_MAGNIFICATION ? factor : undefined;
+/**
+ * Replaces the Gram matrix that begins at `start` by its factor. False when conditioning or the range of the squares
+ * makes that unreliable.
+ */
+export function factorReliably(factors: Float64Array, size: number, start: number): boolean {
+  for (let i = 0, at = start; i < size; i++, at += size + 1)
+    if (!(factors[at] > 1e-280 && factors[at] < 1e280)) return false;
+  const determinant = factorGram(factors, size, GRAM_NOISE, start);
+  // No eigenvalue of a correlation matrix is below its determinant over e, which usually settles the matter.
+  return (
+    Math.E <= MAX_MAGNIFICATION * determinant || magnification(factors, size, start) <= MAX_MAGNIFICATION
+  );
 }

@@ -1,7 +1,7 @@
 /** Compiles a program to WebAssembly that maps a block of rows to columns of outputs. */
 import { OPERATIONS } from "../../formula/operations.ts";
 import type { Program } from "../../formula/program.ts";
-import { Assembler, type Body } from "./assembler.ts";
+import { Assembler, type Body, type Local } from "./assembler.ts";
 import { type Code, f64x2, type Integer, i32, type Operator, v128 } from "./instructions.ts";
 import { type Layout, layOut } from "./layout.ts";
 import { heap } from "./memory.ts";
@@ -27,28 +27,32 @@ export interface Kernel {
   readonly variant: Variant;
   readonly blockRows: number;
   readonly workspaceBytes: number;
-  /** Computes what is common to all rows. */
-  prepare(workspace: number, parameters: ArrayLike<number>): void;
-  /** `prepare` in two parts, for other WebAssembly: write the parameters at this offset, then call (workspace, 0, 16). */
+  /** Computes what is common to all rows, from the parameters that begin at `first`. */
+  prepare(workspace: number, parameters: ArrayLike<number>, first: number): void;
+  /** `prepare` in two parts, for other WebAssembly: write the parameters here, then call (workspace, 0, 0, 16). */
   readonly parameterOffset: number;
   readonly once: Kernel["run"];
-  /** Maps `bytes` of each column of the block at `input`. Output j goes to `workspace + j * PITCH`. */
-  readonly run: (workspace: number, input: number, bytes: number) => void;
+  /**
+   * Maps `bytes` of each input column, from its byte `first` on. `table` lists the columns' addresses, 4 bytes each.
+   * Output j goes to `workspace + j * PITCH`.
+   */
+  readonly run: (workspace: number, table: number, first: number, bytes: number) => void;
 }
 
-const STEP = ["i32", "i32", "i32"] as const;
+/** The arguments of `Kernel.run`. */
+export const STEP = ["i32", "i32", "i32", "i32"] as const;
 type StepCall = Operator<typeof STEP, "void">;
 type Imports = ReadonlyMap<Sweep, Operator<"i32"[], "void">>;
 
 interface Pointers {
   readonly workspace: Integer;
-  /** The workspace and the input, both advanced to the current pair of rows. */
+  /** The workspace and an input column, both advanced to the current pair of rows. */
   readonly row: Integer;
-  readonly input: Integer;
+  readonly input: (index: number) => Integer;
 }
 
 function locate(value: Value, layout: Layout, pointers: Pointers): [base: Integer, offset: number] {
-  if (value.source.kind === "input") return [pointers.input, value.source.index * layout.blockRows * 8];
+  if (value.source.kind === "input") return [pointers.input(value.source.index), 0];
   return [value.varying ? pointers.row : pointers.workspace, layout.offsets.get(value) as number];
 }
 
@@ -85,14 +89,20 @@ function commonArguments({ results }: Step): Value[] {
 }
 
 function defineLoop(assembler: Assembler, step: Step, layout: Layout): StepCall {
-  return assembler.define(undefined, STEP, "void", (body, [workspace, input, bytes]) => {
+  return assembler.define(undefined, STEP, "void", (body, [workspace, table, first, bytes]) => {
     const hoisted = new Map<Value, Code<"v128">>();
     for (const value of commonArguments(step).slice(0, MAX_HOISTED)) {
       hoisted.set(value, body.local(v128.load(workspace, layout.offsets.get(value))));
     }
+    const inputs = new Map<number, Local<"i32">>();
+    for (const { source } of step.results.flatMap(({ args }) => args)) {
+      if (source.kind !== "input" || inputs.has(source.index)) continue;
+      inputs.set(source.index, body.local(i32.add(i32.load(table, 4 * source.index), first)));
+    }
+    const input = (index: number): Integer => inputs.get(index) as Integer;
     body.loop(workspace, i32.add(workspace, bytes), 16, (row) => {
       writeArithmetic(body, step, layout, { workspace, row, input }, hoisted);
-      body.advance(input, 16);
+      for (const pointer of inputs.values()) body.advance(pointer, 16);
     });
   });
 }
@@ -103,13 +113,14 @@ function defineCalls(
   layout: Layout,
   sweeps: Imports,
 ): StepCall {
-  return assembler.define(undefined, STEP, "void", (body, [workspace, input, bytes]) => {
+  return assembler.define(undefined, STEP, "void", (body, [workspace, table, first, bytes]) => {
+    const input = (index: number): Integer => i32.add(i32.load(table, 4 * index), first);
     const addressOf = (value: Value): Integer =>
       i32.add(...locate(value, layout, { workspace, row: workspace, input }));
     for (const step of steps) {
       const sweep = step.sweep && sweeps.get(step.sweep);
       if (sweep) body.run(sweep(...[...step.results, ...step.results[0].args].map(addressOf), bytes));
-      else body.run(defineLoop(assembler, step, layout)(workspace, input, bytes));
+      else body.run(defineLoop(assembler, step, layout)(workspace, table, first, bytes));
     }
   });
 }
@@ -154,12 +165,13 @@ function compileKernel(program: Program, variant: Variant): Kernel {
 
 /** Apart from `compileKernel`, so that the closure does not keep the schedule alive. */
 function preparation(once: Kernel["run"], offset: number, count: number): Kernel["prepare"] {
-  return (workspace, parameters): void => {
-    if (parameters.length < count) throw new Error(`Expected ${count} parameters, got ${parameters.length}`);
+  return (workspace, parameters, first): void => {
+    if (parameters.length < first + count)
+      throw new Error(`Expected ${count} parameters, got ${parameters.length - first}`);
     const numbers = heap();
     const start = (workspace + offset) / 8;
-    for (let i = 0; i < count; i++) numbers[start + i] = parameters[i];
-    once(workspace, 0, 16);
+    for (let i = 0; i < count; i++) numbers[start + i] = parameters[first + i];
+    once(workspace, 0, 0, 16);
   };
 }
 

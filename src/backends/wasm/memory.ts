@@ -11,9 +11,13 @@ const POOL_BYTES = 16_384;
 export const memory = new WebAssembly.Memory({ initial: 16 });
 
 let view = new Float64Array(memory.buffer);
+let wordView = new Uint32Array(memory.buffer);
 
 /** The memory as numbers, indexed by address / 8. An `allocate` may detach it: do not keep it across one. */
 export const heap = (): Float64Array => view;
+
+/** The same as addresses, indexed by address / 4. */
+export const words = (): Uint32Array => wordView;
 
 interface Span {
   start: number;
@@ -32,6 +36,7 @@ function tryToGrow(pages: number): boolean {
     throw error;
   }
   view = new Float64Array(memory.buffer);
+  wordView = new Uint32Array(memory.buffer);
   return true;
 }
 

@@ -1,40 +1,90 @@
-import type { Reducer, Reduction, Term } from "../reducer.ts";
-import { allocate, release } from "./memory.ts";
-import { ResidentTerm } from "./term.ts";
+import { transientCopy } from "../../numerics/slab.ts";
+import { filled } from "../../numerics/vector.ts";
+import { type Reducer, type Reductions, startsOf, type Term } from "../reducer.ts";
+import { padded, writeColumn } from "./blocks.ts";
+import { checkColumns, type Kernel, kernelFor } from "./kernel.ts";
+import { allocate, heap, release, words } from "./memory.ts";
+import { ResidentTerm, scratchBytesOf } from "./term.ts";
 
 export interface WasmReducer extends Reducer {
-  reduce(parameters: readonly Float64Array[]): Reduction[];
+  reduce(parameters: Float64Array): Reductions;
 }
+
+/** Datasets often have their x in common, which then needs only one copy. */
+const repeats = (term: Term, earlier: Term | undefined, column: number): boolean =>
+  earlier?.rows === term.rows && earlier.columns[column] === term.columns[column];
 
 /** Copies the terms' rows into this thread's WebAssembly memory, where they stay until `dispose`. */
 export function createWasmReducer(terms: readonly Term[]): WasmReducer {
-  const passRows = terms.reduce((total, { rows }) => total + rows, 0);
-  const residents = terms.map((term) => new ResidentTerm(term, passRows));
-  const factorEntries = residents.reduce((total, { size }) => total + size * size, 0);
-  const dataBytes = residents.reduce((total, term) => total + term.dataBytes, 0);
-  const scratchBytes = residents.reduce((most, term) => Math.max(most, term.scratchBytes), 0);
-  const address = allocate(dataBytes + scratchBytes);
-  let data = address;
-  for (const [index, term] of residents.entries()) {
-    term.load(terms[index].columns, data, address + dataBytes);
-    data += term.dataBytes;
-  }
+  const { address, residents, factors } = load(terms);
   let disposed = false;
   return {
-    reduce(parameters: readonly Float64Array[]): Reduction[] {
+    reduce(parameters: Float64Array): Reductions {
       if (disposed) throw new Error("The reducer has been disposed");
-      // One buffer for all: with many small terms, a buffer each would cost as much as the pass.
-      const factors = new Float64Array(factorEntries);
-      let end = 0;
-      return residents.map((term, index) => {
-        const start = end;
-        end += term.size * term.size;
-        return term.reduce(parameters[index], factors.subarray(start, end));
-      });
+      heap().fill(0, factors.start, factors.end);
+      const costs = filled(residents.length, 0);
+      for (let i = 0; i < residents.length; i++) costs[i] = residents[i].reduce(parameters);
+      return { costs, factors: transientCopy(heap(), factors.start, factors.end) };
     },
     dispose(): void {
       if (!disposed) release(address);
       disposed = true;
     },
   };
+}
+
+interface Loaded {
+  readonly address: number;
+  readonly residents: readonly ResidentTerm[];
+  /** As indices of the heap. */
+  readonly factors: { readonly start: number; readonly end: number };
+}
+
+/** One allocation holds the columns, the scratch space, the factors, and each term's table of its columns. */
+function load(terms: readonly Term[]): Loaded {
+  const kernels: Kernel[] = [];
+  let passRows = 0;
+  let dataBytes = 0;
+  let scratchBytes = 0;
+  let tableBytes = 0;
+  let earlier: Term | undefined;
+  for (const term of terms) {
+    const { program, columns, rows } = term;
+    checkColumns(program, columns, rows);
+    const kernel =
+      program === earlier?.program ? kernels[kernels.length - 1] : kernelFor(program, "optimistic");
+    kernels.push(kernel);
+    passRows += rows;
+    for (let k = 0; k < columns.length; k++) if (!repeats(term, earlier, k)) dataBytes += 8 * padded(rows);
+    scratchBytes = Math.max(scratchBytes, scratchBytesOf(term, kernel));
+    tableBytes += 4 * columns.length;
+    earlier = term;
+  }
+
+  const starts = startsOf(terms);
+  const factorBytes = 8 * starts.factors[terms.length];
+  const address = allocate(dataBytes + scratchBytes + factorBytes + tableBytes);
+  const scratch = address + dataBytes;
+  const factors = scratch + scratchBytes;
+  const addresses: number[] = [];
+  let data = address;
+  let table = factors + factorBytes;
+  const residents = terms.map((term, index) => {
+    const place = {
+      table,
+      factor: factors + 8 * starts.factors[index],
+      scratch,
+      parameters: starts.parameters[index],
+    };
+    for (let k = 0; k < term.columns.length; k++, table += 4) {
+      if (index === 0 || !repeats(term, terms[index - 1], k)) {
+        addresses[k] = data;
+        writeColumn(data, term.columns[k], 0, term.rows);
+        data += 8 * padded(term.rows);
+      }
+      words()[table >>> 2] = addresses[k];
+    }
+    return new ResidentTerm(term, kernels[index], place, passRows);
+  });
+  return { address, residents, factors: { start: factors >>> 3, end: (factors + factorBytes) >>> 3 } };
 }

@@ -1,11 +1,11 @@
-/** One term's rows in WebAssembly memory, and the passes over them. */
+/** The passes over one term's rows, which lie in WebAssembly memory. */
 import type { Program } from "../../formula/program.ts";
 import { absorbFactor } from "../../numerics/triangle.ts";
-import { freeCountOf, type Reduction, type Term } from "../reducer.ts";
+import { sideOf, type Term } from "../reducer.ts";
 import { blockAlgebra } from "./block-algebra.ts";
-import { PITCH, padded, writeBlock } from "./blocks.ts";
-import { reliableFactor } from "./conditioning.ts";
-import { checkColumns, type Kernel, kernelFor } from "./kernel.ts";
+import { PITCH, padded } from "./blocks.ts";
+import { factorReliably } from "./conditioning.ts";
+import { type Kernel, kernelFor } from "./kernel.ts";
 import { heap } from "./memory.ts";
 
 /** With no more rows than this in a whole pass, the Gram matrix would save too little to be worth any digits. */
@@ -15,143 +15,120 @@ const SEGMENT_ROWS = 2 ** 17;
 
 type Method = "gram" | "householder";
 
-/** A sum that carries its own rounding error (Neumaier 1974). */
-class CompensatedSum {
-  private sum = 0;
-  private error = 0;
-
-  add(term: number): void {
-    const sum = this.sum + term;
-    this.error += Math.abs(this.sum) >= Math.abs(term) ? this.sum - sum + term : term - sum + this.sum;
-    this.sum = sum;
-  }
-
-  get value(): number {
-    return Number.isFinite(this.sum) ? this.sum + this.error : this.sum;
-  }
+/** Where a term's things begin. */
+export interface Place {
+  /** In memory: the addresses of its columns, its factor, and room for a pass, which terms can share. */
+  readonly table: number;
+  readonly factor: number;
+  readonly scratch: number;
+  /** Among the parameters of all terms. */
+  readonly parameters: number;
 }
 
-function someDiagonal(matrix: Float64Array, size: number, test: (entry: number) => boolean): boolean {
-  for (let i = 0; i < size; i++) if (test(matrix[i * size + i])) return true;
-  return false;
-}
-
-const isNotFinite = (value: number): boolean => !Number.isFinite(value);
+/** The room that a pass needs. Both variants of a kernel have the same layout. */
+export const scratchBytesOf = (term: Term, kernel: Kernel): number =>
+  kernel.workspaceBytes + (term.rows > SEGMENT_ROWS ? 8 * sideOf(term) ** 2 : 0);
 
 export class ResidentTerm {
-  /** The room that the rows need. */
-  readonly dataBytes: number;
-  /** The room that a pass needs. Terms can share it. */
-  readonly scratchBytes: number;
-  /** The side of the factor. */
-  readonly size: number;
   private readonly program: Program;
   private readonly rows: number;
-
-  /** Both variants of a kernel have the same layout. */
+  private readonly size: number;
+  private readonly place: Place;
   private kernel: Kernel;
   private method: Method;
-  private data = 0;
-  private scratch = 0;
 
-  constructor(term: Term, passRows: number) {
-    const { program, columns, rows } = term;
-    checkColumns(program, columns, rows);
-    this.program = program;
-    this.rows = rows;
-    this.size = freeCountOf(term) + 1;
-    this.kernel = kernelFor(program, "optimistic");
-    this.method = passRows <= MAX_SMALL_ROWS || rows <= 8 * this.size ? "householder" : "gram";
-    const { blockRows, workspaceBytes } = this.kernel;
-    this.dataBytes = Math.ceil(rows / blockRows) * blockRows * columns.length * 8;
-    this.scratchBytes = workspaceBytes + this.size ** 2 * 8;
-  }
-
-  /** Copies the rows to `data`, block after block, so that a pass reads one stream. */
-  load(columns: readonly Float64Array[], data: number, scratch: number): void {
-    this.data = data;
-    this.scratch = scratch;
-    const { blockRows } = this.kernel;
-    for (let first = 0; first < this.rows; first += blockRows) {
-      writeBlock(this.inputAt(first), blockRows, columns, first, Math.min(blockRows, this.rows - first));
-    }
+  constructor(term: Term, kernel: Kernel, place: Place, passRows: number) {
+    this.program = term.program;
+    this.rows = term.rows;
+    this.size = sideOf(term);
+    this.place = place;
+    this.kernel = kernel;
+    this.method = passRows <= MAX_SMALL_ROWS || term.rows <= 8 * this.size ? "householder" : "gram";
   }
 
   /**
-   * The factor is written to `factor`. A more careful kernel or method is kept once it has helped; a wild trial
-   * step changes neither.
+   * Writes the factor, whose room must hold zeros, and returns the cost. A more careful kernel or method is kept once
+   * it has helped; a wild trial step changes neither.
    */
-  reduce(parameters: Float64Array, factor: Float64Array): Reduction {
-    const cost = this.reduceWith(this.kernel, parameters, factor);
-    if (Number.isFinite(cost) || this.kernel.variant === "strict") return { cost, factor };
+  reduce(parameters: Float64Array): number {
+    const cost = this.reduceWith(this.kernel, parameters);
+    if (Number.isFinite(cost) || this.kernel.variant === "strict") return cost;
     const strict = kernelFor(this.program, "strict");
-    const second = this.reduceWith(strict, parameters, factor);
+    this.clear(this.place.factor);
+    const second = this.reduceWith(strict, parameters);
     if (Number.isFinite(second)) this.kernel = strict;
-    return { cost: second, factor };
+    return second;
   }
 
-  private reduceWith(kernel: Kernel, parameters: Float64Array, factor: Float64Array): number {
-    kernel.prepare(this.scratch, parameters);
+  private reduceWith(kernel: Kernel, parameters: Float64Array): number {
+    const { place } = this;
+    kernel.prepare(place.scratch, parameters, place.parameters);
     if (this.method === "gram") {
-      const { cost, matrix } = this.pass(kernel, "gram");
-      if (!Number.isFinite(cost)) return cost;
+      const cost = this.pass(kernel, "gram");
+      if (!Number.isFinite(cost) || factorReliably(heap(), this.size, place.factor >>> 3)) return cost;
       // Squares that overflow give infinity; only a NaN among the rows gives NaN.
-      if (someDiagonal(matrix, this.size, Number.isNaN)) return NaN;
-      if (reliableFactor(matrix, this.size, factor) !== undefined) return cost;
+      if (Number.isNaN(this.trace())) return NaN;
+      this.clear(place.factor);
     }
-    const { cost, matrix } = this.pass(kernel, "householder");
-    factor.set(matrix);
+    const cost = this.pass(kernel, "householder");
     if (!Number.isFinite(cost)) return cost;
-    if (someDiagonal(factor, this.size, isNotFinite)) return NaN;
+    if (!Number.isFinite(this.trace())) return NaN;
     this.method = "householder";
     return cost;
   }
 
-  /** The matrix may lie in the scratch space, so it lasts only until the next pass. */
-  private pass(kernel: Kernel, method: Method): { cost: number; matrix: Float64Array } {
-    const cost = new CompensatedSum();
-    const opening = this.segment(kernel, method, 0, cost);
-    const matrix = this.rows > SEGMENT_ROWS ? opening.slice() : opening;
-    for (let first = SEGMENT_ROWS; first < this.rows && Number.isFinite(cost.value); first += SEGMENT_ROWS) {
-      const part = this.segment(kernel, method, first, cost);
-      if (method === "householder") absorbFactor(matrix, this.size, part);
-      else for (let i = 0; i < matrix.length; i++) matrix[i] += part[i];
-    }
-    return { cost: cost.value, matrix };
-  }
-
-  /** The Gram matrix or the factor of the segment that begins at row `start`. */
-  private segment(kernel: Kernel, method: Method, start: number, cost: CompensatedSum): Float64Array {
-    const { size, scratch } = this;
+  /** Writes the Gram matrix or the factor. The cost carries its own rounding error (Neumaier 1974). */
+  private pass(kernel: Kernel, method: Method): number {
+    const { size, rows } = this;
+    const { scratch, table, factor } = this.place;
     const { sum, addGram, reflect } = blockAlgebra();
     const { run, blockRows } = kernel;
-    const matrix = scratch + kernel.workspaceBytes;
-    const entries = heap()
-      .subarray(matrix / 8, matrix / 8 + size * size)
-      .fill(0);
-    const end = Math.min(this.rows, start + SEGMENT_ROWS);
-    for (let first = start; first < end; first += blockRows) {
-      const rows = Math.min(blockRows, end - first);
-      const bytes = padded(rows) * 8;
-      run(scratch, this.inputAt(first), bytes);
-      if (bytes > rows * 8) this.clearPadding(rows);
-      cost.add(sum(scratch + size * PITCH, bytes));
-      if (method === "gram") addGram(matrix, size, scratch, bytes);
-      else reflect(matrix, size, scratch, bytes);
+    let cost = 0;
+    let error = 0;
+    for (let start = 0; start < rows && Number.isFinite(cost); start += SEGMENT_ROWS) {
+      const matrix = start === 0 ? factor : scratch + kernel.workspaceBytes;
+      if (start > 0) this.clear(matrix);
+      for (let first = start; first < rows && first < start + SEGMENT_ROWS; first += blockRows) {
+        const count = Math.min(blockRows, rows - first);
+        const bytes = padded(count) * 8;
+        run(scratch, table, first * 8, bytes);
+        if (bytes > count * 8) this.clearPadding(count);
+        const part = sum(scratch + size * PITCH, bytes);
+        const next = cost + part;
+        error += Math.abs(cost) >= Math.abs(part) ? cost - next + part : part - next + cost;
+        cost = next;
+        if (method === "gram") addGram(matrix, size, scratch, bytes);
+        else reflect(matrix, size, scratch, bytes);
+      }
+      if (start > 0) this.merge(heap().subarray(matrix >>> 3), method);
     }
-    return entries;
+    return Number.isFinite(cost) ? cost + error : cost;
+  }
+
+  /** Joins a later segment's matrix to that of the earlier ones. */
+  private merge(segment: Float64Array, method: Method): void {
+    const numbers = heap();
+    const start = this.place.factor >>> 3;
+    if (method === "householder") absorbFactor(numbers, this.size, segment, start);
+    else for (let i = 0; i < this.size ** 2; i++) numbers[start + i] += segment[i];
+  }
+
+  private trace(): number {
+    let sum = 0;
+    for (let i = 0; i < this.size; i++) sum += heap()[(this.place.factor >>> 3) + i * (this.size + 1)];
+    return sum;
+  }
+
+  private clear(matrix: number): void {
+    heap().fill(0, matrix >>> 3, (matrix >>> 3) + this.size ** 2);
   }
 
   private clearPadding(rows: number): void {
     const numbers = heap();
     const end = padded(rows);
     for (let output = 0; output <= this.size; output++) {
-      const column = (this.scratch + output * PITCH) / 8;
+      const column = (this.place.scratch + output * PITCH) >>> 3;
       for (let row = rows; row < end; row++) numbers[column + row] = 0;
     }
-  }
-
-  private inputAt(firstRow: number): number {
-    return this.data + firstRow * this.program.inputCount * 8;
   }
 }

@@ -1,17 +1,22 @@
-import type { Reducer, Reduction, Term } from "../reducer.ts";
+import { joined } from "../../numerics/matrix.ts";
+import { type Reducer, type Reductions, startsOf, type Term } from "../reducer.ts";
 import { type Gpu, GpuFailure, guarded, LOST_DEVICE, outOfMemory } from "./device.ts";
 import { kernelFor } from "./kernel.ts";
 import { type Allocate, ResidentTerm } from "./resident-term.ts";
 
 /**
- * A reducer that keeps the terms' rows on the GPU and works in f32. `parameters` are the starting values.
+ * A reducer that keeps the terms' rows on the GPU and works in f32. `start` holds the first parameters.
  * Creating it and `reduce` throw a GpuFailure when the GPU cannot do the work.
  */
 export async function createGpuReducer(
   { device }: Gpu,
   terms: readonly Term[],
-  parameters: readonly Float64Array[],
+  start: Float64Array,
 ): Promise<Reducer> {
+  const offsets = startsOf(terms).parameters;
+  const split = (all: Float64Array): Float64Array[] =>
+    terms.map((_, k) => all.subarray(offsets[k], offsets[k + 1]));
+  const parameters = split(start);
   const kernels = await Promise.all(terms.map((term) => kernelFor(device, term.program)));
   const buffers: GPUBuffer[] = [];
   const allocate: Allocate = (descriptor) => {
@@ -32,7 +37,7 @@ export async function createGpuReducer(
         size: 4 * residents.reduce((sum, resident) => sum + resident.outputLength, 0),
         usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
       });
-      return { reduce: (values) => reduce({ device, residents, readback }, values), dispose };
+      return { reduce: (values) => reduce({ device, residents, readback }, split(values)), dispose };
     });
   } catch (error) {
     dispose();
@@ -47,7 +52,7 @@ interface Resources {
 }
 
 /** A pass is repeated only when some output has changed size by a factor of 2⁴⁰ since the one before. */
-async function reduce(resources: Resources, parameters: readonly Float64Array[]): Promise<Reduction[]> {
+async function reduce(resources: Resources, parameters: readonly Float64Array[]): Promise<Reductions> {
   for (let attempt = 0; attempt < 2; attempt++) {
     const records = await runPass(resources, parameters);
     let end = 0;
@@ -55,7 +60,11 @@ async function reduce(resources: Resources, parameters: readonly Float64Array[])
       end += resident.outputLength;
       return resident.collect(records.subarray(end - resident.outputLength, end));
     });
-    if (reductions.every((reduction) => reduction !== undefined)) return reductions;
+    if (reductions.every((reduction) => reduction !== undefined))
+      return {
+        costs: reductions.map(({ cost }) => cost),
+        factors: joined(reductions.map(({ factor }) => factor)),
+      };
   }
   throw new GpuFailure("The model's values do not fit in the GPU's single precision.");
 }

@@ -1,6 +1,6 @@
 import { interpret } from "../../formula/interpreter.ts";
 import { factorGram } from "../../numerics/triangle.ts";
-import type { Reduction, Term } from "../reducer.ts";
+import type { Term } from "../reducer.ts";
 import { GROUP_ROWS, type Kernel } from "./kernel.ts";
 import { packChecked, requireRange, requireResolved, scaleFor, scaleSuits } from "./single-precision.ts";
 
@@ -9,6 +9,11 @@ const GRAM_NOISE = 2 ** -20;
 const SAMPLE_ROWS = 16;
 /** Operations in one dispatch. A dispatch that runs for seconds can lose the device. */
 const DISPATCH_WORK = 2 ** 30;
+
+interface Reduction {
+  readonly cost: number;
+  readonly factor: Float64Array;
+}
 
 export type Allocate = (descriptor: GPUBufferDescriptor) => GPUBuffer;
 
@@ -127,10 +132,9 @@ export class ResidentTerm {
     for (let i = 0, entry = 0; i < size; i++) {
       for (let j = 0; j <= i; j++) gram[j * size + i] = total[entry++] / (scales[i] * scales[j]);
     }
-    return {
-      cost: squaredCost ? gram[size * size - 1] : total[cost] / scales[size],
-      factor: factorGram(gram, size, GRAM_NOISE),
-    };
+    const sum = squaredCost ? gram[size * size - 1] : total[cost] / scales[size];
+    factorGram(gram, size, GRAM_NOISE);
+    return { cost: sum, factor: gram };
   }
 }
 

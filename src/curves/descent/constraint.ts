@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { absorbRow } from "../../numerics/triangle.ts";
-import { columnNorms, type Evaluation, type Evaluator } from "../../solve/evaluator.ts";
+import { columnNorms, type Evaluation, type Evaluator, withDenseBlock } from "../../solve/evaluator.ts";
 import { namedValues, type Problem } from "../problem/problem.ts";
 
 /** The nearest allowed point, as the user's constraint function has it. */
@@ -28,7 +28,7 @@ export function withConstraint(
   stiffness: number,
 ): Evaluator {
   const size = problem.free.length;
-  const norms = columnNorms(at, size);
+  const norms = columnNorms(at);
   const columns = [...norms.keys()];
   const violation = (point: readonly number[]): number[] =>
     applyConstraint(problem, point).map((value, i) => stiffness * norms[i] * (point[i] - value));
@@ -36,7 +36,8 @@ export function withConstraint(
     dataNorm: evaluator.dataNorm,
     epsilon: evaluator.epsilon,
     async evaluate(point: readonly number[]): Promise<Evaluation> {
-      const { cost, blocks } = await evaluator.evaluate(point);
+      const evaluation = await evaluator.evaluate(point);
+      const { cost } = evaluation;
       const residuals = violation(point);
       const factor = new Float64Array((size + 1) ** 2);
       if (residuals.some((residual) => residual !== 0)) {
@@ -46,10 +47,11 @@ export function withConstraint(
         for (const i of columns)
           absorbRow(factor, size + 1, Float64Array.of(...slopes.map((slope) => slope[i]), residuals[i]));
       }
-      return {
-        cost: residuals.reduce((sum, residual) => sum + residual ** 2, cost),
-        blocks: [...blocks, { columns, factor }],
-      };
+      return withDenseBlock(
+        evaluation,
+        factor,
+        residuals.reduce((sum, residual) => sum + residual ** 2, cost),
+      );
     },
   };
 }

@@ -5,6 +5,7 @@ import type { Graph } from "../../formula/graph.ts";
 import { linearVariables } from "../../formula/linearity.ts";
 import type { Node } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
+import { areEqual } from "../../numerics/vector.ts";
 import { Binder, slotName } from "../../parameters/expressions.ts";
 import type { Parameter, Parameters } from "../../parameters/parameters.ts";
 import { type LossName, lossRow } from "../../solve/losses.ts";
@@ -47,6 +48,8 @@ export class Kernel {
   private readonly slotNames: readonly string[];
   private readonly buildParts: () => Part[];
   private readonly programs = new Map<string, Program>();
+  /** The datasets of a global fit ask for the same term in turn. */
+  private latest?: { loss: LossName; weighted: boolean; varied: readonly number[]; program: Program };
   private linearSlots?: ReadonlySet<number>;
   private builtParts?: readonly Part[];
 
@@ -95,7 +98,10 @@ export class Kernel {
   }
 
   term(loss: LossName, weighted: boolean, varied: readonly number[]): Program {
-    return this.cached(`${loss} ${weighted} ${varied === this.free ? "all" : varied}`, () =>
+    const { latest } = this;
+    if (latest?.loss === loss && latest.weighted === weighted && areEqual(latest.varied, varied))
+      return latest.program;
+    const program = this.cached(`${loss} ${weighted} ${varied}`, () =>
       compileTerm(this.graph, this.root, (seed) => this.slopes(varied, seed), {
         loss,
         weighted,
@@ -103,6 +109,8 @@ export class Kernel {
         inputs: this.inputs,
       }),
     );
+    this.latest = { loss, weighted, varied, program };
+    return program;
   }
 
   private slopes(varied: readonly number[], seed: Node | number): Node[] {
@@ -121,7 +129,8 @@ export class Kernel {
   }
 }
 
-const kernels = new Cache<Kernel>(128);
+/** For each model, by which of its parameters are free, fixed or the same. */
+const kernels = new WeakMap<Model, Cache<Kernel>>();
 
 /** The kernel of a dataset's model, and the parameter in each of its slots. */
 export function bindKernel(model: Model, parameters: Parameters, dataset: number): [Kernel, Parameter[]] {
@@ -138,8 +147,7 @@ export function bindKernel(model: Model, parameters: Parameters, dataset: number
     pattern += slot >= 0 ? `${slot},` : parameter.role === "free" ? "v" : "c";
     if (slot < 0) slots.push(parameter);
   }
-  return [
-    kernels.get(`${pattern} ${model.key}`, () => new Kernel(model, new Binder(parameters), local)),
-    slots,
-  ];
+  if (!kernels.has(model)) kernels.set(model, new Cache(16));
+  const known = kernels.get(model) as Cache<Kernel>;
+  return [known.get(pattern, () => new Kernel(model, new Binder(parameters), local)), slots];
 }

@@ -1,17 +1,23 @@
-import type { Reducer, Reduction, Term } from "../../backends/reducer.ts";
+import type { Reducer, Reductions, Term } from "../../backends/reducer.ts";
 import { createWasmReducer } from "../../backends/wasm/reducer.ts";
 import { Cache } from "../../base/cache.ts";
 import { Graph } from "../../formula/graph.ts";
 import type { Program } from "../../formula/program.ts";
-import { slotValues } from "../../parameters/expressions.ts";
-import type { Block, Evaluation, Evaluator } from "../../solve/evaluator.ts";
+import { joined } from "../../numerics/matrix.ts";
+import type { Evaluation, Evaluator } from "../../solve/evaluator.ts";
 import type { LossName } from "../../solve/losses.ts";
+import { ownersOf, Sparsity } from "../../solve/sparsity.ts";
 import { compileTerm } from "./kernel.ts";
 import { FormulaPredictor } from "./predictor.ts";
 import type { Problem, Series } from "./problem.ts";
 import type { Rows } from "./rows.ts";
 
-const dataColumns = ({ y, weights }: Rows): Float64Array[] => (weights ? [y, weights] : [y]);
+const FIXED = -1;
+const SCALE = -2;
+
+/** The columns of a term with these inputs. */
+const withData = (inputs: readonly Float64Array[], { y, weights }: Rows): Float64Array[] =>
+  weights ? [...inputs, y, weights] : [...inputs, y];
 
 export const isCompiled = ({ series }: Problem): boolean =>
   series.every(({ predictor }) => predictor instanceof FormulaPredictor);
@@ -26,31 +32,47 @@ export class Objective implements Evaluator {
   readonly terms: Term[] = [];
   private readonly problem: Problem;
   private readonly loss: LossName;
-  private readonly compiled: { predictor: FormulaPredictor; columns: readonly number[] }[] = [];
   private readonly functions: Series[] = [];
+  private readonly sparsity: Sparsity;
+  /** The parameters of all the programs, and for each its place in a point, `FIXED` or `SCALE`. */
+  private readonly values: Float64Array;
+  private readonly sources: number[] = [];
   private reducer?: Reducer;
 
   /** With `only`, the Jacobian has just the marked parameters, which must not occur in penalties or functions. */
   constructor(problem: Problem, loss: LossName, only?: readonly boolean[]) {
+    const { series, free, penalties } = problem;
     this.problem = problem;
     this.loss = loss;
-    for (const series of problem.series) {
-      const { predictor, rows } = series;
+    const owners = ownersOf(
+      series.map(({ predictor }) => predictor.columns),
+      free.length,
+    );
+    const blocks: (readonly number[])[] = [];
+    const values: number[] = [];
+    for (const one of series) {
+      const { predictor, rows } = one;
       if (!(predictor instanceof FormulaPredictor)) {
-        this.functions.push(series);
+        this.functions.push(one);
         // Central differences leave about two thirds of the digits in the Jacobian.
         this.epsilon = 1e-15;
         continue;
       }
-      const { kernel, slots } = predictor;
-      const varied = only ? kernel.free.filter((slot) => only[slots[slot].index]) : kernel.free;
-      const program = kernel.term(loss, rows.weights !== undefined, varied);
-      this.terms.push({ program, columns: [...rows.x, ...dataColumns(rows)], rows: rows.count });
-      this.compiled.push({
-        predictor,
-        columns: only ? varied.map((slot) => slots[slot].index) : predictor.columns,
-      });
+      const varied = variedSlots(predictor, owners, only);
+      const program = predictor.kernel.term(loss, rows.weights !== undefined, varied);
+      this.terms.push({ program, columns: withData(rows.x, rows), rows: rows.count });
+      blocks.push(varied.map((slot) => predictor.slots[slot].index));
+      for (const { index, value } of predictor.slots) {
+        this.sources.push(index < 0 ? FIXED : index);
+        values.push(value ?? NaN);
+      }
+      this.sources.push(SCALE);
+      values.push(NaN);
     }
+    for (const { predictor } of this.functions) blocks.push(predictor.columns);
+    for (const { columns } of penalties) blocks.push(columns);
+    this.values = new Float64Array(values);
+    this.sparsity = new Sparsity(blocks, free.length);
     this.dataNorm = loss === "linear" ? estimateNorm(problem) : 0;
   }
 
@@ -65,50 +87,76 @@ export class Objective implements Evaluator {
     this.reducer = undefined;
   }
 
-  /** The parameters of each term's program. */
-  arguments(point: readonly number[]): Float64Array[] {
-    return this.compiled.map(({ predictor }) => {
-      const values = slotValues(predictor.slots, point, 1);
-      values[predictor.slots.length] = this.scale;
-      return values;
-    });
+  /** The parameters of the terms' programs, which last until the next call. */
+  arguments(point: readonly number[]): Float64Array {
+    const { sources, values, scale } = this;
+    for (let i = 0; i < sources.length; i++) {
+      if (sources[i] >= 0) values[i] = point[sources[i]];
+      else if (sources[i] === SCALE) values[i] = scale;
+    }
+    return values;
   }
 
   evaluate(point: readonly number[]): Evaluation | Promise<Evaluation> {
     this.reducer ??= createWasmReducer(this.terms);
     const reductions = this.reducer.reduce(this.arguments(point));
-    return Array.isArray(reductions)
-      ? this.assemble(point, reductions)
-      : reductions.then((ready) => this.assemble(point, ready));
+    return reductions instanceof Promise
+      ? reductions.then((ready) => this.assemble(point, ready))
+      : this.assemble(point, reductions);
   }
 
-  private assemble(point: readonly number[], reductions: readonly Reduction[]): Evaluation {
-    const blocks: Block[] = [];
-    let cost = 0;
-    const add = (columns: readonly number[], reduction: Reduction): void => {
-      blocks.push({ columns, factor: reduction.factor, cost: reduction.cost });
-      cost += reduction.cost;
-    };
-    for (let i = 0; i < reductions.length; i++) add(this.compiled[i].columns, reductions[i]);
-    for (const { predictor, rows } of this.functions) {
-      add(predictor.columns, reduceValues(predictor.slopes(point, rows.x), rows, this.loss, this.scale));
+  private assemble(point: readonly number[], compiled: Reductions): Evaluation {
+    const { functions, problem, sparsity } = this;
+    let { costs, factors } = compiled;
+    if (costs.length < sparsity.count) {
+      const parts = [
+        compiled,
+        ...functions.map(({ predictor, rows }) =>
+          reduceValues(predictor.slopes(point, rows.x), rows, this.loss, this.scale),
+        ),
+        ...problem.penalties.map((penalty) => reduceRow(penalty.row(point))),
+      ];
+      costs = parts.flatMap((part) => part.costs);
+      factors = joined(parts.map((part) => part.factors));
     }
-    for (const penalty of this.problem.penalties) add(penalty.columns, reduceRow(penalty.row(point)));
-    return { cost, blocks };
+    let cost = 0;
+    for (let i = 0; i < costs.length; i++) cost += costs[i];
+    return { cost, sparsity, factors, costs };
   }
 }
 
+/** The dataset's own parameters come first, so that its factor is already the start of their elimination. */
+function variedSlots(
+  { kernel, columns }: FormulaPredictor,
+  owners: readonly number[],
+  only?: readonly boolean[],
+): number[] {
+  const varied: number[] = [];
+  for (let turn = 0; turn < 2; turn++) {
+    for (let k = 0; k < columns.length; k++) {
+      const isShared = owners[columns[k]] < 0;
+      if (isShared === (turn === 1) && (only === undefined || only[columns[k]])) varied.push(kernel.free[k]);
+    }
+  }
+  return varied;
+}
+
 /** A single row [J r] is its own triangular factor. */
-export function reduceRow(row: readonly number[]): Reduction {
-  const factor = new Float64Array(row.length ** 2);
-  factor.set(row);
-  return { factor, cost: row.every(Number.isFinite) ? row[row.length - 1] ** 2 : NaN };
+function reduceRow(row: readonly number[]): Reductions {
+  const factors = new Float64Array(row.length ** 2);
+  factors.set(row);
+  return { factors, costs: [row.every(Number.isFinite) ? row[row.length - 1] ** 2 : NaN] };
 }
 
 const valuePrograms = new Cache<Program>(32);
 
 /** Reduces a model's values and slopes that were computed elsewhere. */
-function reduceValues(slopes: readonly Float64Array[], rows: Rows, loss: LossName, scale: number): Reduction {
+function reduceValues(
+  slopes: readonly Float64Array[],
+  rows: Rows,
+  loss: LossName,
+  scale: number,
+): Reductions {
   const weighted = rows.weights !== undefined;
   const program = valuePrograms.get(`${slopes.length} ${loss} ${weighted}`, () => {
     const graph = new Graph();
@@ -121,11 +169,9 @@ function reduceValues(slopes: readonly Float64Array[], rows: Rows, loss: LossNam
       inputs,
     });
   });
-  const reducer = createWasmReducer([
-    { program, columns: [...slopes, ...dataColumns(rows)], rows: rows.count },
-  ]);
+  const reducer = createWasmReducer([{ program, columns: withData(slopes, rows), rows: rows.count }]);
   try {
-    return reducer.reduce([Float64Array.of(scale)])[0];
+    return reducer.reduce(Float64Array.of(scale));
   } finally {
     reducer.dispose();
   }
@@ -133,11 +179,15 @@ function reduceValues(slopes: readonly Float64Array[], rows: Rows, loss: LossNam
 
 /** ‖y/σ‖ from a few rows of each series: only its order of magnitude matters. */
 function estimateNorm({ series }: Problem): number {
+  const share = Math.max(8, 64 / series.length);
   let total = 0;
   for (const { rows } of series) {
-    const stride = Math.ceil(rows.count / 64);
-    for (let i = 0; i < rows.count; i += stride)
-      total += stride * (rows.y[i] * (rows.weights?.[i] ?? 1)) ** 2;
+    const { count, y, weights } = rows;
+    const stride = Math.ceil(count / share);
+    for (let i = 0; i < count; i += stride) {
+      const value = weights ? y[i] * weights[i] : y[i];
+      total += stride * value * value;
+    }
   }
   return Math.sqrt(total);
 }

@@ -4,8 +4,8 @@ import { Quantity, scopesOf } from "../../parameters/expressions.ts";
 import type { Declaration, Parameter, Parameters } from "../../parameters/parameters.ts";
 import { resolveParameters } from "../../parameters/settings.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
-import { Sparsity } from "../../solve/factorisation.ts";
-import type { CurveJob, Dataset } from "../job.ts";
+import { Sparsity } from "../../solve/sparsity.ts";
+import type { CurveJob, Dataset, ModelFunction } from "../job.ts";
 import { type Model, readModel } from "../model.ts";
 import { bindKernel } from "./kernel.ts";
 import type { Penalty } from "./penalty.ts";
@@ -37,17 +37,22 @@ export const pointCount = ({ series }: Problem): number =>
   series.reduce((sum, { rows }) => sum + rows.count, 0);
 
 export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
-  const datasets = job.datasets.map((dataset, index) =>
-    job.datasets.length > 1 && dataset.name === undefined
-      ? { ...dataset, name: `dataset ${index + 1}` }
-      : dataset,
-  );
-  const models = datasets.map(({ model, x }) =>
-    typeof model === "function" ? model : readModel(model, x.length),
-  );
-  const declarations = models.map((model, index) =>
-    typeof model === "function" ? declareFunction(job, index) : declareModel(model),
-  );
+  const datasets = job.datasets.length > 1 ? job.datasets.map(withName) : job.datasets;
+  const models: (Model | ModelFunction)[] = [];
+  const declarations: Declaration[] = [];
+  for (let index = 0; index < datasets.length; index++) {
+    const { model, x } = datasets[index];
+    const repeats =
+      index > 0 && model === datasets[index - 1].model && x.length === datasets[index - 1].x.length;
+    const read = repeats
+      ? models[index - 1]
+      : typeof model === "function"
+        ? model
+        : readModel(model, x.length);
+    models.push(read);
+    if (typeof read === "function") declarations.push(declareFunction(job, index));
+    else declarations.push(repeats ? declarations[index - 1] : declareModel(read));
+  }
   const parameters = resolveParameters(
     job.method === "lm" ? declarations.map(({ names }) => ({ names })) : declarations,
     job,
@@ -73,6 +78,14 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   }));
   const free = parameters.all.filter((parameter) => parameter.index >= 0);
   return { job, series, parameters, free, bounds: boundsOf(free), computed, penalties };
+}
+
+function withName(dataset: Dataset, index: number): Dataset {
+  if (dataset.name !== undefined) return dataset;
+  // The name comes first, since V8 is slow to add a property to a spread copy.
+  const named = { name: "", ...dataset };
+  named.name = `dataset ${index + 1}`;
+  return named;
 }
 
 export function boundsOf(free: readonly Parameter[]): Bounds {
@@ -132,8 +145,8 @@ export function checkSolvable(problem: Problem): void {
 }
 
 function checkCoupling({ job, series, free, penalties }: Problem): void {
-  const blocks = [...series.map(({ predictor }) => predictor), ...penalties];
-  const widest = blocks.reduce((most, { columns }) => Math.max(most, columns.length), 0);
+  const blocks = [...series.map(({ predictor }) => predictor), ...penalties].map(({ columns }) => columns);
+  const widest = blocks.reduce((most, columns) => Math.max(most, columns.length), 0);
   const coupled = job.constraint
     ? free.length
     : Math.max(widest, new Sparsity(blocks, free.length).shared.length);

@@ -48,7 +48,10 @@ export function toDoubles(values: Numbers, label: string): Float64Array {
 
 /** A NaN or an infinity anywhere makes the sum of the zero multiples NaN. Four sums run in parallel. */
 function allFinite(values: Float64Array): boolean {
-  let [a, b, c, d] = [0, 0, 0, 0];
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
   let i = 0;
   for (; i + 3 < values.length; i += 4) {
     a += values[i] * 0;
@@ -79,22 +82,16 @@ export function pickRows(rows: Rows, picks: Int32Array): Rows {
 
 /** Every row of the dataset, gaps included. */
 export function allRows(dataset: Dataset): Rows {
-  const of = dataset.name === undefined ? "" : ` of ${dataset.name}`;
-  const y = toDoubles(dataset.y, `y${of}`);
+  const count = dataset.y.length;
   const read = (values: Numbers, label: string): Float64Array => {
-    if (values.length === y.length) return toDoubles(values, label + of);
-    throw new InputError(
-      "invalid",
-      `${label}${of} has ${counted(values.length, "value")}, but y has ${y.length}.`,
-    );
+    if (values instanceof Float64Array && values.length === count) return values;
+    const named = dataset.name === undefined ? label : `${label} of ${dataset.name}`;
+    if (values.length === count) return toDoubles(values, named);
+    throw new InputError("invalid", `${named} has ${counted(values.length, "value")}, but y has ${count}.`);
   };
+  const y = read(dataset.y, "y");
   const x = dataset.x.map((column, index) => read(column, dataset.x.length === 1 ? "x" : `x${index + 1}`));
-  return {
-    count: y.length,
-    x,
-    y,
-    weights: weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma")),
-  };
+  return { count, x, y, weights: weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma")) };
 }
 
 function weightsOf(
@@ -115,10 +112,11 @@ function weightsOf(
 /** Leaves out the excluded rows and, with a warning, those with a missing value. */
 export function usableRows(dataset: Dataset, warnings: Warning[]): Rows {
   let rows = allRows(dataset);
-  const columns = [...rows.x, rows.y];
+
   const { weights } = rows;
   const excludes = dataset.exclude?.length || dataset.excludeRanges?.length;
-  if (excludes || !columns.every(allFinite) || (weights && !allFinite(weights))) {
+  if (excludes || !rows.x.every(allFinite) || !allFinite(rows.y) || (weights && !allFinite(weights))) {
+    const columns = [...rows.x, rows.y];
     const excluded = exclusionMask(dataset, rows);
     const kept = new Int32Array(rows.count);
     const gaps: number[] = [];

@@ -54,7 +54,10 @@ export function sortRows(rows: Rows): Rows {
 }
 
 /** (y − model)/σ. */
-export function weightedResiduals({ predictor, rows }: Series, point: readonly number[]): Float64Array {
+export function weightedResiduals(
+  { predictor, rows }: Pick<Series, "predictor" | "rows">,
+  point: readonly number[],
+): Float64Array {
   const residuals = predictor.values(point, rows.x);
   const { y, weights } = rows;
   for (let i = 0; i < y.length; i++) residuals[i] = y[i] - residuals[i];

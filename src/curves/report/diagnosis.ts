@@ -92,7 +92,9 @@ export async function diagnose(
       `The symmetric errors of ${listed(lopsided)} are a poor guide, because the model is far from linear over their range. Use profile intervals.`,
     );
   }
-  const undefinedNames = Object.keys(estimates).filter((name) => !Number.isFinite(estimates[name].value));
+  const undefinedNames = [...problem.computed.keys()]
+    .map(({ name }) => name)
+    .filter((name) => !Number.isFinite(estimates[name].value));
   if (undefinedNames.length > 0)
     warn("not-finite", `The formula of ${listed(undefinedNames)} is not finite at the fitted values.`);
   return warnings;
@@ -181,11 +183,11 @@ async function findLopsided(
 ): Promise<string[]> {
   const { problem, point, covariance, descent, dispersion } = assessment;
   const { free, bounds, job } = problem;
+  if (free.length > MOST_PROBED || pointCount(problem) > 1e5 || job.loss === "l1") return [];
   let rough = free.filter(
     ({ name }) => (estimates[name].stderr ?? 0) > 0.25 * Math.abs(estimates[name].value),
   );
-  if (rough.length === 0 || free.length > MOST_PROBED || pointCount(problem) > 1e5 || job.loss === "l1")
-    return [];
+  if (rough.length === 0) return [];
   const linear = linearMask(problem);
   rough = rough.filter(({ index }) => !linear[index]);
   const matrix = covariance.matrix([...point.keys()]);

@@ -30,6 +30,13 @@ export function estimateOf(assessment: Assessment, parameter: Parameter): Estima
   const { role, index } = parameter;
   const value = valueAt(problem, parameter, point);
   if (atBound[index] !== undefined) return { value, stderr: null, ci: null, role, atBound: atBound[index] };
+  if (index >= 0 && assessment.unconstrained === undefined)
+    return withInterval(
+      value,
+      hasErrors && Number.isFinite(value) ? finiteOrNull(covariance.deviation(index)) : null,
+      factor,
+      role,
+    );
   const { columns, slopes } = gradientOf(assessment, parameter);
   const varies =
     hasErrors && Number.isFinite(value) && columns.some((column) => atBound[column] === undefined);
@@ -37,6 +44,15 @@ export function estimateOf(assessment: Assessment, parameter: Parameter): Estima
     varies && !isConstrained(assessment, columns, slopes)
       ? finiteOrNull(Math.sqrt(covariance.variance(columns, slopes)))
       : null;
+  return withInterval(value, stderr, factor, role);
+}
+
+function withInterval(
+  value: number,
+  stderr: number | null,
+  factor: number,
+  role: Estimate["role"],
+): Estimate {
   return {
     value,
     stderr,
@@ -94,7 +110,9 @@ export function statisticsOf(assessment: Assessment): CurveStatistics {
 export function summariesOf({ problem, measures }: Assessment): DatasetSummary[] {
   return problem.series.map(({ dataset }, index) => {
     const parameters: Record<string, string> = {};
-    for (const [name, parameter] of problem.parameters.locals[index]) parameters[name] = parameter.name;
+    problem.parameters.locals[index].forEach((parameter, name) => {
+      parameters[name] = parameter.name;
+    });
     return { name: dataset.name, points: measures.points[index], rss: measures.rss[index], parameters };
   });
 }

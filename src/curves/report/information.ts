@@ -1,4 +1,4 @@
-import { columnNorms, type Evaluation } from "../../solve/evaluator.ts";
+import { columnNorms, type Evaluation, splitLastBlock, withDenseBlock } from "../../solve/evaluator.ts";
 import type { Descent } from "../descent/descend.ts";
 import { Objective, withObjective } from "../problem/objective.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -22,8 +22,8 @@ export async function informationAt(problem: Problem, { point, evaluation }: Des
       ? await countInformation(problem, point)
       : { evaluation: await linearise(problem, point), atZeroCounts: false };
   if (constraint === undefined) return plain;
-  const blocks = [...plain.evaluation.blocks, ...evaluation.blocks.slice(-1)];
-  return { ...plain, evaluation: { ...plain.evaluation, blocks } };
+  const { last } = splitLastBlock(evaluation);
+  return { ...plain, evaluation: withDenseBlock(plain.evaluation, last, plain.evaluation.cost) };
 }
 
 /**
@@ -47,8 +47,8 @@ async function countInformation(problem: Problem, point: readonly number[]): Pro
     return values.map((mean) => (isEmpty(mean) ? floor : mean));
   });
   const cautious = await linearise(weighted(floored), point);
-  const norms = columnNorms(cautious, point.length);
+  const norms = columnNorms(cautious);
   // A tail that merely decays to nothing takes its slopes with it, and the floor changes little.
-  const atZeroCounts = columnNorms(fisher, point.length).some((norm, i) => norm > 10 * norms[i]);
+  const atZeroCounts = columnNorms(fisher).some((norm, i) => norm > 10 * norms[i]);
   return { evaluation: atZeroCounts ? cautious : fisher, atZeroCounts };
 }

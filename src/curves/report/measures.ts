@@ -27,15 +27,30 @@ export interface Spread {
 export function spreadOf({ y, weights }: Rows): Spread {
   // Sums about one of the values keep the digits that a large mean would cancel.
   const origin = y[y.length >> 1];
-  let total = weights ? 0 : y.length;
+  if (weights === undefined) return plainSpread(y, origin);
+  let total = 0;
   let sum = 0;
   let squares = 0;
   for (let i = 0; i < y.length; i++) {
     const offset = y[i] - origin;
-    const weight = weights === undefined ? 1 : weights[i] * weights[i];
-    if (weights !== undefined) total += weight;
+    const weight = weights[i] * weights[i];
+    total += weight;
     sum += weight * offset;
     squares += weight * offset * offset;
+  }
+  return { squares: squares - (sum * sum) / total, mean: origin + sum / total, total };
+}
+
+/** Two rows at a time, so that the additions overlap. */
+function plainSpread(y: Float64Array, origin: number): Spread {
+  const total = y.length;
+  let sum = total % 2 === 1 ? y[0] - origin : 0;
+  let squares = sum * sum;
+  for (let i = total % 2; i < total; i += 2) {
+    const first = y[i] - origin;
+    const second = y[i + 1] - origin;
+    sum += first + second;
+    squares += first * first + second * second;
   }
   return { squares: squares - (sum * sum) / total, mean: origin + sum / total, total };
 }
@@ -74,16 +89,21 @@ export function measure(problem: Problem, point: readonly number[], knownRss?: r
   };
 }
 
-const CORRELATION_POINTS = 5000;
+/** The test sees at most this many series, and about this many rows in all or in each, whichever is more. */
+const CORRELATED = { series: 100, rows: 5000, rowsEach: 256 };
 
 /** Along x, over the series that have one input. */
 export function serialCorrelation(problem: Problem, point: readonly number[]): SerialCorrelation {
   const correlation = new SerialCorrelation();
-  for (const series of subsample({ ...problem, series: problem.series.slice(0, 100) }, CORRELATION_POINTS)
-    .series) {
+  const some =
+    problem.series.length > CORRELATED.series
+      ? { ...problem, series: problem.series.slice(0, CORRELATED.series) }
+      : problem;
+  const points = Math.max(CORRELATED.rows, CORRELATED.rowsEach * some.series.length);
+  for (const series of subsample(some, points).series) {
     if (series.rows.x.length > 1) continue;
     const rows = sortRows(series.rows);
-    const residuals = weightedResiduals({ ...series, rows }, point);
+    const residuals = weightedResiduals({ predictor: series.predictor, rows }, point);
     const isCounts = problem.job.loss === "poisson";
     correlation.add(
       isCounts ? residuals.map((value, i) => value / Math.sqrt(Math.abs(rows.y[i] - value) + 1)) : residuals,

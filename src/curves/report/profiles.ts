@@ -67,7 +67,7 @@ async function profileOne(
   const { bounds, job } = problem;
   const quantity = problem.computed.get(parameter);
   const value = valueAt(problem, parameter, point);
-  const conditional = Math.sqrt(dispersion) / columnNorms(descent.evaluation, point.length)[index];
+  const conditional = Math.sqrt(dispersion) / columnNorms(descent.evaluation)[index];
   const stderr = estimateOf(assessment, parameter).stderr ?? Infinity;
   const deviation = Math.min(stderr, Math.max(Math.abs(value), conditional || 0) || Infinity);
   if (!(deviation > 0 && deviation < Infinity && dispersion > 0)) return undefined;

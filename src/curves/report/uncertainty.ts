@@ -2,7 +2,7 @@ import { Covariance } from "../../inference/covariance.ts";
 import { robustScatter } from "../../inference/robust.ts";
 import { studentFactor } from "../../numerics/distributions.ts";
 import { median } from "../../numerics/vector.ts";
-import type { Evaluation } from "../../solve/evaluator.ts";
+import { type Evaluation, splitLastBlock } from "../../solve/evaluator.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { hasConverged } from "../../solve/stopping.ts";
 import type { Descent } from "../descent/descend.ts";
@@ -107,21 +107,21 @@ export async function assess(problem: Problem, descent: Descent, whole?: WholeDa
 }
 
 /** The weighted squares of each series, where the solver's last pass has given them. */
-function squaresBySeries(problem: Problem, { blocks }: Evaluation): number[] | undefined {
-  const { job, series } = problem;
+function squaresBySeries(problem: Problem, { costs }: Evaluation): readonly number[] | undefined {
+  const { job } = problem;
   if ((job.loss ?? "linear") !== "linear" || job.constraint || !isCompiled(problem)) return undefined;
-  const costs = blocks.slice(0, series.length).map(({ cost }) => cost);
-  return costs.length === series.length && costs.every((cost) => cost !== undefined) ? costs : undefined;
+  return costs;
 }
 
 /** The constraint is the last block, which is all zeros when it is not active. */
 function withoutConstraint(
-  { cost, blocks }: Evaluation,
+  evaluation: Evaluation,
   held: readonly boolean[],
   scale: number,
 ): Covariance | undefined {
-  if (blocks[blocks.length - 1].factor.every((entry) => entry === 0)) return undefined;
-  const covariance = new Covariance({ cost, blocks: blocks.slice(0, -1) }, held);
+  const { rest, last } = splitLastBlock(evaluation);
+  if (last.every((entry) => entry === 0)) return undefined;
+  const covariance = new Covariance(rest, held);
   covariance.scale = scale;
   return covariance;
 }

@@ -48,7 +48,7 @@ export async function rivalMinima(
   if (!assessment.hasErrors || covariance.nullDirections(1).length > 0 || pointCount(problem) > MOST_POINTS)
     return [];
   const best = descent.evaluation.cost;
-  const deviations = point.map((_, i) => Math.sqrt(covariance.variance([i], [1])));
+  const deviations = point.map((_, i) => covariance.deviation(i));
   const known: Candidate[] = [{ point, cost: best }];
   const isNew = (candidate: readonly number[], tolerance: number): boolean =>
     candidate.some((value, i) => Math.abs(value - point[i]) > 0.1 * deviations[i]) &&

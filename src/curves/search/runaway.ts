@@ -21,12 +21,12 @@ export async function findRunaways({
   covariance,
   descent,
 }: Assessment): Promise<Parameter[]> {
-  const norms = columnNorms(descent.evaluation, point.length);
-  const errors = point.map((_, i) => Math.sqrt(covariance.variance([i], [1])));
-  const lost = problem.free.filter(({ index, lower, upper }) => {
+  const undetermined = problem.free.filter(({ index, lower, upper }) => {
     const isOpen = !Number.isFinite(point[index] > 0 ? upper : lower);
-    return isOpen && norms[index] > 0 && !(errors[index] <= FAR * Math.abs(point[index]));
+    return isOpen && !(covariance.deviation(index) <= FAR * Math.abs(point[index]));
   });
+  const norms = undetermined.length > 0 ? columnNorms(descent.evaluation) : [];
+  const lost = undetermined.filter(({ index }) => norms[index] > 0);
   if (lost.length === 0 || !Number.isFinite(covariance.scale)) return [];
 
   const landscape = new CurveLandscape(problem);

@@ -130,9 +130,9 @@ class Passes {
       const series: Series = { dataset, rows, predictor: sample.series[0].predictor };
       const part = await evaluate({ ...sample, series: [series], penalties: total ? [] : sample.penalties });
       if (!Number.isFinite(part.cost)) return part;
-      if (total)
-        absorbFactor(total.blocks[0].factor, series.predictor.columns.length + 1, part.blocks[0].factor);
-      total = { cost: (total?.cost ?? 0) + part.cost, blocks: (total ?? part).blocks };
+      if (total) absorbFactor(total.factors, series.predictor.columns.length + 1, part.factors);
+      const { sparsity, factors }: Evaluation = total ?? part;
+      total = { cost: (total?.cost ?? 0) + part.cost, sparsity, factors };
       seen += rows.count;
       context.onProgress?.({ ...progress, fraction: seen / found.count });
     }

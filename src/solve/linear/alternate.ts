@@ -4,7 +4,8 @@ import { Random } from "../../numerics/random.ts";
 import { clamp } from "../../numerics/vector.ts";
 import { followCorner } from "../corner.ts";
 import type { Bounds, Evaluation, Evaluator } from "../evaluator.ts";
-import { Sparsity } from "../factorisation.ts";
+import { UNDEFINED } from "../evaluator.ts";
+
 import { LocalModel } from "../local-model.ts";
 import { classifyStall, type StopCode, type Tolerances } from "../stopping.ts";
 import { minimise, type Solution } from "../trust-region.ts";
@@ -137,13 +138,13 @@ async function afterStall(
   signal?: AbortSignal,
 ): Promise<Solution> {
   const { point, evaluation } = stalled;
-  const model = new LocalModel(point, evaluation, bounds, new Sparsity(evaluation.blocks, point.length));
+  const model = new LocalModel(point, evaluation, bounds);
   const stop = classifyStall(model, SLOPE_NOISE * evaluation.cost);
   if (stop !== "stalled") return { ...stalled, stop };
   let left = CORNER_EVALUATIONS;
   const evaluate = async (at: readonly number[]): Promise<Evaluation> => {
     await checkpoint(signal);
-    return left-- > 0 ? evaluator.evaluate(at) : { cost: NaN, blocks: [] };
+    return left-- > 0 ? evaluator.evaluate(at) : UNDEFINED;
   };
   return followCorner({ evaluate }, stalled, bounds);
 }

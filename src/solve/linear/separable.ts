@@ -11,6 +11,8 @@ import {
 import { absorbRow } from "../../numerics/triangle.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { Bounds, Evaluation, Evaluator } from "../evaluator.ts";
+import { UNDEFINED } from "../evaluator.ts";
+import { Sparsity } from "../sparsity.ts";
 import type { Operator } from "./operator.ts";
 import { type LinearPenalty, type LinearSolution, LinearSystem } from "./system.ts";
 import type { UpdatableFactor } from "./updatable-factor.ts";
@@ -149,7 +151,7 @@ export function linearise(
   }
   const isDefined = direct.every((slope) => slope.every(Number.isFinite));
   return {
-    evaluation: { cost: isDefined ? cost : NaN, blocks: [{ columns: [...point.keys()], factor: triangle }] },
+    evaluation: { cost: isDefined ? cost : NaN, sparsity: Sparsity.dense(point.length), factors: triangle },
     response,
   };
 }
@@ -177,7 +179,7 @@ export class ProjectedEvaluator implements Evaluator {
 
   evaluate(point: readonly number[]): Evaluation {
     const projection = this.project(point);
-    if (projection === undefined) return { cost: NaN, blocks: [] };
+    if (projection === undefined) return UNDEFINED;
     if (projection.solution.cost <= this.best.solution.cost) this.best = projection;
     return linearise(this.problem, projection, projection.solution.factor).evaluation;
   }

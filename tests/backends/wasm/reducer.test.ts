@@ -7,6 +7,7 @@ import { compile } from "../../../src/formula/program.ts";
 import { Random } from "../../../src/numerics/random.ts";
 import { absorbRow } from "../../../src/numerics/triangle.ts";
 import { programs } from "../../support/formulas.ts";
+import { byTerm } from "../../support/reductions.ts";
 
 const random = new Random(3);
 const column = (length, value) => Float64Array.from({ length }, (_, i) => value(i));
@@ -29,7 +30,7 @@ const randomColumns = (count, rows) =>
 
 function reduceOnce(term, parameters = []) {
   const reducer = createWasmReducer([term]);
-  const [reduction] = reducer.reduce([Float64Array.from(parameters)]);
+  const [reduction] = byTerm([term], reducer.reduce(Float64Array.from(parameters)));
   reducer.dispose();
   return reduction;
 }
@@ -139,8 +140,8 @@ describe("the WebAssembly reducer", () => {
   it("recovers after parameters at which the model is not finite", () => {
     const term = curve("a*log(x - b)", ["a", "b"], 777, (i) => 1 + i);
     const reducer = createWasmReducer([term]);
-    expect(reducer.reduce([Float64Array.of(1, 5)])[0].cost).toBeNaN();
-    expectReference(term, [1, 0.5], reducer.reduce([Float64Array.of(1, 0.5)])[0]);
+    expect(reducer.reduce(Float64Array.of(1, 5)).costs[0]).toBeNaN();
+    expectReference(term, [1, 0.5], byTerm([term], reducer.reduce(Float64Array.of(1, 0.5)))[0]);
     reducer.dispose();
   });
 
@@ -156,11 +157,30 @@ describe("the WebAssembly reducer", () => {
       const rows = 5 + (index % 20);
       return { program, columns: randomColumns(2, rows), rows };
     });
-    const parameters = terms.map((_, index) => Float64Array.of(1 + index, 2));
+    const parameters = terms.map((_, index) => [1 + index, 2]);
     const reducer = createWasmReducer(terms);
-    for (const [index, reduction] of reducer.reduce(parameters).entries()) {
+    for (const [index, reduction] of byTerm(
+      terms,
+      reducer.reduce(Float64Array.from(parameters.flat())),
+    ).entries()) {
       expectReference(terms[index], parameters[index], reduction);
     }
+    reducer.dispose();
+  });
+
+  it("gives each term its rows when neighbours have a column in common", () => {
+    const { program } = curve("a*exp(-x/b)", ["a", "b"], 0, Number);
+    const [x, y, z] = randomColumns(3, 300);
+    const terms = [
+      [x, y, 300],
+      [x, z, 300],
+      [x, z, 21],
+      [x, y, 300],
+      [z, y, 300],
+    ].map(([first, second, rows]) => ({ program, columns: [first, second], rows }));
+    const reducer = createWasmReducer(terms);
+    const reductions = byTerm(terms, reducer.reduce(new Float64Array(10).fill(2)));
+    for (const [index, term] of terms.entries()) expectReference(term, [2, 2], reductions[index]);
     reducer.dispose();
   });
 
@@ -173,6 +193,6 @@ describe("the WebAssembly reducer", () => {
     reducer.dispose();
     reducer.dispose();
     expect([allocatedBytes(), memory.buffer.byteLength]).toEqual(before);
-    expect(() => reducer.reduce([Float64Array.of(1)])).toThrow(/disposed/);
+    expect(() => reducer.reduce(Float64Array.of(1))).toThrow(/disposed/);
   });
 });
