@@ -40,3 +40,7 @@ export function startsOf(terms: readonly Term[]): { parameters: number[]; factor
   }
   return starts;
 }
+
+/** Datasets often have their x in common, which then needs only one copy. */
+export const repeatsColumn = (term: Term, earlier: Term | undefined, column: number): boolean =>
+  earlier?.rows === term.rows && earlier.columns[column] === term.columns[column];

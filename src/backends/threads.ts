@@ -8,8 +8,11 @@ export interface PoolTask<Input, Output> {
   readonly name: string;
   /** Passes `control.signal` to `checkpoint` if it can take long. It has one thread to itself. */
   run(input: Input, control: Control): Output | Promise<Output>;
-  /** The input as it is posted to another thread. Posting a view would copy the whole buffer behind it. */
-  portable?(input: Input): Input;
+  /**
+   * The input as it is posted to another thread, and the buffers in it that can be moved there. Posting a view would
+   * copy the whole buffer behind it.
+   */
+  portable?(input: Input): { readonly data: Input; readonly buffers: ArrayBuffer[] };
 }
 
 export interface MapControl<Output> {

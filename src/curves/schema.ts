@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import {
+  areValues,
   callable,
   column,
   count,
@@ -68,7 +69,12 @@ const isPlainDataset = quickTest(dataset, {
   x: isListOf(isColumn),
   y: isColumn,
 });
-const isPlainJob = quickTest(curveJob, { datasets: isListOf(isPlainDataset) });
+const isPlainJob = quickTest(curveJob, {
+  version: (version) => version === 1,
+  kind: (kind) => kind === "curve",
+  start: areValues,
+  datasets: isListOf(isPlainDataset),
+});
 
 export function checkCurveJob(job: unknown): asserts job is CurveJob {
   if (!isPlainJob(job)) validate(curveJob, job);

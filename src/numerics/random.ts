@@ -14,13 +14,12 @@ const rotate = (bits: number, by: number): number => (bits << by) | (bits >>> (3
  * spread over threads gives the same result however it is divided.
  */
 export class Random {
-  private readonly state: Int32Array;
+  private readonly state = new Int32Array(4);
 
   constructor(seed: number, stream: number = 0) {
     const base = mix(seed) ^ mix(Math.floor(seed / 2 ** 32) + 1);
-    this.state = Int32Array.from([1, 2, 3, 4], (k) =>
-      mix(mix(base + Math.imul(k, 0x9e3779b9)) + mix(stream + k)),
-    );
+    for (let k = 1; k <= 4; k++)
+      this.state[k - 1] = mix(mix(base + Math.imul(k, 0x9e3779b9)) + mix(stream + k));
   }
 
   private bits(): number {

@@ -20,13 +20,24 @@ interface Wish {
   readonly other: number;
   /** The value at `other` or, with `rise`, its change from `row`. NaN when any size will do. */
   readonly size: number;
-  readonly rise?: boolean;
+  readonly rise: boolean;
   /** The sign of `size` matters. Otherwise positive parameters are preferred. */
-  readonly signed?: boolean;
+  readonly signed: boolean;
   /** A sum should vanish at `row`, like a peak's argument, and not stay clear of zero, like a denominator. */
-  readonly centred?: boolean;
-  readonly periodic?: boolean;
+  readonly centred: boolean;
+  readonly periodic: boolean;
 }
+
+/** Every wish is a copy of this one, because V8 copies objects of one shape many times faster. */
+const PLAIN: Wish = {
+  row: 0,
+  other: 0,
+  size: NaN,
+  rise: false,
+  signed: false,
+  centred: false,
+  periodic: false,
+};
 
 /**
  * Draws the unset nonlinear parameters of any model, on the scales of the data, by evaluating it backwards.
@@ -61,7 +72,7 @@ class Drawing {
 
   private places(): Wish {
     const row = this.terrain.anchor(this.random);
-    return { row, other: this.terrain.neighbour(this.random, row), size: NaN };
+    return { ...PLAIN, row, other: this.terrain.neighbour(this.random, row), size: NaN };
   }
 
   private chance(probability: number): boolean {
@@ -98,7 +109,7 @@ class Drawing {
       return OPERATIONS[node.op].real(a, b, third === undefined ? a : this.at(third, row));
     }
     if (this.values.get(node) === undefined)
-      this.setParameter(node, { row, other: row, size: this.about(0.7, 5) });
+      this.setParameter(node, { ...PLAIN, row, other: row, size: this.about(0.7, 5) });
     return this.values.get(node) as number;
   }
 
@@ -169,6 +180,7 @@ class Drawing {
   private grantPhase({ node }: SignedTerm, wish: Wish): void {
     if (node.kind === "parameter") this.values.markPhase(node);
     this.grant(node, {
+      ...PLAIN,
       row: wish.row,
       other: wish.other,
       size: Math.PI * (2 * this.random.uniform() - 1),
@@ -187,7 +199,7 @@ class Drawing {
         signed: true,
       });
     } else {
-      this.grant(exponent, { row: wish.row, other: wish.other, size: this.about(1.2, 3) });
+      this.grant(exponent, { ...PLAIN, row: wish.row, other: wish.other, size: this.about(1.2, 3) });
       const size = Number.isNaN(wish.size) && this.anatomy.varies(base) ? 1 : wish.size;
       this.grantPower(base, this.at(exponent, 0), { ...wish, size });
     }
@@ -196,6 +208,7 @@ class Drawing {
   private grantPower(base: Node, exponent: number, { row, other, size }: Wish): void {
     const whole = Number.isInteger(exponent);
     this.grant(base, {
+      ...PLAIN,
       row,
       other,
       size: Math.abs(size) ** (1 / exponent),
@@ -242,12 +255,14 @@ class Drawing {
     const total = (some: readonly SignedTerm[], at: number): number =>
       some.reduce((sum, { node, sign }) => sum + sign * this.at(node, at), 0);
     const given = terms.filter(({ node }) => !this.isScalable(node));
-    for (const { node } of given) this.grant(node, { row, other, size: NaN, centred: wish.centred });
+    for (const { node } of given)
+      this.grant(node, { ...PLAIN, row, other, size: NaN, centred: wish.centred });
     const known = Math.abs(total(given, other));
     const scalable = terms.filter((term) => !given.includes(term));
     const sloping = scalable.filter(({ node }) => this.anatomy.varies(node));
     const [offset, ...further] = scalable.filter((term) => !sloping.includes(term));
     const comparable = (): Wish => ({
+      ...PLAIN,
       row,
       other,
       size: known > 0 ? this.about(known, 6) : this.about(wish.size, 3),
@@ -262,13 +277,13 @@ class Drawing {
     if (offset === undefined) return;
     const rest = terms.filter((term) => term !== offset);
     const place = (level: number): void =>
-      this.grant(offset.node, { row, other, size: offset.sign * level, signed: true });
+      this.grant(offset.node, { ...PLAIN, row, other, size: offset.sign * level, signed: true });
     if (!rest.some(({ node }) => this.anatomy.varies(node))) this.grant(offset.node, comparable());
     else if (wish.periodic) this.grantPhase(offset, wish);
     else if (this.chance(wish.centred ? 0.85 : 0.1))
       place(0.3 * this.random.normal() * this.stepAt(rest, row, total) - total(rest, row));
     else if (this.chance(0.65))
-      this.grant(offset.node, { row, other, size: this.about(total(rest, other), 6) });
+      this.grant(offset.node, { ...PLAIN, row, other, size: this.about(total(rest, other), 6) });
     else {
       // Just outside the data, where a pole or a branch point can lie.
       const [near, far] = (this.chance(0.5) ? [0, this.terrain.count - 1] : [this.terrain.count - 1, 0]).map(

@@ -1,14 +1,15 @@
-import type { Reducer, Reductions, Term } from "../backends/reducer.ts";
+import type { Reducer, Reductions } from "../backends/reducer.ts";
 import type { RowSum, RowSummer } from "../backends/tensor/engine.ts";
 import type { SumTapes } from "../backends/tensor/tape.ts";
 import { createTapeSummer } from "../backends/tensor/wasm.ts";
 import { createWasmReducer } from "../backends/wasm/reducer.ts";
+import { type PackedTerms, unpackTerms } from "./packed-terms.ts";
 import { capture, type Outcome, type TaskTable } from "./protocol.ts";
 import { hostTasks, type TaskHost } from "./task-host.ts";
 
 export interface PoolHost extends TaskHost {
   ping(): Outcome<void>;
-  load(shard: number, terms: readonly Term[]): Promise<Outcome<void>>;
+  load(shard: number, terms: PackedTerms): Promise<Outcome<void>>;
   reduce(shard: number, parameters: Float64Array): Promise<Outcome<Reductions>>;
   unload(shard: number): Promise<Outcome<void>>;
   loadRows(shard: number, tapes: SumTapes, columns: readonly Float64Array[]): Promise<Outcome<void>>;
@@ -35,7 +36,8 @@ export function hostPool(tasks: TaskTable): PoolHost {
   return {
     ...hostTasks(tasks),
     ping: () => ({ value: undefined }),
-    load: (shard, terms) => capture(async () => void shards.set(shard, await createWasmReducer(terms))),
+    load: (shard, terms) =>
+      capture(async () => void shards.set(shard, createWasmReducer(unpackTerms(terms)))),
     reduce: (shard, parameters) => capture(() => reduce(shard, parameters)),
     unload: (shard) =>
       capture(() => {

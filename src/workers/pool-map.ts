@@ -1,3 +1,4 @@
+import { transfer } from "comlink";
 import type { MapControl, PoolTask } from "../backends/threads.ts";
 import { nextTask } from "../base/control.ts";
 import type { Connection } from "./connection.ts";
@@ -33,7 +34,9 @@ export async function mapOver<Input, Output>(
   async function runIn(worker: Connection<PoolHost>, input: Input): Promise<Output> {
     const call = nextCall++;
     inFlight.set(call, worker);
-    const answer = worker.call((host) => host.run(call, task.name, task.portable?.(input) ?? input));
+    const parcel = task.portable?.(input);
+    const posted = parcel ? transfer(parcel.data, parcel.buffers) : input;
+    const answer = worker.call((host) => host.run(call, task.name, posted));
     return (await answer.finally(() => inFlight.delete(call))) as Output;
   }
 

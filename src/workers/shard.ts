@@ -5,6 +5,7 @@ import { absorbFactor } from "../numerics/triangle.ts";
 import { filled } from "../numerics/vector.ts";
 import type { Connection } from "./connection.ts";
 import { loadShares } from "./load-shares.ts";
+import { packTerms } from "./packed-terms.ts";
 import { type Piece, partition } from "./partition.ts";
 import type { PoolHost } from "./pool-host.ts";
 
@@ -31,16 +32,15 @@ export async function shardOver(
   return { reduce: (parameters) => reduceShares(shares, terms, starts, parameters), dispose };
 }
 
-function cut({ program, columns }: Term, { start, end }: Piece): Term {
-  return { program, columns: columns.map((column) => column.subarray(start, end)), rows: end - start };
+function cut(term: Term, { start, end }: Piece): Term {
+  if (end - start === term.rows) return term;
+  return { ...term, columns: term.columns.map((column) => column.subarray(start, end)), rows: end - start };
 }
 
-async function loadInto(worker: Connection<PoolHost>, views: readonly Term[]): Promise<Reducer> {
+async function loadInto(worker: Connection<PoolHost>, terms: readonly Term[]): Promise<Reducer> {
   const shard = nextShard++;
-  // Posting a view would copy its whole buffer, and transferring that would take it from its owner.
-  const terms = views.map((term) => ({ ...term, columns: term.columns.map((column) => column.slice()) }));
-  const buffers = terms.flatMap((term) => term.columns.map((column) => column.buffer));
-  await worker.call((host) => host.load(shard, transfer(terms, buffers)));
+  const packed = packTerms(terms);
+  await worker.call((host) => host.load(shard, transfer(packed, [packed.values.buffer])));
   return {
     reduce: (parameters) => worker.call((host) => host.reduce(shard, parameters)),
     // This fails only when the worker has died, and its rows with it.

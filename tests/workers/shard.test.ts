@@ -58,6 +58,19 @@ test.each([
   expect(terms.map((term) => term.columns[0].length)).toEqual(sizes);
 });
 
+test("terms with a column in common keep their own rows on every thread", async () => {
+  const x = column(50);
+  const terms = Array.from({ length: 40 }, (_, index) => ({
+    program,
+    rows: index % 7 === 3 ? 20 : 50,
+    columns: [x, column(50)],
+  }));
+  const parameters = column(2 * terms.length);
+  expect(await (await pool.shard(terms)).reduce(parameters)).toEqual(
+    createWasmReducer(terms).reduce(parameters),
+  );
+});
+
 test.each([0, 500, 999])("a value that is not finite in row %i spoils the cost", async (row) => {
   const term = termOf(1000);
   term.columns[1][row] = Number.NaN;

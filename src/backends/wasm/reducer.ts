@@ -1,6 +1,6 @@
 import { transientCopy } from "../../numerics/slab.ts";
 import { filled } from "../../numerics/vector.ts";
-import { type Reducer, type Reductions, startsOf, type Term } from "../reducer.ts";
+import { type Reducer, type Reductions, repeatsColumn, startsOf, type Term } from "../reducer.ts";
 import { padded, writeColumn } from "./blocks.ts";
 import { checkColumns, type Kernel, kernelFor } from "./kernel.ts";
 import { allocate, heap, release, words } from "./memory.ts";
@@ -9,10 +9,6 @@ import { ResidentTerm, scratchBytesOf } from "./term.ts";
 export interface WasmReducer extends Reducer {
   reduce(parameters: Float64Array): Reductions;
 }
-
-/** Datasets often have their x in common, which then needs only one copy. */
-const repeats = (term: Term, earlier: Term | undefined, column: number): boolean =>
-  earlier?.rows === term.rows && earlier.columns[column] === term.columns[column];
 
 /** Copies the terms' rows into this thread's WebAssembly memory, where they stay until `dispose`. */
 export function createWasmReducer(terms: readonly Term[]): WasmReducer {
@@ -55,7 +51,8 @@ function load(terms: readonly Term[]): Loaded {
       program === earlier?.program ? kernels[kernels.length - 1] : kernelFor(program, "optimistic");
     kernels.push(kernel);
     passRows += rows;
-    for (let k = 0; k < columns.length; k++) if (!repeats(term, earlier, k)) dataBytes += 8 * padded(rows);
+    for (let k = 0; k < columns.length; k++)
+      if (!repeatsColumn(term, earlier, k)) dataBytes += 8 * padded(rows);
     scratchBytes = Math.max(scratchBytes, scratchBytesOf(term, kernel));
     tableBytes += 4 * columns.length;
     earlier = term;
@@ -70,6 +67,7 @@ function load(terms: readonly Term[]): Loaded {
   let data = address;
   let table = factors + factorBytes;
   const residents = terms.map((term, index) => {
+    const earlier = index > 0 ? terms[index - 1] : undefined;
     const place = {
       table,
       factor: factors + 8 * starts.factors[index],
@@ -77,7 +75,7 @@ function load(terms: readonly Term[]): Loaded {
       parameters: starts.parameters[index],
     };
     for (let k = 0; k < term.columns.length; k++, table += 4) {
-      if (index === 0 || !repeats(term, terms[index - 1], k)) {
+      if (!repeatsColumn(term, earlier, k)) {
         addresses[k] = data;
         writeColumn(data, term.columns[k], 0, term.rows);
         data += 8 * padded(term.rows);

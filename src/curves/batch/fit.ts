@@ -70,10 +70,11 @@ function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, res
 const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
   name: "fitBatchPiece",
   run: fitBatchPiece,
-  portable: ({ job, starts }) => ({
-    job: { ...job, x: job.x.map((column) => column.slice()), y: job.y.slice(), sigma: job.sigma?.slice() },
-    starts: starts?.slice(),
-  }),
+  portable: ({ job, starts }) => {
+    const y = job.y.slice();
+    const copy = { ...job, x: job.x.map((column) => column.slice()), y, sigma: job.sigma?.slice() };
+    return { data: { job: copy, starts: starts?.slice() }, buffers: [y.buffer] };
+  },
 };
 
 const SCOUTS = 5;

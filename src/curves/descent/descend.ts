@@ -24,7 +24,7 @@ const SAMPLE_POINTS = 12_000;
 /** Below this many row-instructions a pass, messages to the workers cost more than they save. */
 const SHARDED_ABOVE = 1e7;
 /** In the same unit, what it costs to post one dataset's parameters and factor. */
-const MESSAGE_WORK = 2e4;
+const MESSAGE_WORK = 1e3;
 
 export async function descend(
   problem: Problem,
