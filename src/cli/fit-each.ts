@@ -2,7 +2,7 @@ import type { Control } from "../base/control.ts";
 import type { InputError, Warning } from "../base/errors.ts";
 import { type BriefFit, fitEachBriefly } from "../curves/batch/each.ts";
 import type { Refusal } from "../curves/each.ts";
-import { fitEachWithRanges } from "../curves/plot-ranges.ts";
+import { fitEachCurve } from "../curves/each.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { curvesCsv } from "./curves-csv.ts";
 import { type Data, withWeights } from "./datasets.ts";
@@ -59,7 +59,7 @@ export async function fitOneByOne(files: readonly string[], flags: FitFlags, hos
   const slots = await withContext(host, (control) => loadSlots(files, flags, control));
   const data = slots.map((slot) => slot.data);
   // A batch gives neither whole results nor curves.
-  const fitEach = flags.json || flags.csv !== undefined ? fitEachWithRanges : fitEachBriefly;
+  const fitEach = flags.json || flags.csv !== undefined ? fitEachCurve : fitEachBriefly;
   const attempts = slots.every(({ error }) => error)
     ? []
     : await withContext<Attempt[]>(host, (context) =>

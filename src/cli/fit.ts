@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
+import { fitCurves } from "../curves/fit.ts";
 import type { CurveJob } from "../curves/job.ts";
 import { Log } from "../curves/log.ts";
-import { fitWithRanges } from "../curves/plot-ranges.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { parseRange, repeated, splitList, wholeNumber } from "./arguments.ts";
 import {
@@ -107,7 +107,7 @@ async function fitTogether(files: readonly string[], flags: FitFlags, host: Host
   const job = toJob(data, flags);
   if (flags.onnx !== undefined && data.length > 1)
     throw new InputError("usage", "An ONNX file holds one curve, so --onnx needs one dataset.");
-  const fitted = await withContext(host, (context) => fitWithRanges(job, context));
+  const fitted = await withContext(host, (context) => fitCurves(job, context));
   return { job, selections, result: { ...fitted, warnings: [...warnings, ...fitted.warnings] } };
 }
 

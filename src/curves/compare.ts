@@ -90,7 +90,7 @@ function testPairs(results: readonly ComparableFit[]): Pick<Comparison, "tests" 
 
 /** Compares fits of the same data. */
 export function compareFits(results: readonly ComparableFit[]): Comparison {
-  const odd = results.findIndex(({ dataKey }) => dataKey !== results[0].dataKey);
+  const odd = results.findIndex(({ dataKey }) => !isSameData(dataKey, results[0].dataKey));
   if (odd >= 0) {
     throw new InputError(
       "incomparable",
@@ -98,4 +98,11 @@ export function compareFits(results: readonly ComparableFit[]): Comparison {
     );
   }
   return { ...weigh(results), ...testPairs(results) };
+}
+
+/** A key's second word is a sum over the rows, whose last digit can change with their order. */
+export function isSameData(key: string, other: string): boolean {
+  const [a, b] = [key.split(" "), other.split(" ")];
+  const isNear = Math.abs(Number(a[1]) - Number(b[1])) <= 1.5e-11 * Math.abs(Number(a[1]));
+  return key === other || (isNear && a.toSpliced(1, 1).join(" ") === b.toSpliced(1, 1).join(" "));
 }

@@ -52,8 +52,10 @@ export function toCurveJob(options: FitOptions): CurveJob {
   }
   const { name, x, y, sigma, weighting, weight, exclude, excludeRanges, lines, plotRange, ...settings } =
     rest as DatasetOptions;
-  const dataset = toDataset({ name, x, y, sigma, weighting, weight, exclude, excludeRanges, lines }, model);
-  if (plotRange !== undefined)
-    return { version: 1, kind: "curve", ...settings, datasets: [{ ...dataset, plotRange }] };
+  const dataset = toDataset(
+    { name, x, y, sigma, weighting, weight, exclude, excludeRanges, lines, plotRange },
+    model,
+  );
+
   return { version: 1, kind: "curve", ...settings, datasets: [dataset] };
 }

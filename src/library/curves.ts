@@ -4,12 +4,13 @@ import type { CatalogueEntry } from "../curves/catalogue/entry.ts";
 import { searchCatalogue } from "../curves/catalogue/index.ts";
 import { type Comparison, compareFits } from "../curves/compare.ts";
 import type { Attempt } from "../curves/each.ts";
+import { fitEachCurve } from "../curves/each.ts";
+import { fitCurves } from "../curves/fit.ts";
 import { withTermCurves } from "../curves/function-sum.ts";
 import type { CurveJob } from "../curves/job.ts";
 import type { Log, Logging } from "../curves/log.ts";
 import { compareJobs, type JobComparison } from "../curves/nesting.ts";
 import { type DatasetOptions, type FitOptions, toCurveJob } from "../curves/options.ts";
-import { fitEachWithRanges, fitWithRanges } from "../curves/plot-ranges.ts";
 import { type Ranking, type RankRequest, rankModels } from "../curves/rank.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { contextOf, requireObject, withLog } from "./context.ts";
@@ -20,7 +21,7 @@ export type ModelDescription = Pick<CatalogueEntry, "name" | "title" | "summary"
 const concludeFit = (log: Log, result: CurveResult): void => log.conclude(result);
 
 export function runCurveJob(job: CurveJob, control: Control & Logging): Promise<CurveResult> {
-  return withLog(control, (context) => fitWithRanges(job, context), concludeFit);
+  return withLog(control, (context) => fitCurves(job, context), concludeFit);
 }
 
 /**
@@ -40,7 +41,7 @@ export async function fitEach(options: FitOptions): Promise<Attempt[]> {
     for (const [index, attempt] of attempts.entries())
       log.conclude(attempt, `${job.datasets[index].name ?? `Dataset ${index + 1}`}: `);
   };
-  const attempts = await withLog(options, (context) => fitEachWithRanges(job, context), concludeEach);
+  const attempts = await withLog(options, (context) => fitEachCurve(job, context), concludeEach);
   return attempts.map((attempt, index) =>
     attempt.status === "error" ? attempt : withTermCurves(attempt, [job.datasets[index]]),
   );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compareFits } from "../../src/curves/compare.ts";
+import { compareFits, isSameData } from "../../src/curves/compare.ts";
 import { fitEachCurve } from "../../src/curves/each.ts";
 import { toCurveJob } from "../../src/curves/options.ts";
 import { rankModels } from "../../src/curves/rank.ts";
@@ -50,4 +50,12 @@ test("ranking the catalogue puts the true model first", async () => {
     ranked.reduce((sum, { weight }) => sum + weight, 0),
     1,
   );
+});
+
+test("data count as the same when only rounding tells their keys apart", () => {
+  const key = "300 2847.76957370 linear 1 false";
+  expect(isSameData(key, "300 2847.76957369 linear 1 false")).toBe(true);
+  expect(isSameData(key, "300 2847.76957470 linear 1 false")).toBe(false);
+  expect(isSameData(key, "301 2847.76957370 linear 1 false")).toBe(false);
+  expect(isSameData(key, "300 2847.76957370 huber 1 false")).toBe(false);
 });

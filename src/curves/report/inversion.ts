@@ -23,7 +23,7 @@ export function invertCurves(assessment: Assessment, values: readonly number[]):
 
 function invert(assessment: Assessment, series: Series, target: number): Omit<Inversion, "dataset" | "y">[] {
   const { point, problem, hasErrors, factor } = assessment;
-  const grid = gridFor(series.rows.x[0], GRID_POINTS, problem.job.plots?.range);
+  const grid = gridFor(series.rows.x[0], GRID_POINTS, series.dataset.plotRange ?? problem.job.plots?.range);
   const envelope = envelopeOf(assessment, series);
   const miss = (x: number): number => series.predictor.values(point, [Float64Array.of(x)])[0] - target;
   const misses = series.predictor.values(point, [grid]).map((y) => y - target);

@@ -41,16 +41,24 @@ export function spreadOf({ y, weights }: Rows): Spread {
   return { squares: squares - (sum * sum) / total, mean: origin + sum / total, total };
 }
 
-/** Two rows at a time, so that the additions overlap. */
+const STRETCH = 1024;
+
+/** In stretches, so that rounding does not build up, and two rows at a time, so that the additions overlap. */
 function plainSpread(y: Float64Array, origin: number): Spread {
   const total = y.length;
   let sum = total % 2 === 1 ? y[0] - origin : 0;
   let squares = sum * sum;
-  for (let i = total % 2; i < total; i += 2) {
-    const first = y[i] - origin;
-    const second = y[i + 1] - origin;
-    sum += first + second;
-    squares += first * first + second * second;
+  for (let start = total % 2; start < total; start += STRETCH) {
+    let someSum = 0;
+    let someSquares = 0;
+    for (let i = start, end = Math.min(total, start + STRETCH); i < end; i += 2) {
+      const first = y[i] - origin;
+      const second = y[i + 1] - origin;
+      someSum += first + second;
+      someSquares += first * first + second * second;
+    }
+    sum += someSum;
+    squares += someSquares;
   }
   return { squares: squares - (sum * sum) / total, mean: origin + sum / total, total };
 }

@@ -40,7 +40,7 @@ function curveOf(
 ): Curve {
   const { predictor, rows } = series;
   const finite = rows.positions ? dataX.filter(Number.isFinite) : dataX;
-  const x = gridFor(finite, points ?? clamp(2 * rows.count, 400, 2000), range);
+  const x = gridFor(finite, points ?? clamp(2 * rows.count, 400, 2000), series.dataset.plotRange ?? range);
   const components = predictor instanceof FormulaPredictor ? predictor.parts(point, [x]) : [];
   if (!assessment?.hasErrors)
     return { x, y: predictor.values(point, [x]), confidence: null, prediction: null, components };
