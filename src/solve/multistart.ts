@@ -25,13 +25,15 @@ export interface SearchPlan {
 
 const SAME_COST = 1e-6;
 const CONFIRMATIONS = 3;
+/** Keeps a long search linear in its starts. Repeats of a cost fill only the first half. */
+const MOST_KEPT = 1000;
 /** Screening sizes, in turn. Large ones find narrow basins; small ones keep the starts diverse. */
 const SCREENINGS = [24, 6, 1, 12, 3];
 
 /**
  * Multi-start with basin hopping. Each start is the best of a few screened draws. Every other start redraws only
  * a part of one of the best minima, which puts a model of many peaks or waves right piece by piece.
- * Returns every end point, best first.
+ * Returns the end points, best first.
  */
 export async function searchMinima(
   landscape: Landscape,
@@ -42,8 +44,10 @@ export async function searchMinima(
   const descend = async (point: readonly number[]): Promise<void> => {
     const minimum = await landscape.descend(point);
     if (!Number.isFinite(minimum.cost)) return;
+    if (found.length >= MOST_KEPT / 2 && found.some(({ cost }) => sameCost(cost, minimum.cost))) return;
     found.push(minimum);
     found.sort((a, b) => a.cost - b.cost);
+    found.length = Math.min(found.length, MOST_KEPT);
   };
   for (const seed of plan.seeds) await descend(seed);
   for (let start = 0; start < plan.mostStarts; start++) {

@@ -20,15 +20,26 @@ export function refitTogether(
   point: readonly number[],
   ys: readonly Float64Array[],
 ): (number[] | undefined)[] {
+  return descendTogether(problem, point, joined(ys)).map(({ minimum }) => minimum?.point);
+}
+
+interface Descended {
+  readonly minimum?: { readonly point: number[]; readonly cost: number };
+  readonly passes: number;
+}
+
+/** The same with their costs, for the y of one dataset after another. */
+export function descendTogether(problem: Problem, from: readonly number[], y: Float64Array): Descended[] {
   const [{ rows, predictor }] = problem.series;
-  const columns = [...rows.x, joined(ys), ...(rows.weights ? [rows.weights] : [])];
-  const start = Float64Array.from(predictor.columns, (column) => point[column]);
+  const columns = [...rows.x, y, ...(rows.weights ? [rows.weights] : [])];
+  const start = Float64Array.from(predictor.columns, (column) => from[column]);
   const states = solveBatchInWasm(batchOf(problem, rows.count, columns, start));
-  const { size, done, trial } = stateLayout(start.length);
-  return ys.map((_, at) => {
-    const found = point.map(
-      (_value, column) => states[at * size + trial + predictor.columns.indexOf(column)],
-    );
-    return states[at * size + done] === 1 && found.every(Number.isFinite) ? found : undefined;
+  const { size, done, trial, gram, gramSize, gain, passes } = stateLayout(start.length);
+  return Array.from({ length: states.length / size }, (_, dataset) => {
+    const at = dataset * size;
+    const point = from.map((_value, column) => states[at + trial + predictor.columns.indexOf(column)]);
+    const cost = states[at + gram + gramSize - 1] - states[at + gain];
+    const isReached = states[at + done] === 1 && point.every(Number.isFinite);
+    return { minimum: isReached ? { point, cost } : undefined, passes: states[at + passes] };
   });
 }

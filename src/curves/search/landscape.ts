@@ -9,6 +9,7 @@ import type { Landscape } from "../../solve/multistart.ts";
 import { type Candidate, LinearSolver } from "../../solve/separation.ts";
 import { logUniform, Terrain } from "../../solve/terrain.ts";
 import { type MinimiseOptions, minimise } from "../../solve/trust-region.ts";
+import { descendTogether, suitsRefits } from "../batch/refit.ts";
 import type { Kernel } from "../problem/kernel.ts";
 import { linearMask } from "../problem/linear.ts";
 import { Objective } from "../problem/objective.ts";
@@ -16,6 +17,12 @@ import { FormulaPredictor } from "../problem/predictor.ts";
 import type { Problem, Series } from "../problem/problem.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import { searchSurrogate } from "./surrogate.ts";
+
+/**
+ * From this many starts on, the batch solver descends. It is often ten times as fast as variable projection, and
+ * reaches the best minimum nine tenths as often, which a short search cannot afford.
+ */
+const BATCH_STARTS = 100;
 
 /** A point in the making. */
 export type Draft = (number | undefined)[];
@@ -28,6 +35,8 @@ export class CurveLandscape implements Landscape {
   readonly phases = new Set<number>();
   /** Passes over the rows so far. */
   evaluations = 0;
+  /** The batch solver takes the descents for as long as it finishes about half of them. */
+  private batchCredit: number;
   private readonly objective: Objective;
   private readonly linearObjective: Objective;
   private readonly solver: LinearSolver;
@@ -39,6 +48,7 @@ export class CurveLandscape implements Landscape {
   constructor(full: Problem, signal?: AbortSignal) {
     this.problem = searchSurrogate(full);
     this.signal = signal;
+    this.batchCredit = (full.job.starts ?? 0) >= BATCH_STARTS && suitsRefits(this.problem) ? 10 : 0;
     this.linear = linearMask(full);
     this.objective = new Objective(this.problem, "linear");
     this.linearObjective = new Objective(this.problem, "linear", this.linear);
@@ -63,7 +73,13 @@ export class CurveLandscape implements Landscape {
     return this.solver.project(point);
   }
 
-  descend(point: readonly number[]): Promise<Candidate> {
+  async descend(point: readonly number[]): Promise<Candidate> {
+    if (this.batchCredit > 0) {
+      const [{ minimum, passes }] = descendTogether(this.problem, point, this.problem.series[0].rows.y);
+      this.evaluations += passes;
+      this.batchCredit += minimum ? 1 : -1;
+      if (minimum) return { point: minimum.point, cost: Math.max(minimum.cost, this.leastCost) };
+    }
     return this.refine(point, { gtol: 1e-4, maxEvaluations: 80 });
   }
 
