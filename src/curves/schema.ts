@@ -68,6 +68,9 @@ const isPlainDataset = quickTest(dataset, {
   model: (model) => typeof model === "string",
   x: isListOf(isColumn),
   y: isColumn,
+  sigma: isColumn,
+  lines: isColumn,
+  name: (name) => typeof name === "string",
 });
 const isPlainJob = quickTest(curveJob, {
   version: (version) => version === 1,

@@ -8,7 +8,7 @@ let used = SLAB_LENGTH;
 /** Zeros for a short life. They may be a view of a larger buffer, which must not be transferred. */
 export function transientZeros(length: number): Float64Array {
   if (length > MOST_CUT) return new Float64Array(length);
-  if (used + length > SLAB_LENGTH) {
+  if (used + length >= SLAB_LENGTH) {
     slab = new ArrayBuffer(8 * SLAB_LENGTH);
     used = 0;
   }
