@@ -114,7 +114,7 @@ test("statistics, bands and diagnostics of a line agree with the textbook", asyn
 
   await app.formula.fill("a*x +");
   await expect(page.locator(".views-tabs")).toContainText("Stale");
-  await expect(figure("Normal QQ").locator(".point").first()).toHaveCSS("fill", "rgb(115, 126, 138)");
+  await expect(figure("Normal QQ").locator(".point").first()).toHaveCSS("fill", "rgb(117, 128, 140)");
 });
 
 test("the three intervals, the correlation and x from y agree with the textbook @extended", async ({

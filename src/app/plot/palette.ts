@@ -13,7 +13,7 @@ export interface Palette {
   readonly provisional: string;
 }
 
-/** Blue against vermilion or orange, after Okabe and Ito, which colour-blind readers can tell apart. */
+/** After Okabe and Ito, and moved until every pair stays apart under simulated colour blindness, as a test checks. */
 export const palettes: Readonly<Record<"light" | "dark", Palette>> = {
   light: {
     surface: "#ffffff",
@@ -22,9 +22,9 @@ export const palettes: Readonly<Record<"light" | "dark", Palette>> = {
     axis: "#b4bdc7",
     data: "#0072b2",
     fit: "#d55e00",
-    series: ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#882255"],
+    series: ["#0072b2", "#d55e00", "#1baa75", "#c784bd", "#e69f00", "#4eb6f6", "#332288", "#882255"],
     excluded: "#98a2ad",
-    provisional: "#737e8a",
+    provisional: "#75808c",
   },
   dark: {
     surface: "#14181d",
@@ -33,9 +33,9 @@ export const palettes: Readonly<Record<"light" | "dark", Palette>> = {
     axis: "#4b5663",
     data: "#56b4e9",
     fit: "#f0a31f",
-    series: ["#56b4e9", "#f0a31f", "#2fc79b", "#e08fbd", "#f0e442", "#8f8cf0", "#f2703a", "#dde3ea"],
+    series: ["#56b4e9", "#f0a31f", "#6de09e", "#c6a4af", "#f0e23e", "#708cf7", "#f16f3a", "#d5e7f0"],
     excluded: "#6e7a87",
-    provisional: "#8f9ba8",
+    provisional: "#84909d",
   },
 };
 

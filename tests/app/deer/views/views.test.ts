@@ -61,6 +61,13 @@ describe("plots", () => {
     expect(figure.layout.annotations[0].text).not.toContain("<");
   });
 
+  test("the bars of the reliability ranges step down, so that they differ without hue", () => {
+    const { shapes } = distributionFigure(resultScene(result, true), palette).layout;
+    const heights = shapes.filter(({ ysizemode }) => ysizemode === "pixel").map(({ y0, y1 }) => y1 - y0);
+    expect(heights).toHaveLength(4);
+    for (const at of [1, 2, 3]) expect(heights[at - 1] - heights[at]).toBeGreaterThanOrEqual(3);
+  });
+
   test("reliability ranges end at the trace's limits and within the grid", () => {
     const { shapes } = distributionFigure(resultScene(result, true), palette).layout;
     const { shape, width, mean } = result.reliability;

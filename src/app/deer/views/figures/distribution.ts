@@ -1,7 +1,7 @@
 import type { Shape } from "plotly.js";
 import { extent } from "../../../../numerics/vector.ts";
 import { type Palette, seriesColour, withOpacity } from "../../../plot/palette.ts";
-import { axis, type Figure, strip } from "../../../plot/style.ts";
+import { axis, type Figure, rule, strip } from "../../../plot/style.ts";
 import { stateLetter } from "../outcome.ts";
 import { limitOf, RANGES } from "../reliability.ts";
 import type { Scene } from "../scene.ts";
@@ -15,16 +15,24 @@ const NAMES: Record<Scene["kind"], string> = {
   simulation: "Assumed P(r)",
 };
 
-function reliabilityStrips({ r, reliability, kind }: Scene): Partial<Shape>[] {
+function reliabilityStrips({ r, reliability, kind }: Scene, palette: Palette): Partial<Shape>[] {
   if (reliability === undefined) return [];
   let from = r[0];
-  return RANGES.flatMap((range) => {
+  return RANGES.flatMap((range): Partial<Shape>[] => {
     const to = Math.min(limitOf(range, reliability), r[r.length - 1]);
     if (!(to > from)) return [];
     const wash = strip(withOpacity(range.colour, kind === "final" ? 0.1 : 0.04), from, to);
-    const bar = { ...strip(withOpacity(range.colour, kind === "final" ? 0.8 : 0.3), from, to), y0: 0.985 };
+    const bar: Partial<Shape> = {
+      ...strip(withOpacity(range.colour, kind === "final" ? 0.9 : 0.3), from, to),
+      ysizemode: "pixel",
+      yanchor: 1,
+      y0: -range.height,
+      y1: 0,
+    };
     from = to;
-    return [wash, bar];
+    return to < r[r.length - 1]
+      ? [wash, bar, { ...rule(palette.axis, "x", to), layer: "below" }]
+      : [wash, bar];
   });
 }
 
@@ -55,7 +63,7 @@ export function distributionFigure(scene: Scene, palette: Palette): Figure {
         rangemode: "tozero",
         autorangeoptions: { clipmax: 2 * peak },
       },
-      shapes: reliabilityStrips(scene),
+      shapes: reliabilityStrips(scene, palette),
     },
   };
 }

@@ -70,7 +70,7 @@ function Figures({ result }: { readonly result: Outcome }): ReactElement {
         {hasStates &&
           RANGES.map((range) => (
             <Fragment key={range.key}>
-              <Swatch colour={range.colour} />
+              <Swatch colour={range.colour} height={range.height} />
               {explainRange(range, result.reliability)}{" "}
             </Fragment>
           ))}
