@@ -14,8 +14,8 @@ export function orRefusal<Value>(read: () => Value): Value | InputError {
   }
 }
 
-/** The parameters that a tie, a derived quantity or a penalty uses; none while it cannot be read. */
-export function namesIn(source: string): string[] {
+/** The parameters that a tie, a derived quantity or a penalty uses, or why it cannot be read. */
+export function readNames(source: string): string[] | InputError {
   const names = new Set<string>();
   const graph = new Graph();
   const built = orRefusal(() =>
@@ -24,7 +24,13 @@ export function namesIn(source: string): string[] {
       return graph.parameter(name);
     }),
   );
-  return built instanceof InputError ? [] : [...names];
+  return built instanceof InputError ? built : [...names];
+}
+
+/** The same, but none while it cannot be read. */
+export function namesIn(source: string): string[] {
+  const names = readNames(source);
+  return names instanceof InputError ? [] : names;
 }
 
 /** The formula with each name, other than a function's, replaced. */

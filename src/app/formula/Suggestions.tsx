@@ -1,4 +1,4 @@
-import { Fragment, type ReactElement } from "react";
+import { Fragment, type ReactElement, useLayoutEffect, useRef } from "react";
 import type { Call, Suggestion } from "./completion.ts";
 
 interface Props {
@@ -14,10 +14,30 @@ function reveal(option: HTMLElement | null): void {
   option?.scrollIntoView({ block: "nearest" });
 }
 
+const WIDTH = { least: 270, most: 420 };
+/** Of a full list, as in formula.css. */
+const MOST_HEIGHT = 204;
+
+/** In the top layer, where no scrolling panel clips it: below its parent, or above where there is no room. */
+function showBeside(popup: HTMLElement | null): void {
+  if (!popup?.parentElement) return;
+  const box = popup.parentElement.getBoundingClientRect();
+  const width = Math.min(Math.max(box.width, WIDTH.least), WIDTH.most);
+  const isAbove = box.bottom + MOST_HEIGHT > innerHeight && box.top > MOST_HEIGHT;
+  const [top, bottom] = isAbove
+    ? ["auto", `${innerHeight - box.top + 3}px`]
+    : [`${box.bottom + 3}px`, "auto"];
+  popup.style.inset = `${top} auto ${bottom} ${Math.min(box.left, innerWidth - width - 8)}px`;
+  popup.style.width = `${width}px`;
+  popup.togglePopover(true);
+}
+
 /** The focus stays in the text area, which names the active option. */
 export function Suggestions({ id, suggestions, active, onPick }: Props): ReactElement {
+  const popup = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => showBeside(popup.current));
   return (
-    <div className="formula-popup">
+    <div className="formula-popup" popover="manual" ref={popup}>
       <div
         id={id}
         role="listbox"

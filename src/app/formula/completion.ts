@@ -1,7 +1,7 @@
 import { FUNCTIONS } from "../../formula/functions.ts";
 import { type Span, tokenise } from "../../formula/tokens.ts";
 import { SIGNATURES, type Signature } from "./signatures.ts";
-import { classify, isSumOfModels, type Word } from "./vocabulary.ts";
+import { classify, isSumOfModels, tokensOf, type Word } from "./vocabulary.ts";
 
 export interface Suggestion extends Word {
   /** The name, with its arguments if it is a function. */
@@ -21,7 +21,8 @@ function namesInUse(source: string, words: readonly Word[], skipAt: number): Wor
   return classify(source, words).flatMap(({ text: name, kind, start }): Word[] => {
     if (start === skipAt) return [];
     if (kind === "defined") return [{ name, kind, about: "defined in this formula" }];
-    return kind === "parameter" ? [{ name, kind, about: "parameter" }] : [];
+    const isNew = kind === "parameter" && !words.some((word) => word.name === name);
+    return isNew ? [{ name, kind, about: "parameter" }] : [];
   });
 }
 
@@ -49,7 +50,7 @@ function candidates(source: string, words: readonly Word[], span: Span): Suggest
 
 /** For the name at the caret, or everything if there is none. An input is also found by its column's name. */
 export function complete(source: string, caret: number, words: readonly Word[]): Completion {
-  const token = tokenise(source).find(({ start, end }) => start < caret && caret <= end);
+  const token = tokensOf(source).find(({ start, end }) => start < caret && caret <= end);
   const { start, end } = token?.type === "name" ? token : { start: caret, end: caret };
   if (token?.type === "comment" || token?.type === "number") return { start, end, suggestions: [] };
   const typed = source.slice(start, caret).toLowerCase();

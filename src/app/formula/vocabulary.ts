@@ -31,9 +31,19 @@ export function isSumOfModels(source: string, words: readonly Word[]): boolean {
   );
 }
 
+/** A column's name in quotes, or the start of one. */
+const QUOTED = /"(?:[^"]|"")+"|"[\p{L}\d_]*/gu;
+
+/** The formula's tokens, in which a quoted name is one. */
+export function tokensOf(source: string): Token[] {
+  return tokenise(source.replace(QUOTED, (quoted) => "_".repeat(quoted.length))).map((token) =>
+    token.type === "name" ? { ...token, text: source.slice(token.start, token.end) } : token,
+  );
+}
+
 /** Works on tokens alone, since a formula that is being typed seldom parses. */
 export function classify(source: string, words: readonly Word[]): Classified[] {
-  const tokens = tokenise(source);
+  const tokens = tokensOf(source);
   const hasModels = isSumOfModels(source, words);
   const known = new Map(
     words.filter(({ kind }) => hasModels || kind !== "model").map(({ name, kind }) => [name, kind]),

@@ -2,7 +2,8 @@ import "./quantities.css";
 import type { ReactElement } from "react";
 import { RemoveButton } from "../controls/buttons.tsx";
 import { TextField } from "../controls/TextField.tsx";
-import { blamesFormula, blamesName } from "./blame.ts";
+import { blamesName, objectionTo } from "./blame.ts";
+import { ParameterFormula } from "./ParameterFormula.tsx";
 
 interface Derived {
   readonly name: string;
@@ -32,12 +33,11 @@ export function DerivedFields({ derived, example, error, onChange }: Props): Rea
             onCommit={(next) => onChange(derived.with(at, { name: next, formula }))}
           />
           =
-          <TextField
-            code
+          <ParameterFormula
             label={`Definition of quantity ${at + 1}`}
             placeholder={example.formula}
             value={formula}
-            invalid={blamesFormula(error, formula)}
+            objection={objectionTo(formula, error)}
             onCommit={(next) => onChange(derived.with(at, { name, formula: next }))}
           />
           <RemoveButton what={`quantity ${at + 1}`} onClick={() => onChange(derived.toSpliced(at, 1))} />

@@ -53,9 +53,9 @@ export function Inspector({ ref, target, groups, level, stale, actions, onDone }
               <NumberSetting {...field} field="upper" />
             </span>
             {row.kind === "model" && (
-              <span data-field="tie" className="inspector-wide">
+              <div data-field="tie" className="inspector-wide">
                 Tie <TieSetting {...field} />
-              </span>
+              </div>
             )}
             {row.kind === "model" && !row.shared && (
               <span data-field="link">

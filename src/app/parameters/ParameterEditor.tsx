@@ -8,6 +8,7 @@ import { StandingBadge } from "../results/ResultTable.tsx";
 import { type ParameterHost, parameterActions, startEdits } from "./actions.ts";
 import { rowsAsText } from "./copy.ts";
 import type { ParameterRow, TableProps } from "./model.ts";
+import { useOfferedNames } from "./ParameterFormula.tsx";
 import { ParameterMatrix } from "./ParameterMatrix.tsx";
 import { ParameterTable } from "./ParameterTable.tsx";
 
@@ -51,6 +52,7 @@ interface Props extends Omit<TableProps, "actions"> {
 /** The parameter panel of any workspace: a table for one dataset, and a matrix for several. */
 export function ParameterEditor({ rows, level, standing, host, children, ...matrix }: Props): ReactElement {
   const { columns } = matrix;
+  useOfferedNames(rows);
   const table = { rows, level, standing, actions: parameterActions(rows, host) };
   const adopt = (): void => host.update(rows.flatMap((row) => startEdits({ row, column: null })));
   const actions = (
@@ -70,12 +72,13 @@ export function ParameterEditor({ rows, level, standing, host, children, ...matr
   );
   return (
     <Panel title="Parameters" className="curves-parameters" actions={actions}>
-      {columns.length > 1 && rows.length > 0 ? (
+      {rows.length === 0 ? (
+        <p className="hint">The parameters of your model will appear here.</p>
+      ) : columns.length > 1 ? (
         <ParameterMatrix {...table} {...matrix} />
       ) : (
         <ParameterTable {...table} />
       )}
-      {rows.length === 0 && <p className="hint">The parameters of your model will appear here.</p>}
     </Panel>
   );
 }

@@ -69,7 +69,9 @@ export function ParameterMatrix({
   }
 
   function focusField(field: string): void {
-    const input = inspector.current?.querySelector<HTMLInputElement>(`[data-field=${field}] input`);
+    const input = inspector.current?.querySelector<HTMLInputElement>(
+      `[data-field=${field}] :is(input, textarea)`,
+    );
     input?.focus();
     input?.select();
   }

@@ -89,9 +89,9 @@ function Row({ row, groups, actions }: RowProps): ReactElement | null {
         <tr>
           <td colSpan={9}>
             <div className="inspector inspector-inline">
-              <span className="inspector-wide">
+              <div className="inspector-wide">
                 Tie {row.name} to <TieSetting {...field} autoFocus />
-              </span>
+              </div>
               <span className="inspector-wide">
                 or give it one value with others in <LinkSetting {...field} groups={groups} />
               </span>

@@ -11,3 +11,7 @@ export function blamesFormula(error: unknown, source: string): boolean {
 export function blamesName(error: unknown, name: string): boolean {
   return error instanceof InputError && error.place.parameter === name;
 }
+
+export function objectionTo(source: string, error: unknown): InputError | null {
+  return error instanceof InputError && blamesFormula(error, source) ? error : null;
+}

@@ -1,7 +1,9 @@
 import { type ReactElement, useId } from "react";
+import { InputError } from "../../base/errors.ts";
 import { NumberField } from "../controls/NumberField.tsx";
 import { TextField } from "../controls/TextField.tsx";
 import { cellsOf, commonSettings, type ParameterActions, type Target } from "./model.ts";
+import { ParameterFormula } from "./ParameterFormula.tsx";
 
 export interface FieldProps {
   readonly target: Target;
@@ -60,15 +62,15 @@ export function TieSetting({
 }: FieldProps & { readonly autoFocus?: boolean }): ReactElement {
   const common = commonSettings(target);
   const tie = common?.settings.tie ?? "";
+  const reason = cellsOf(target).find(({ error }) => error !== null)?.error;
   return (
-    <TextField
-      code
+    <ParameterFormula
       autoFocus={autoFocus}
       label={`Tie ${name} to`}
       placeholder={common?.mixed.has("tie") ? "various" : "formula"}
-      invalid={tie !== "" && cellsOf(target).some(({ error }) => error !== null)}
+      objection={reason ? new InputError("tie", reason) : null}
       value={tie}
-      onCommit={(text) => actions.change(target, { tie: text.replace(/^=\s*/, "") || null })}
+      onCommit={(text) => actions.change(target, { tie: text || null })}
     />
   );
 }

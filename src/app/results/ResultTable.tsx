@@ -13,7 +13,7 @@ interface Props {
 }
 
 function copyInFull(event: ClipboardEvent): void {
-  if (event.target instanceof HTMLInputElement) return;
+  if (event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement) return;
   const text = selectedInFull(event.currentTarget, getSelection());
   if (text === null) return;
   event.clipboardData.setData("text/plain", text);

@@ -1,7 +1,9 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useId, useState } from "react";
 import { referenceTo } from "../../formats/editing/computed.ts";
 import type { Table } from "../../formats/table.ts";
 import { uniqueNames } from "../../formats/text/header.ts";
+import { FormulaInput } from "../formula/FormulaInput.tsx";
+import { columnFault, columnWords } from "./column-formula.ts";
 
 interface Props {
   readonly table: Table;
@@ -9,19 +11,24 @@ interface Props {
   readonly onCancel: () => void;
 }
 
-export function ComputedForm({ table: { columns }, onAdd, onCancel }: Props): ReactElement {
+export function ComputedForm({ table, onAdd, onCancel }: Props): ReactElement {
+  const { columns } = table;
+  const errorId = useId();
   const [name, setName] = useState(
     () =>
       uniqueNames([...columns.map((column) => column.name), "Computed"], columns.length + 1)[columns.length],
   );
   const [formula, setFormula] = useState("");
+  const [isRefused, setRefused] = useState(false);
   const example = referenceTo(columns.findLast(({ kind }) => kind !== "text")?.name ?? "row");
+  const error = formula.trim() === "" ? null : columnFault(table, columns.length, formula);
+  const submit = (): void => (error === null ? onAdd(name.trim(), formula) : setRefused(true));
   return (
     <form
       className="table-bar"
       onSubmit={(event) => {
         event.preventDefault();
-        onAdd(name.trim(), formula);
+        submit();
       }}
     >
       <span className="hint">New column</span>
@@ -33,18 +40,27 @@ export function ComputedForm({ table: { columns }, onAdd, onCancel }: Props): Re
         onChange={({ target }) => setName(target.value)}
       />
       =
-      <input
-        // biome-ignore lint/a11y/noAutofocus: the form was just asked for
-        autoFocus
-        type="text"
-        className="input input-text"
-        data-code="true"
-        aria-label="Expression of the new column"
-        placeholder={`log(${example})`}
-        spellCheck={false}
-        value={formula}
-        onChange={({ target }) => setFormula(target.value)}
-      />
+      <div className="formula-field">
+        <FormulaInput
+          autoFocus
+          label="Expression of the new column"
+          placeholder={`log(${example})`}
+          value={formula}
+          words={columnWords(table, columns.length)}
+          error={error}
+          errorId={errorId}
+          onChange={(next) => {
+            setFormula(next);
+            setRefused(false);
+          }}
+          onEnter={submit}
+        />
+        {error !== null && (
+          <span id={errorId} className="formula-fault" role="alert" hidden={!isRefused}>
+            {error.message}
+          </span>
+        )}
+      </div>
       <button type="submit" className="button" data-primary="true">
         Add
       </button>

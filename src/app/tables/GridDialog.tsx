@@ -14,8 +14,10 @@ import type { Table } from "../../formats/table.ts";
 import { QuietButton } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { TextField } from "../controls/TextField.tsx";
+import { FormulaField } from "../formula/FormulaField.tsx";
 import { Message, messageOf } from "../notices/Message.tsx";
 import { ComputedForm } from "./ComputedForm.tsx";
+import { columnFault, columnWords } from "./column-formula.ts";
 import { Grid } from "./Grid.tsx";
 import type { TableHost } from "./host.ts";
 import { origins } from "./origin.ts";
@@ -87,11 +89,16 @@ export function GridDialog({ host, onClose }: Props): ReactElement {
             {column.formula !== undefined && (
               <>
                 =
-                <TextField
-                  code
+                <FormulaField
+                  placeholder="formula"
+                  words={columnWords(table, index)}
+                  faultOf={(text) => columnFault(table, index, text)}
                   label="Column expression"
                   value={column.formula}
-                  onCommit={(formula) => change(() => setFormula(table, index, formula))}
+                  onCommit={(formula) =>
+                    (formula === "" || columnFault(table, index, formula) === null) &&
+                    change(() => setFormula(table, index, formula))
+                  }
                 />
               </>
             )}

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
 import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { Panel } from "../../controls/layout.tsx";
-import { TextField } from "../../controls/TextField.tsx";
-import { blamesFormula } from "../../parameters/blame.ts";
+import { objectionTo } from "../../parameters/blame.ts";
 import { DerivedFields } from "../../parameters/DerivedFields.tsx";
+import { ParameterFormula } from "../../parameters/ParameterFormula.tsx";
 import { useDocument } from "../store.ts";
 import { useFitError } from "./use-rows.ts";
 
@@ -44,13 +44,12 @@ export function QuantitiesPanel(): ReactElement {
         // biome-ignore lint/suspicious/noArrayIndexKey: a penalty is known by its number
         <div key={at} className="input-row">
           <span className="field-label">Penalty</span>
-          <TextField
-            code
+          <ParameterFormula
             autoFocus={formula === ""}
             label={`Penalty ${at + 1}`}
             placeholder="(tau - 2.5)/0.1"
             value={formula}
-            invalid={blamesFormula(error, formula)}
+            objection={objectionTo(formula, error)}
             onCommit={(next) => set({ penalties: penalties.with(at, next) })}
           />
           <RemoveButton
