@@ -42,7 +42,7 @@ test("the wells of a plate are fitted independently, after a look at the preview
   page,
 }) => {
   await pick(page, referencePath("tables", "plate-reader.txt"));
-  await expect(app.points).toHaveCount(20);
+  await expect(app.plot).toHaveAccessibleName("Plot of A1");
   await expect(page.getByRole("main")).not.toContainText(/ --[a-z]/);
   await app.button("Preview…").click();
   await expect(page.getByRole("dialog")).toContainText("20 rows, 26 columns, no missing cells");
@@ -50,7 +50,6 @@ test("the wells of a plate are fitted independently, after a look at the preview
   await app.field("Header").selectOption("None");
   await expect(page.getByRole("columnheader", { name: "Column 2" })).toBeVisible();
   await app.button("Cancel").click();
-  await app.button("All 24 wells").click();
   await app.formula.fill("a*x + b");
   await expect(page.getByRole("option", { name: /A1/ }).first()).toHaveAttribute("aria-setsize", "24");
   await expect(app.statusLine).toContainText(/24.*converged/i);

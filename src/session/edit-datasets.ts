@@ -2,6 +2,7 @@ import { defaultColumns, isNumeric } from "../formats/columns.ts";
 import type { Column, Table } from "../formats/table.ts";
 import { type CurveDocument, DATASET_DEFAULTS, type DatasetChoice } from "./document.ts";
 import { renameInFormulas } from "./edit-parameters.ts";
+import { plateColumns } from "./plate.ts";
 
 /** So many datasets are more often a plate or a batch than a global fit. */
 const MANY = 9;
@@ -20,13 +21,26 @@ export function append(document: CurveDocument, added: readonly Omit<DatasetChoi
   };
 }
 
-/** A dataset for each table, on its default columns. Throws if a table has none. */
-export function addTables(document: CurveDocument, tables: readonly Table[]): CurveDocument {
-  const datasets = tables.map((table, at) => {
-    const { x, y } = defaultColumns(table);
-    return { ...DATASET_DEFAULTS, name: table.name, table: document.tables.length + at, x, y };
+/** Columns go by their names, which need the table's beside them once there are several tables. */
+function columnName(table: Table, column: number, tableCount: number): string {
+  const { name } = table.columns[column];
+  return tableCount > 1 ? `${name} (${table.name})` : name;
+}
+
+/** A dataset for each table, on its default columns, or for each well of a plate. Throws if a table has none. */
+export function addTables(document: CurveDocument, added: readonly Table[]): CurveDocument {
+  const tables = [...document.tables, ...added];
+  const datasets = added.flatMap((table, at) => {
+    const common = { ...DATASET_DEFAULTS, table: document.tables.length + at };
+    // A file over the memory budget can only be fitted as one dataset.
+    const most = table.sampleOf === undefined ? Infinity : 1;
+    const plate = plateColumns(table);
+    if (plate === undefined) return [{ ...common, name: table.name, ...defaultColumns(table) }];
+    return plate.wells
+      .slice(0, most)
+      .map((y) => ({ ...common, name: columnName(table, y, tables.length), x: [plate.x], y }));
   });
-  return append({ ...document, tables: [...document.tables, ...tables] }, datasets);
+  return append({ ...document, tables }, datasets);
 }
 
 /** Other data under the same model and settings. */
@@ -55,8 +69,7 @@ export function addColumns(
 ): CurveDocument {
   const source = document.datasets[dataset];
   const table = document.tables[source.table];
-  const nameOf = (column: number): string =>
-    document.tables.length > 1 ? `${table.columns[column].name} (${table.name})` : table.columns[column].name;
+  const nameOf = (column: number): string => columnName(table, column, document.tables.length);
   const name = source.name === table.name ? nameOf(source.y) : source.name;
   const { x, model, weighting, excludeRanges } = source;
   return append(

@@ -1,24 +1,12 @@
 import type { ReactElement } from "react";
-import { counted } from "../../../base/words.ts";
 import type { Table } from "../../../formats/table.ts";
 import type { DatasetChoice } from "../../../session/document.ts";
-import { addColumns, spareColumns, stackReplicates } from "../../../session/edit-datasets.ts";
-import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
+import { RemoveButton } from "../../controls/buttons.tsx";
 import { Field } from "../../controls/layout.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
 import { type Option, Select } from "../../controls/Select.tsx";
 import { columnLabel } from "../columns.ts";
-import { showDialog } from "../Dialogs.tsx";
-import {
-  edit,
-  editWithUndo,
-  selectedIndex,
-  updateDataset,
-  updateOptions,
-  useDocument,
-  useSelectedDataset,
-} from "../store.ts";
-import { wellColumns, withWells } from "./wells.ts";
+import { updateDataset, updateOptions, useDocument } from "../store.ts";
 
 interface Props {
   readonly dataset: DatasetChoice;
@@ -107,51 +95,5 @@ export function SigmaFields({ dataset, table }: Props): ReactElement {
         </p>
       )}
     </>
-  );
-}
-
-export function addAsDatasets(columns: readonly number[]): void {
-  edit((document) => addColumns(document, selectedIndex(), columns));
-}
-
-export function addAsReplicates(columns: readonly number[]): void {
-  editWithUndo(`${columns.length + 1} columns are now replicates in one dataset.`, (document) =>
-    stackReplicates(document, selectedIndex(), columns),
-  );
-}
-
-export function SpareColumns(): ReactElement | null {
-  const document = useDocument();
-  const dataset = useSelectedDataset();
-  const spare = spareColumns(document, dataset);
-  const wells = document.datasets.length === 1 ? wellColumns(document.tables[dataset.table], dataset) : [];
-  if (spare.length === 0) return null;
-  return (
-    <p className="button-row spare-columns">
-      <span
-        className="hint"
-        title={`${counted(spare.length, "numeric column", "numeric columns")} of this table not in use`}
-      >
-        {spare.length} more y
-      </span>
-      {wells.length > 0 ? (
-        <QuietButton
-          title="Fit each well on its own"
-          onClick={() => edit((before) => withWells(before, wells))}
-        >
-          All {wells.length} wells
-        </QuietButton>
-      ) : (
-        <QuietButton title="Make each column a dataset" onClick={() => addAsDatasets(spare)}>
-          All columns
-        </QuietButton>
-      )}
-      <QuietButton title="Fit one curve through all columns" onClick={() => addAsReplicates(spare)}>
-        Replicates
-      </QuietButton>
-      <QuietButton aria-label="Choose y columns" onClick={() => showDialog("columns")}>
-        Choose…
-      </QuietButton>
-    </p>
   );
 }

@@ -12,10 +12,11 @@ import { showDialog } from "../Dialogs.tsx";
 import { MemoryNote } from "../large/MemoryNote.tsx";
 import { add, startOver } from "../open.ts";
 import { editWithUndo, selectedIndex, useDocument, useSelectedDataset } from "../store.ts";
-import { ColumnFields, SigmaFields, SpareColumns } from "./ColumnFields.tsx";
+import { ColumnFields, SigmaFields } from "./ColumnFields.tsx";
 import { DatasetList } from "./DatasetList.tsx";
 import { DatasetOptions, summaryOf } from "./DatasetOptions.tsx";
 import { GroupField } from "./GroupField.tsx";
+import { SpareColumns } from "./SpareColumns.tsx";
 import { TableTools } from "./TableTools.tsx";
 
 const MODES = [
