@@ -36,7 +36,7 @@ test("with WebGPU forced, shaders run the iterations and the page shows the cert
   expect(await takeDispatches(workers)).toBe(0);
 
   await page.getByRole("radio", { name: "WebGPU" }).check();
-  await expect(app.statusLine).toContainText("f32+f64");
+  await expect(app.statusLine).toContainText("Mixed precision");
   const [, iterations, onGpu] = (await app.statusLine.innerText())
     .match(/(\d+) iterations, (\d+) on the GPU/)
     .map(Number);

@@ -1,14 +1,14 @@
-import "./welcome.css";
 import type { ReactElement } from "react";
 import { QuietButton } from "../controls/buttons.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
 import { Disclosure } from "../controls/layout.tsx";
-import { Gallery } from "../gallery/Gallery.tsx";
+import { ENTRIES } from "../gallery/entries.ts";
 import { notify } from "../notices/store.ts";
 import { RecentSessions } from "../session/SessionList.tsx";
 import { fileSources, pastedSource } from "../shell/intake.ts";
 import { route } from "../shell/route.ts";
 import { showWorkspace } from "../shell/workspaces.ts";
+import { WelcomePage } from "../welcome/WelcomePage.tsx";
 import { showDialog } from "./Dialogs.tsx";
 import { BudgetField } from "./large/BudgetField.tsx";
 import { open } from "./open.ts";
@@ -24,48 +24,46 @@ async function paste(): Promise<void> {
   }
 }
 
+const PICTURE = (
+  <>
+    <path className="welcome-axes" d="M1 0V71H200" />
+    <path className="sketch" d="M10 62C70 62 80 58 100 36S130 10 192 9" />
+    <path
+      className="welcome-points"
+      d="M18 65h0M38 57h0M58 63h0M78 50h0M96 46h0M108 21h0M128 21h0M148 7h0M168 14h0M186 6h0"
+    />
+  </>
+);
+
 export function Welcome(): ReactElement {
   return (
-    <div className="welcome">
-      <section className="welcome-drop" aria-label="Open data">
-        <svg viewBox="0 0 200 72" width={200} height={72} aria-hidden="true">
-          <path className="welcome-axes" d="M1 0V71H200" />
-          <path className="sketch" d="M10 62C70 62 80 58 100 36S130 10 192 9" />
-          <path
-            className="welcome-points"
-            d="M18 65h0M38 57h0M58 63h0M78 50h0M96 46h0M108 21h0M128 21h0M148 7h0M168 14h0M186 6h0"
-          />
-        </svg>
-        <h2>Drop a data file to fit it</h2>
-        <p>
-          Text tables, Excel workbooks or Bruker files, one or several. Pick a model or type a formula, and
-          get its parameters with honest uncertainties.
-        </p>
-        <div className="welcome-actions">
+    <WelcomePage
+      picture={PICTURE}
+      title="Drop a data file to fit it"
+      about="Text tables, Excel workbooks or Bruker files, one or several. Pick a model or type a formula, and get its parameters with honest uncertainties."
+      actions={
+        <>
           <FileButton primary label="Choose a file" onPick={(files) => route(fileSources(files))} />
           <button type="button" className="button" onClick={paste}>
             Paste a table
           </button>
-        </div>
-        <p className="hint">Everything runs on this device. Nothing is uploaded.</p>
+        </>
+      }
+      examples={ENTRIES}
+      options={
         <Disclosure title="Very large files">
           <BudgetField />
         </Disclosure>
-      </section>
+      }
+      links={
+        <>
+          <QuietButton onClick={() => showDialog("simulate")}>Simulate data from any model…</QuietButton>
+          <QuietButton onClick={() => showWorkspace("deer")}>Distances from DEER traces…</QuietButton>
+          <QuietButton onClick={() => showWorkspace("learn")}>Learn a function or a classifier…</QuietButton>
+        </>
+      }
+    >
       <RecentSessions />
-      <section className="panel welcome-examples" aria-label="Examples">
-        <header>
-          <h2>Or try simulated data</h2>
-          <p className="button-row">
-            <QuietButton onClick={() => showDialog("simulate")}>Simulate data from any model…</QuietButton>
-            <QuietButton onClick={() => showWorkspace("deer")}>Distances from DEER traces…</QuietButton>
-            <QuietButton onClick={() => showWorkspace("learn")}>
-              Learn a function or a classifier…
-            </QuietButton>
-          </p>
-        </header>
-        <Gallery />
-      </section>
-    </div>
+    </WelcomePage>
   );
 }

@@ -1,39 +1,40 @@
+import { counted } from "../../base/words.ts";
 import type { Attempt } from "../../curves/each.ts";
 import type { CurveResult } from "../../curves/result.ts";
-import type { Status } from "../jobs/StatusLine.tsx";
+import { describeEnding } from "../jobs/ending.ts";
+import type { Status } from "../jobs/StatusBar.tsx";
 
 const METHODS = { lm: "Levenberg–Marquardt", trf: "Trust Region Reflective" };
 const PRECISIONS = {
-  f64: "Double precision throughout",
-  "f32+f64": "The GPU searched in single precision. The last steps and the errors are double precision.",
+  f64: { text: "Double precision" },
+  "f32+f64": {
+    text: "Mixed precision",
+    explanation: "The GPU searched in single precision. The last steps and the errors are double precision.",
+  },
 };
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
-}
 
 function duration(milliseconds: number): string {
   if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(1)} s`;
   return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
 }
 
-function describeResult({ status, stop, backend, execution }: CurveResult): Status {
-  const converged = status === "converged";
+function describeResult(result: CurveResult): Status {
+  const { backend, execution } = result;
   const onGpu = backend === "webgpu" ? `, ${execution.gpuIterations} on the GPU` : "";
   return {
-    tone: converged ? "good" : "bad",
-    headline: converged ? "Converged" : "Not converged",
-    detail: stop.message,
+    ...describeEnding(result),
     facts: [
       {
-        text: count(execution.iterations, "iteration") + onGpu,
-        explanation: `${METHODS[execution.method]}, ${count(execution.evaluations, "evaluation")}`,
+        // The search for starts, or the solution of a linear model, may leave nothing to iterate.
+        text:
+          execution.iterations === 0 ? "Found directly" : counted(execution.iterations, "iteration") + onGpu,
+        explanation: `${METHODS[execution.method]}, ${counted(execution.evaluations, "evaluation")}`,
       },
       {
         text: backend === "webgpu" ? "WebGPU" : "CPU (WebAssembly)",
-        explanation: `${execution.reason} (${execution.adapter ?? count(execution.threads, "thread")})`,
+        explanation: `${execution.reason} (${execution.adapter ?? counted(execution.threads, "thread")})`,
       },
-      { text: execution.precision, explanation: PRECISIONS[execution.precision] },
+      PRECISIONS[execution.precision],
       { text: duration(execution.milliseconds) },
     ],
   };
@@ -52,9 +53,13 @@ export function describeAttempts(attempts: readonly Attempt[]): Status {
       detail: `All ${attempts.length} independent fits converged.`,
     };
   }
+  const faults = [
+    ...(tally("not-converged") > 0 ? [`${tally("not-converged")} did not converge`] : []),
+    ...(tally("error") > 0 ? [`${tally("error")} could not be fitted`] : []),
+  ];
   return {
     tone: converged === 0 ? "bad" : "caution",
     headline: `${converged} of ${attempts.length} converged`,
-    detail: `${tally("not-converged")} did not converge, and ${tally("error")} could not be fitted.`,
+    detail: `${faults.join(", and ")}.`,
   };
 }

@@ -1,24 +1,20 @@
 import { counted } from "../../base/words.ts";
 import type { DeerResult } from "../../deer/result.ts";
 import { formatNumber } from "../../formats/rounding.ts";
-import type { Status } from "../jobs/StatusLine.tsx";
+import { describeEnding } from "../jobs/ending.ts";
+import type { Status } from "../jobs/StatusBar.tsx";
 import type { Standing } from "../results/ResultTable.tsx";
 import { type Attempts, analysisIn } from "./automatic/running.ts";
 
-export function describeFit({ status, stop, backend, execution, bootstrap }: DeerResult): Status {
-  const converged = status === "converged";
+export function describeFit(result: DeerResult): Status {
+  const { backend, execution, bootstrap } = result;
   const facts = [
     ...(bootstrap ? [counted(bootstrap.samples, "bootstrap sample")] : []),
     `${execution.solver} solver`,
     backend === "wasm" ? "CPU (WebAssembly)" : "WebGPU",
     `${formatNumber(execution.milliseconds / 1000, 2)} s`,
   ];
-  return {
-    tone: converged ? "good" : "bad",
-    headline: converged ? "Converged" : "Not converged",
-    detail: stop.message,
-    facts: facts.map((text) => ({ text })),
-  };
+  return { ...describeEnding(result), facts: facts.map((text) => ({ text })) };
 }
 
 export function describeAnalyses(attempts: Attempts): Status {

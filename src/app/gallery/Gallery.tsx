@@ -1,6 +1,6 @@
 import "./gallery.css";
 import { type ReactElement, useId, useState } from "react";
-import { ENTRIES, type Entry } from "./entries.ts";
+import type { Entry } from "./card.ts";
 
 function ExampleButton({ title, field, about, sketch, sketchHeight = 48, open }: Entry): ReactElement {
   const id = useId();
@@ -34,11 +34,10 @@ function ExampleButton({ title, field, about, sketch, sketchHeight = 48, open }:
   );
 }
 
-/** The examples of every workspace. */
-export function Gallery(): ReactElement {
+export function Gallery({ entries }: { readonly entries: readonly Entry[] }): ReactElement {
   return (
     <ul className="gallery">
-      {ENTRIES.map((entry) => (
+      {entries.map((entry) => (
         <li key={entry.title}>
           <ExampleButton {...entry} />
         </li>

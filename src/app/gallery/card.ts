@@ -9,3 +9,15 @@ export interface Card {
   /** The height of that box, if it is not 48. */
   readonly sketchHeight?: number;
 }
+
+export interface Entry extends Card {
+  /** Reports its own failures. */
+  readonly open: () => Promise<void>;
+}
+
+export function entriesOf<Example extends Card>(
+  examples: readonly Example[],
+  open: (example: Example) => Promise<void>,
+): Entry[] {
+  return examples.map((example) => ({ ...example, open: () => open(example) }));
+}

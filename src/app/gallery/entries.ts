@@ -5,12 +5,7 @@ import { CARDS as LEARN_CARDS } from "../learn/example-cards.ts";
 import { messageOf } from "../notices/Message.tsx";
 import { notify } from "../notices/store.ts";
 import { showWorkspace, type WorkspaceName, workspaces } from "../shell/workspaces.ts";
-import type { Card } from "./card.ts";
-
-export interface Entry extends Card {
-  /** Reports its own failures. */
-  readonly open: () => Promise<void>;
-}
+import { type Card, type Entry, entriesOf } from "./card.ts";
 
 interface ExampleModule<Example extends Card> {
   readonly EXAMPLES: readonly Example[];
@@ -22,7 +17,7 @@ function lazyEntries<Example extends Card>(
   cards: Readonly<Record<string, Card>>,
   load: () => Promise<ExampleModule<Example>>,
 ): Entry[] {
-  async function open(title: string): Promise<void> {
+  async function open({ title }: Card): Promise<void> {
     try {
       const [module] = await Promise.all([load(), workspaces[workspace].load()]);
       const example = module.EXAMPLES.find((candidate) => candidate.title === title);
@@ -33,11 +28,12 @@ function lazyEntries<Example extends Card>(
       notify("open", { tone: "error", text: `${title} could not be opened. ${messageOf(error)}` });
     }
   }
-  return Object.values(cards).map((card) => ({ ...card, open: () => open(card.title) }));
+  return entriesOf(Object.values(cards), open);
 }
 
+/** The examples of every workspace. */
 export const ENTRIES: readonly Entry[] = [
-  ...EXAMPLES.map((example) => ({ ...example, open: () => openExample(example) })),
+  ...entriesOf(EXAMPLES, openExample),
   ...lazyEntries("deer", DEER_CARDS, () => import("../deer/examples.ts")),
   ...lazyEntries("learn", LEARN_CARDS, () => import("../learn/examples.ts")),
 ];

@@ -1,16 +1,8 @@
-import "./status.css";
 import type { ReactElement } from "react";
 import type { Progress } from "../../base/control.ts";
 import { formatNumber } from "../../formats/rounding.ts";
 import { isStale, type Runner, type RunState } from "./runner.ts";
-
-export interface Status {
-  readonly tone: "good" | "bad" | "caution" | "neutral";
-  readonly headline: string;
-  readonly detail: string;
-  /** How the result was computed. */
-  readonly facts?: readonly { readonly text: string; readonly explanation?: string }[];
-}
+import { type Status, StatusBar } from "./StatusBar.tsx";
 
 interface Props<Job, Result> {
   readonly runner: Runner<Job, Result>;
@@ -41,10 +33,8 @@ function statusOf<Job, Result>(
 export function StatusLine<Job, Result>(props: Props<Job, Result>): ReactElement {
   const { runner } = props;
   const run = runner.useRun();
-  const { tone, headline, detail, facts = [] } = statusOf(run, props);
   return (
-    <section className="status" aria-label="Status" data-tone={tone}>
-      <strong role="status">{headline}</strong>
+    <StatusBar status={statusOf(run, props)}>
       {run.slow && <progress aria-label="Progress" value={run.progress?.fraction} />}
       {run.slow && (
         <button type="button" className="button-quiet" onClick={runner.cancel}>
@@ -56,16 +46,6 @@ export function StatusLine<Job, Result>(props: Props<Job, Result>): ReactElement
           Fit again
         </button>
       )}
-      <span className="status-detail" title={detail}>
-        {detail}
-      </span>
-      <ul>
-        {facts.map(({ text, explanation }) => (
-          <li key={text} title={explanation}>
-            {text}
-          </li>
-        ))}
-      </ul>
-    </section>
+    </StatusBar>
   );
 }

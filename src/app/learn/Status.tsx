@@ -1,12 +1,9 @@
-import "../jobs/status.css";
 import type { ReactElement } from "react";
 import { counted } from "../../base/words.ts";
 import { formatNumber } from "../../formats/rounding.ts";
-import type { Status } from "../jobs/StatusLine.tsx";
-import { Message, messageOf } from "../notices/Message.tsx";
+import { type Status, StatusBar } from "../jobs/StatusBar.tsx";
 import type { Outcome } from "./outcome.ts";
 import { usePlan } from "./plan.ts";
-import { useLearnDocument } from "./store.ts";
 import { DEFAULT_STEPS, type Shown, type TrainingState, useShown, useTraining } from "./training.ts";
 
 function describeOutcome({ result, pausedAt, job }: Outcome): Status {
@@ -58,44 +55,12 @@ function statusOf(
 export function TrainingStatus(): ReactElement {
   const training = useTraining();
   const ready = usePlan(({ job }) => job !== null);
-  const { tone, headline, detail, facts = [] } = statusOf(training, useShown(), ready);
   const { request, live } = training;
   return (
-    <section className="status" aria-label="Status" data-tone={tone}>
-      <strong role="status">{headline}</strong>
+    <StatusBar status={statusOf(training, useShown(), ready)}>
       {request && (
         <progress aria-label="Progress" value={live?.step} max={request.job.steps ?? DEFAULT_STEPS} />
       )}
-      <span className="status-detail" title={detail}>
-        {detail}
-      </span>
-      <ul>
-        {facts.map(({ text, explanation }) => (
-          <li key={text} title={explanation}>
-            {text}
-          </li>
-        ))}
-      </ul>
-    </section>
-  );
-}
-
-export function Messages(): ReactElement {
-  const refusal = usePlan(({ error }) => error);
-  const error = useTraining((training) => training.error) ?? refusal;
-  const { table, validationTable } = useLearnDocument();
-  const { outcome, standing } = useShown();
-  const warnings = [
-    ...(table?.warnings ?? []),
-    ...(validationTable?.warnings ?? []),
-    ...(outcome && standing !== "stale" ? outcome.result.warnings : []),
-  ].filter(({ code }) => !(outcome?.pausedAt && code === "still-improving"));
-  return (
-    <section className="curves-messages" aria-label="Warnings">
-      {error !== null && <Message tone="error" text={messageOf(error)} />}
-      {warnings.map(({ code, message }) => (
-        <Message key={message} tone={code === "diverged" ? "error" : "warning"} text={message} />
-      ))}
-    </section>
+    </StatusBar>
   );
 }
