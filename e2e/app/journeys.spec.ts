@@ -27,8 +27,24 @@ async function expectStatisticsExplained(page, table) {
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 
-test("replicates of a dose response give an EC50 with its interval, and a figure", async ({ app, page }) => {
+/** Counts what reaches the page: each drop, click, typed text and key that does more than move the focus. */
+async function countInputs(page) {
+  await page.evaluate(() => {
+    window.inputs = [];
+    const record = (event) => window.inputs.push(event.type);
+    addEventListener("drop", record, true);
+    for (const type of ["pointerdown", "beforeinput", "paste"]) addEventListener(type, record, true);
+    addEventListener("keydown", (event) => ["Tab", "Shift"].includes(event.key) || record(event), true);
+  });
+  return () => page.evaluate(() => window.inputs);
+}
+
+test("five inputs take replicates of a dose response to an EC50, its interval and a figure", async ({
+  app,
+  page,
+}) => {
   await expectAccessible(page);
+  const inputs = await countInputs(page);
   const dose = (row) => 10 ** (row / 2 - 3);
   const response = (row, replicate) => 100 / (1 + 0.5 / dose(row)) + 50 * wobble(3 * row + replicate);
   await app.drop(
@@ -36,19 +52,28 @@ test("replicates of a dose response give an EC50 with its interval, and a figure
     csv("dose,r1,r2,r3", 12, (row) => [dose(row), ...[1, 2, 3].map((replicate) => response(row, replicate))]),
   );
   await activate(app.button("Replicates"));
-  await activate(app.button("Catalogue…"));
-  await typeInto(app.field("Search models"), "EC50");
-  await page.keyboard.press("Enter");
+  await activate(
+    page
+      .getByRole("group", { name: "Likely models" })
+      .getByRole("button", { name: /^Dose-response/ })
+      .first(),
+  );
   await expect(app.status).toHaveText("Converged");
   const { lower, upper } = await app.estimate(/^ec50$/i);
   expect([lower > 0.45, lower < upper, upper < 0.55]).toEqual([true, true, true]);
   await expect(app.points).toHaveCount(36);
+  await expect(app.statusLine).not.toContainText("tol");
+  await reach(app.statusLine.getByRole("button").first());
+  await expect(app.statusLine.getByRole("button").first()).toHaveAccessibleDescription(
+    /^The rule that ended it/,
+  );
   await expect(app.plot.locator(".textpoint text")).toHaveCount(0);
   expect(await app.plot.locator(".js-plotly-plot").evaluate((plot) => plot.layout.xaxis.type)).toBe("log");
   await expectAccessible(page);
   await expectStatisticsExplained(page, page.getByRole("table", { name: "Statistics" }));
   await activate(button(page, "Export"));
   expect(String(await saved(page, "Save SVG"))).toContain(">dose<");
+  expect(await inputs()).toEqual(["drop", "keydown", "keydown", "keydown", "keydown"]);
 });
 
 test("the 24 wells of a plate are fitted independently", async ({ app }) => {
@@ -61,7 +86,7 @@ test("the 24 wells of a plate are fitted independently", async ({ app }) => {
     ),
   ]);
   await app.drop("plate.txt", `Plate\tPlate 1\nRead\tAbsorbance\n\n${readings.replaceAll(",", "\t")}`);
-  await activate(app.button("All 24 wells"));
+  await expect(app.plot).toHaveAccessibleName("Plot of A1");
   await typeInto(app.formula, "a*exp(-x/tau) + c");
   await expect(app.statusLine).toContainText("All 24 independent fits converged");
   const lifetimes = app.row("tau").locator(".matrix-cell");

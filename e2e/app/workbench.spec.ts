@@ -57,6 +57,18 @@ test("a plate is fitted well by well, and sharing a row makes the fit global @ex
   await app.formula.fill("a*exp(-x/tau) + c");
   await expect(app.statusLine).toContainText("All 24 independent fits converged");
   expect(await valueIn(cell(app, "tau", 23))).toBeCloseTo(3.4, 1);
+  const place = await app.plot.locator(".js-plotly-plot").evaluate(
+    (plot, [x, y]) => {
+      const { xaxis, yaxis } = plot._fullLayout;
+      const { left, top } = plot.getBoundingClientRect();
+      return [left + xaxis._offset + xaxis.l2p(x), top + yaxis._offset + yaxis.l2p(y)];
+    },
+    [3, Number(decay(5, 3.4, 12))],
+  );
+  await page.mouse.move(...place);
+  await expect(app.plot.locator(".hovertext")).toContainText("W24");
+  await page.mouse.click(...place);
+  await expect(app.plot).toHaveAccessibleName("Plot of W24");
   await app.field("Share c").check();
   await expect(page.getByRole("radio", { name: "One global fit" })).toBeChecked();
   await expect(app.statusLine).toContainText("iterations");
@@ -77,7 +89,12 @@ test("a tie brings its new parameter, a derived quantity its error, and a fault 
   await app.field("Definition of quantity 1").fill("log(2)/kk");
   await app.page.keyboard.press("Enter");
   await expect(app.field("Definition of quantity 1")).toHaveAttribute("aria-invalid", "true");
-  await app.field("Definition of quantity 1").fill("log(2)/k");
+  await expect(app.field("Definition of quantity 1")).toHaveAccessibleDescription(/no parameter "kk"/);
+  await expect(app.page.locator(".quantity mark")).toHaveText("kk");
+  await app.field("Definition of quantity 1").fill("log(2)*");
+  await app.page.keyboard.type("ta");
+  await app.page.getByRole("option", { name: /^tau/ }).click();
+  await expect(app.field("Definition of quantity 1")).toHaveValue("log(2)*tau");
   await app.page.keyboard.press("Enter");
   await expect(app.row("half")).toContainText("±");
   expect((await app.estimate("half")).value).toBeCloseTo(Math.LN2 * tau, 1);

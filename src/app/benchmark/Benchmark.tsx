@@ -5,6 +5,7 @@ import { Dialog } from "../controls/Dialog.tsx";
 import { engine } from "../jobs/engine.ts";
 import { Message, messageOf } from "../notices/Message.tsx";
 import { PRODUCT } from "../report/product.ts";
+import { Head } from "../results/Head.tsx";
 import { ResultTable } from "../results/ResultTable.tsx";
 import { asMarkdown, BACKENDS, HEADINGS, reasonsOf, rowsOf, type Trials } from "./table.ts";
 
@@ -62,15 +63,7 @@ export default function Benchmark({ onClose }: { readonly onClose: () => void })
     <Dialog title="Benchmark this device" className="benchmark" onClose={onClose}>
       <div className="dialog-body">
         <ResultTable label="Benchmark" standing="final">
-          <thead>
-            <tr>
-              {HEADINGS.map((heading) => (
-                <th key={heading} scope="col">
-                  {heading}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <Head titles={HEADINGS} />
           <tbody>
             {rowsOf(trials).map(([title, ...cells]) => (
               <tr key={title}>

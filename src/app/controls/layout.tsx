@@ -1,5 +1,5 @@
 import "./controls.css";
-import type { ReactElement, ReactNode } from "react";
+import { type ReactElement, type ReactNode, useState } from "react";
 
 interface Props {
   readonly title: string;
@@ -33,11 +33,13 @@ export function Field({ title, children }: Props): ReactElement {
   );
 }
 
+/** Its contents are rendered only once it has been opened: they may be lists of thousands of columns. */
 export function Disclosure({ title, children }: Props): ReactElement {
+  const [wasOpened, setOpened] = useState(false);
   return (
-    <details className="disclosure">
+    <details className="disclosure" onToggle={() => setOpened(true)}>
       <summary>{title}</summary>
-      <div>{children}</div>
+      <div>{wasOpened && children}</div>
     </details>
   );
 }

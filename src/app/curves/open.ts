@@ -11,6 +11,7 @@ import type { Source } from "../shell/workspaces.ts";
 import { previewActions, readAsking } from "../tables/read.ts";
 import type { Example } from "./examples.ts";
 import { readWithinBudget } from "./large/read.ts";
+import { withOpeningAxis } from "./log-axis.ts";
 import { edit, editWithUndo, replaceDocument, useDocument } from "./store.ts";
 
 const TOPIC = "open";
@@ -110,7 +111,7 @@ export function open(sources: readonly Source[]): Promise<void> {
     const before = useDocument.getState();
     const { datasets } = before;
     if (datasets.length === 0) {
-      replaceDocument(replaceTables(before, tables));
+      replaceDocument(withOpeningAxis(replaceTables(before, tables)));
       return;
     }
     const after = replaceTables(before, tables);

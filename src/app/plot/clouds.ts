@@ -32,6 +32,8 @@ function cloudOf(trace: Trace, { layout }: Figure): Partial<Shape> {
 }
 
 function withFewMarkers(trace: Trace): Trace {
+  // The legend needs no marker, and every point of an unseen line can be hovered over and clicked.
+  if (!trace.showlegend && trace.customdata) return { ...trace, mode: "lines", line: { width: 0 } };
   const [x, y] = [trace.x as Float64Array, trace.y as Float64Array];
   const rows = rowsToDraw(x, y, KEPT_MARKERS);
   const tags = trace.customdata as number[] | undefined;

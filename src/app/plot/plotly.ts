@@ -58,7 +58,12 @@ export async function draw(
   const plot = await Plotly.react(
     element,
     figure.data,
-    { ...structuredClone(figure.layout), width, height, ...(touch.matches && { dragmode: false }) },
+    {
+      ...structuredClone({ ...figure.layout, ...figure.atHeight?.(height) }),
+      width,
+      height,
+      ...(touch.matches && { dragmode: false }),
+    },
     { displayModeBar: false, showTips: false, doubleClick: "autosize" },
   );
   if (!wanted.has(element)) return;

@@ -5,6 +5,8 @@ import type { Palette } from "./palette.ts";
 export interface Figure {
   readonly data: Data[];
   readonly layout: Partial<Layout>;
+  /** What changes in the layout on a screen where the plot has this many pixels of height. */
+  readonly atHeight?: (height: number) => Partial<Layout>;
 }
 
 const FONT = 'Inter, system-ui, -apple-system, "Segoe UI", sans-serif';

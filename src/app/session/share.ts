@@ -27,10 +27,7 @@ export async function share(): Promise<void> {
   const holds = listed(kindsIn(session).map((kind) => workspaces[kind].title));
   const fragment = fragmentOf(session);
   if (fragment !== null)
-    return copy(
-      fragment,
-      `Link copied. It holds your data and work in ${holds}: whoever has the link has them.`,
-    );
+    return copy(fragment, `Link copied. Anyone with it has your data and work in ${holds}.`);
   const small = fragmentOf(modelOnly(session));
   const copyModel = (): unknown =>
     small && copy(small, "Link copied. It holds the model and settings, and no data.");

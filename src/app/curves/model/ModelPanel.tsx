@@ -23,6 +23,7 @@ import {
   useSelectedDataset,
 } from "../store.ts";
 import { addComponents } from "./choose.ts";
+import { LikelyModels } from "./LikelyModels.tsx";
 import { SaveFormula } from "./SaveFormula.tsx";
 
 const MODEL_WORDS = CATALOGUE.map(({ name, title }): Word => ({ name, kind: "model", about: title }));
@@ -102,20 +103,20 @@ export function ModelPanel(): ReactElement {
   return (
     <Panel title="Model" className="curves-model" actions={actions}>
       {typeof model === "string" ? (
-        <>
-          <FormulaBox
-            value={model}
-            words={words}
-            placeholder={`e.g. ${inputCount > 1 ? "a*x1 + b*x2 + c" : "a*exp(-x/tau) + c"}`}
-            error={error}
-            onChange={setModel}
-          />
-          {error === null &&
-            [...new Set(components)].map((text) => <Equation key={text} source={formulaOf(text)} />)}
-        </>
+        <FormulaBox
+          value={model}
+          words={words}
+          placeholder={`e.g. ${inputCount > 1 ? "a*x1 + b*x2 + c" : "a*exp(-x/tau) + c"}`}
+          error={error}
+          onChange={setModel}
+        />
       ) : (
         <ComponentList components={model} inputCount={inputCount} words={words} />
       )}
+      <LikelyModels />
+      {typeof model === "string" &&
+        error === null &&
+        [...new Set(components)].map((text) => <Equation key={text} source={formulaOf(text)} />)}
       {entry && (
         <p className="hint">
           {entry.title}. {entry.summary}

@@ -1,3 +1,4 @@
+import "./catalogue.css";
 import { memo, type ReactElement } from "react";
 import type { CatalogueEntry } from "../../../curves/catalogue/entry.ts";
 import { exampleOf } from "../../../curves/catalogue/index.ts";

@@ -1,18 +1,15 @@
 import { findModel } from "../../../curves/catalogue/index.ts";
 import { type CurveDocument, modelOf } from "../../../session/document.ts";
 import { addComponent, componentsOf, withModel } from "../../../session/edit-model.ts";
+import { suitsLogAxis } from "../log-axis.ts";
 import { edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
 
-/** The values span more than a decade, and at most a few, such as a control at zero, would drop off the axis. */
-export function suitsLogAxis(values: Float64Array): boolean {
-  const finite = values.filter(Number.isFinite).sort();
-  const positive = finite.filter((value) => value > 0);
-  return (
-    finite[0] >= 0 &&
-    positive.length >= 0.75 * finite.length &&
-    positive[positive.length - 1] > 30 * positive[0] &&
-    positive[positive.length >> 1] < 0.3 * positive[positive.length - 1]
-  );
+/** Of a catalogue name, or a sum of them. */
+export function titleOf(model: string): string {
+  return model
+    .split(" + ")
+    .map((name) => findModel(name)?.title ?? name)
+    .join(" + ");
 }
 
 function withAxisFor(document: CurveDocument, components: readonly string[]): CurveDocument {

@@ -21,23 +21,3 @@ export function Section({ title, meaning, actions, children }: Props): ReactElem
     </section>
   );
 }
-
-interface HeadProps {
-  readonly titles: readonly string[];
-  /** For the titles that are statistics. */
-  readonly meanings?: Readonly<Record<string, string>>;
-}
-
-export function Head({ titles, meanings }: HeadProps): ReactElement {
-  return (
-    <thead>
-      <tr>
-        {titles.map((title) => (
-          <th key={title} scope="col">
-            {meanings?.[title] ? <Explained term={title} meaning={meanings[title]} /> : title}
-          </th>
-        ))}
-      </tr>
-    </thead>
-  );
-}

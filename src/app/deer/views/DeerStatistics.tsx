@@ -3,6 +3,7 @@ import type { ReactElement } from "react";
 import type { DistanceDistribution } from "../../../deer/result.ts";
 import { Panel } from "../../controls/layout.tsx";
 import { Explained } from "../../results/Explained.tsx";
+import { Head } from "../../results/Head.tsx";
 import { percent } from "../../results/percent.ts";
 import { Quantity } from "../../results/Quantity.tsx";
 import { ResultTable, type Standing, StandingBadge } from "../../results/ResultTable.tsx";
@@ -20,13 +21,7 @@ interface MomentsProps {
 function Moments({ title, moments, level, standing }: MomentsProps): ReactElement {
   return (
     <ResultTable label={title} standing={standing}>
-      <thead>
-        <tr>
-          <th scope="col">{title}</th>
-          <th scope="col">nm</th>
-          <th scope="col">{percent(level)} interval</th>
-        </tr>
-      </thead>
+      <Head titles={[title, "nm", `${percent(level)} interval`]} />
       <tbody>
         {MOMENTS.map(({ key, label, meaning }) => {
           const { value, stderr, ci } = moments[key];

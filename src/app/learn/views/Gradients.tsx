@@ -7,6 +7,7 @@ import { engine } from "../../jobs/engine.ts";
 import { Message, messageOf } from "../../notices/Message.tsx";
 import { Plot } from "../../plot/Plot.tsx";
 import { usePalette } from "../../plot/use-palette.ts";
+import { Head } from "../../results/Head.tsx";
 import { ResultTable } from "../../results/ResultTable.tsx";
 import { Value } from "../../results/values.tsx";
 import { useTask } from "../../shell/use-task.ts";
@@ -36,15 +37,7 @@ export function Gradients(): ReactElement {
           </p>
           <Plot label="Error against step" figure={figure} />
           <ResultTable label="Gradient errors" standing="final">
-            <thead>
-              <tr>
-                {["Method", "Order", "Default step", "Its error"].map((heading) => (
-                  <th key={heading} scope="col">
-                    {heading}
-                  </th>
-                ))}
-              </tr>
-            </thead>
+            <Head titles={["Method", "Order", "Default step", "Its error"]} />
             <tbody>
               {result.methods.map(({ title, order, defaultStep, defaultError }) => (
                 <tr key={title}>

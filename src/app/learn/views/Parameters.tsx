@@ -10,6 +10,7 @@ import { engine } from "../../jobs/engine.ts";
 import { messageOf } from "../../notices/Message.tsx";
 import { notify } from "../../notices/store.ts";
 import { stemOf } from "../../onnx/export.ts";
+import { Head } from "../../results/Head.tsx";
 import { ResultTable, StandingBadge } from "../../results/ResultTable.tsx";
 import { Missing, Value } from "../../results/values.tsx";
 import { fileSources } from "../../shell/intake.ts";
@@ -66,15 +67,7 @@ export function Parameters(): ReactElement {
   return (
     <Panel title="Parameters" actions={actions}>
       <ResultTable label="Parameters" className="learn-parameters" standing={standing}>
-        <thead>
-          <tr>
-            {["Name", "Shape", "Start", "Learned, row by row"].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <Head titles={["Name", "Shape", "Start", "Learned, row by row"]} />
         <tbody>
           {layout.map(({ name, shape }) => (
             <tr key={name}>

@@ -1,18 +1,20 @@
 import type { ReactElement } from "react";
 import { counted } from "../../../../base/words.ts";
-import { findModel } from "../../../../curves/catalogue/index.ts";
 import type { RankRequest, Ranking as Result } from "../../../../curves/rank.ts";
 import { type CurveDocument, modelOf } from "../../../../session/document.ts";
 import { withModel } from "../../../../session/edit-model.ts";
 import { datasetOf } from "../../../../session/job.ts";
+import { QuietButton } from "../../../controls/buttons.tsx";
 import { Disclosure } from "../../../controls/layout.tsx";
 import { engine } from "../../../jobs/engine.ts";
 import { createRunner } from "../../../jobs/runner.ts";
 import { Message, messageOf } from "../../../notices/Message.tsx";
+import { Head } from "../../../results/Head.tsx";
 import { ResultTable, StandingBadge } from "../../../results/ResultTable.tsx";
 import { Decimal } from "../../../results/values.tsx";
+import { titleOf } from "../../model/choose.ts";
 import { editWithUndo, useDocument, useSelectedIndex } from "../../store.ts";
-import { Head, Section } from "../Section.tsx";
+import { Section } from "../Section.tsx";
 import { MEANINGS } from "./meanings.ts";
 import { WEIGHT_MEANING, Weight } from "./Weight.tsx";
 
@@ -45,13 +47,6 @@ function asksTheSame(one: RankRequest, other: RankRequest): boolean {
     ...x,
   ]);
   return first.every((value, at) => value === second[at]);
-}
-
-function titleOf(model: string): string {
-  return model
-    .split(" + ")
-    .map((name) => findModel(name)?.title ?? name)
-    .join(" + ");
 }
 
 export function Ranking(): ReactElement {
@@ -93,34 +88,45 @@ export function Ranking(): ReactElement {
           <ResultTable label="Ranking" standing={standing}>
             <Head meanings={MEANINGS} titles={["Model", "Free", "R²", "ΔAICc", "Weight"]} />
             <tbody>
-              {finished.result.ranked.map(({ model, delta, weight, result: { statistics, warnings } }) => (
-                <tr key={model} aria-current={model === present}>
-                  <th scope="row" className="view-label">
-                    <button type="button" className="button-quiet" onClick={() => adopt(model)}>
-                      {titleOf(model)}
-                    </button>
-                    {warnings.length > 0 && (
-                      <span
-                        className="verdict"
-                        data-verdict="Warning"
-                        title={warnings.map(({ message }) => message).join("\n")}
-                      >
-                        {counted(warnings.length, "warning")}
-                      </span>
-                    )}
-                  </th>
-                  <td className="result">{statistics.fitted}</td>
-                  <td className="result">
-                    <Decimal value={statistics.rSquared} places={4} />
-                  </td>
-                  <td className="result">
-                    <Decimal value={delta} places={1} />
-                  </td>
-                  <td className="result">
-                    <Weight weight={weight} />
-                  </td>
-                </tr>
-              ))}
+              {finished.result.ranked.map(
+                ({ model, delta, weight, equivalent, result: { statistics, warnings } }) => (
+                  <tr key={model} aria-current={model === present}>
+                    <th scope="row" className="view-label">
+                      <QuietButton onClick={() => adopt(model)}>{titleOf(model)}</QuietButton>
+                      {warnings.length > 0 && (
+                        <span
+                          className="verdict"
+                          data-verdict="Warning"
+                          title={warnings.map(({ message }) => message).join("\n")}
+                        >
+                          {counted(warnings.length, "warning")}
+                        </span>
+                      )}
+                      {equivalent.map((twin) => (
+                        <div key={twin.model} className="hint">
+                          or{" "}
+                          <QuietButton
+                            title="The same fit in other parameters"
+                            onClick={() => adopt(twin.model)}
+                          >
+                            {titleOf(twin.model)}
+                          </QuietButton>
+                        </div>
+                      ))}
+                    </th>
+                    <td className="result">{statistics.fitted}</td>
+                    <td className="result">
+                      <Decimal value={statistics.rSquared} places={4} />
+                    </td>
+                    <td className="result">
+                      <Decimal value={delta} places={1} />
+                    </td>
+                    <td className="result">
+                      <Weight weight={weight} />
+                    </td>
+                  </tr>
+                ),
+              )}
             </tbody>
           </ResultTable>
           {finished.result.skipped.length > 0 && (

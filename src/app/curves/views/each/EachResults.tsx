@@ -7,7 +7,8 @@ import { usePalette } from "../../../plot/use-palette.ts";
 import { useResult } from "../../fitting.ts";
 import { selectDataset, useSelectedDataset } from "../../store.ts";
 import { useDrawnStale, useFinished } from "../shown.ts";
-import { columnsFor, EachTable, type Order } from "./EachTable.tsx";
+import { columnsFor } from "./columns.tsx";
+import { EachTable, type Order } from "./EachTable.tsx";
 import { acrossFigure } from "./figure.ts";
 import { parameterNames, rowsOf, sortRows, VERDICTS } from "./rows.ts";
 

@@ -1,18 +1,8 @@
-import { type KeyboardEvent, type ReactElement, type ReactNode, useEffect, useRef, useState } from "react";
+import { type KeyboardEvent, memo, type ReactElement, useEffect, useRef, useState } from "react";
 import { Explained } from "../../../results/Explained.tsx";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
-import { Decimal, Missing, Value, ValueWithError } from "../../../results/values.tsx";
-import { STATISTICS } from "../StatisticsPanel.tsx";
-import { estimateOf, type Row, type SortKey, VERDICTS } from "./rows.ts";
-
-export interface TableColumn {
-  /** Unlike a title, it cannot be the name of a parameter too. */
-  readonly id: string;
-  readonly title: string;
-  readonly meaning?: string;
-  readonly key: SortKey;
-  readonly cell: (row: Row) => ReactNode;
-}
+import type { TableColumn } from "./columns.tsx";
+import type { Row } from "./rows.ts";
 
 export interface Order {
   readonly id: string;
@@ -31,63 +21,17 @@ interface Props {
 
 /** As in ../views.css. */
 const ROW_HEIGHT = 26;
-/** Only this many rows around those in view are in the page. */
-const WINDOW = 120;
-const MARGIN = 30;
+/** Only a screen's height of rows is in the page, and this many more at either end. */
+const MARGIN = 10;
 
-export function columnsFor(parameters: readonly string[]): TableColumn[] {
-  const statistic = (
-    title: string,
-    name: "reducedChiSquare" | "rSquared" | "rmsd" | "aicc" | "dof",
-    places?: number,
-  ): TableColumn => ({
-    id: name,
-    title,
-    meaning: STATISTICS.find(({ key }) => key === name)?.meaning,
-    key: ({ result }) => result?.statistics[name],
-    cell: ({ result }) =>
-      places === undefined ? (
-        <Value value={result?.statistics[name]} />
-      ) : (
-        <Decimal value={result?.statistics[name]} places={places} />
-      ),
-  });
-  return [
-    { id: "name", title: "Dataset", key: ({ name }) => name, cell: ({ name }) => name },
-    {
-      id: "status",
-      title: "Status",
-      key: ({ verdict }) => VERDICTS.indexOf(verdict),
-      cell: ({ verdict, messages }) => (
-        <span className="verdict" data-verdict={verdict} title={messages.join("\n")}>
-          {verdict}
-        </span>
-      ),
-    },
-    ...parameters.map(
-      (name): TableColumn => ({
-        id: `parameter ${name}`,
-        title: name,
-        key: (row) => estimateOf(row, name)?.value,
-        cell: (row) => {
-          const estimate = estimateOf(row, name);
-          return estimate ? <ValueWithError value={estimate.value} stderr={estimate.stderr} /> : <Missing />;
-        },
-      }),
-    ),
-    statistic("Reduced χ²", "reducedChiSquare"),
-    statistic("R²", "rSquared", 4),
-    statistic("RMSD", "rmsd"),
-    statistic("AICc", "aicc", 1),
-    statistic("dof", "dof", 0),
-    {
-      id: "notes",
-      title: "Notes",
-      key: ({ messages }) => messages[0],
-      cell: ({ messages }) => <span className="hint">{messages.join(" ")}</span>,
-    },
-  ];
-}
+/** Memoised, so that a new selection does not round every number again. */
+const Cells = memo(({ row, columns }: { row: Row; columns: readonly TableColumn[] }): ReactElement[] =>
+  columns.slice(1).map(({ id, cell }) => (
+    <td key={id} className="result">
+      {cell(row)}
+    </td>
+  )),
+);
 
 export function EachTable({
   rows,
@@ -100,8 +44,9 @@ export function EachTable({
 }: Props): ReactElement {
   const box = useRef<HTMLDivElement>(null);
   const [top, setTop] = useState(0);
-  const first = Math.max(0, Math.min(top - MARGIN, rows.length - WINDOW));
-  const shown = rows.slice(first, first + WINDOW);
+  const count = Math.ceil(innerHeight / ROW_HEIGHT) + 2 * MARGIN;
+  const first = Math.max(0, Math.min(top - MARGIN, rows.length - count));
+  const shown = rows.slice(first, first + count);
   const sortBy = (id: string): void => onOrder({ id, descending: order?.id === id && !order.descending });
   const position = rows.findIndex(({ index }) => index === selected);
 
@@ -169,15 +114,11 @@ export function EachTable({
                   {row.name}
                 </button>
               </th>
-              {columns.slice(1).map(({ id, cell }) => (
-                <td key={id} className="result">
-                  {cell(row)}
-                </td>
-              ))}
+              <Cells row={row} columns={columns} />
             </tr>
           ))}
-          {first + WINDOW < rows.length && (
-            <tr style={{ height: (rows.length - first - WINDOW) * ROW_HEIGHT }} />
+          {first + count < rows.length && (
+            <tr style={{ height: (rows.length - first - count) * ROW_HEIGHT }} />
           )}
         </tbody>
       </ResultTable>

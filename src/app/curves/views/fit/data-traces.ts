@@ -1,7 +1,8 @@
 import { escapeLabel } from "../../../plot/escape.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
-import { ALL_FINITE, MAX_DRAWN_POINTS, pick, rowsToDraw, type Viewport } from "../../../plot/thin.ts";
+import { ALL_FINITE, MAX_DRAWN_POINTS, rowsToDraw, type Viewport } from "../../../plot/thin.ts";
 import { errorBars, inkFor, lineTrace, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
+import { crowdTraces } from "./crowd-traces.ts";
 import { acrossOf, MOST_NAMED, type Scene, type Series, splitExcluded } from "./scene.ts";
 
 /** Shapes tell datasets apart where colours do not. */
@@ -87,9 +88,10 @@ export function selectedTraces({ selected, datasetCount, viewport }: Scene, pale
 }
 
 /** Faded, behind the selected dataset. Their points carry the dataset's position, for a click to select it. */
-export function otherTraces({ others, datasetCount, viewport }: Scene, palette: Palette): Trace[] {
-  const few = datasetCount <= MOST_NAMED;
+export function otherTraces(scene: Scene, palette: Palette): Trace[] {
+  const { others, datasetCount, viewport } = scene;
   const limit = limitForOthers(others);
+  if (datasetCount > MOST_NAMED) return crowdTraces(scene, limit, palette);
   return others.flatMap((series) => {
     const colour = seriesColour(palette, series.index);
     const x = acrossOf(series);
@@ -101,24 +103,19 @@ export function otherTraces({ others, datasetCount, viewport }: Scene, palette: 
       hovertemplate: `${escapeLabel(series.name)}<br>(%{x}, %{y})<extra></extra>`,
       legendrank: series.index + 1,
     } as Trace;
-    const curves = otherCurve(series, few, palette);
-    if (!few) return [{ ...points, marker: { ...points.marker, size: 3.5, opacity: 0.25 } }, ...curves];
     return [
       named(shortened(series.name), points),
       ...excludedTraces(series, excluded, limit, palette, viewport),
-      ...curves,
+      ...otherCurve(series, palette),
       ...residualTraces(series, limit, true, palette, viewport),
     ];
   });
 }
 
-function otherCurve({ fit, index }: Series, few: boolean, palette: Palette): Trace[] {
+function otherCurve({ fit, index }: Series, palette: Palette): Trace[] {
   if (!fit?.plot.curve) return [];
   const { x, y } = fit.plot.curve;
-  const stride = few ? 1 : Math.ceil(x.length / 400);
-  const rows = [...x.keys()].filter((i) => i % stride === 0);
   const color = inkFor(fit.standing, palette, seriesColour(palette, index));
   const dash = fit.standing === "final" ? "solid" : "dash";
-  const line = lineTrace({ color, dash, width: few ? 1.3 : 1 }, pick(x, rows), pick(y, rows));
-  return [{ ...line, opacity: few ? 0.65 : 0.3, hoverinfo: "skip" }];
+  return [{ ...lineTrace({ color, dash, width: 1.3 }, x, y), opacity: 0.65, hoverinfo: "skip" }];
 }

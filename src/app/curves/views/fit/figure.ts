@@ -1,14 +1,18 @@
-import type { LayoutAxis } from "plotly.js";
+import type { Layout, LayoutAxis } from "plotly.js";
 import { withClouds } from "../../../plot/clouds.ts";
 import type { Palette } from "../../../plot/palette.ts";
 import { axis, baseLayout, type Figure } from "../../../plot/style.ts";
 import type { Trace } from "../../../plot/traces.ts";
 import { isThinned, otherTraces, selectedTraces } from "./data-traces.ts";
 import { modelTraces } from "./model-traces.ts";
-import type { Scene } from "./scene.ts";
+import { MOST_NAMED, type Scene } from "./scene.ts";
 
 /** Plotly draws everything a second time if the labels or the legend have to widen a margin. */
 const ROOMY_MARGIN = { l: 76, r: 17, t: 42, b: 54 };
+/** About what the legend and the x axis take together. */
+const MARGIN_PIXELS = 80;
+const RESIDUAL_SHARE = 0.21;
+const RESIDUAL_PIXELS = 84;
 
 function extentOf(traces: readonly Trace[], along: "x" | "y", logarithmic: boolean): [number, number] {
   let [low, high] = [Infinity, -Infinity];
@@ -36,11 +40,38 @@ function nearData(
   return { autorangeoptions: { clipmin, clipmax } };
 }
 
+/** Over several decades, so few ticks that plotly leaves out those at 2 and 5. */
+function wholeDecades(traces: readonly Trace[]): Partial<LayoutAxis> {
+  const [low, high] = extentOf(traces, "x", true);
+  const decades = Math.log10(high / low);
+  return decades >= 3 && decades < 9 ? { nticks: Math.floor(decades / 0.75) } : {};
+}
+
+/** The residuals' share of the height grows in a short plot, so that their pattern can still be read. */
+function withReadableResiduals(figure: Figure): Figure {
+  const { xaxis, yaxis, yaxis2, margin } = figure.layout;
+  if (yaxis2 === undefined) return figure;
+  const atHeight = (height: number): Partial<Layout> => {
+    const inner = Math.max(height - MARGIN_PIXELS, 1);
+    const share = Math.min(Math.max(RESIDUAL_SHARE, RESIDUAL_PIXELS / inner), 0.33);
+    const tight = {
+      xaxis: { ...xaxis, title: { ...xaxis?.title, standoff: 0 } },
+      margin: { ...margin, b: 40 },
+    };
+    return {
+      ...(share > RESIDUAL_SHARE && tight),
+      yaxis: { ...yaxis, domain: [share + 0.04, 1] },
+      yaxis2: { ...yaxis2, domain: [0, share] },
+    };
+  };
+  return { ...figure, atHeight };
+}
+
 export function curveFigure(scene: Scene, palette: Palette): Figure {
   const points = [...otherTraces(scene, palette), ...selectedTraces(scene, palette)];
   const figure = framedFigure(scene, palette, points, modelTraces(scene, palette));
-  if (!isThinned(scene)) return figure;
-  return withClouds({ ...figure, layout: { ...figure.layout, margin: ROOMY_MARGIN } });
+  if (!isThinned(scene) && scene.datasetCount <= MOST_NAMED) return withReadableResiduals(figure);
+  return withReadableResiduals(withClouds({ ...figure, layout: { ...figure.layout, margin: ROOMY_MARGIN } }));
 }
 
 /** Data and model above, residuals beneath. */
@@ -63,6 +94,7 @@ export function framedFigure(
       uirevision: [scene.revision, againstFitted, view.logX, view.logY, scene.range].join(),
       xaxis: {
         ...axis(palette, againstFitted ? `Fitted ${titles.y}` : titles.x, view.logX),
+        ...(view.logX && wholeDecades(points)),
         ...(view.logX && scene.range === null && nearData(points, "x", true, 0.7)),
         anchor: hasResiduals ? "y2" : "y",
         mirror: "all",
@@ -70,14 +102,14 @@ export function framedFigure(
       yaxis: {
         ...axis(palette, titles.y, view.logY),
         ...nearData(points, "y", view.logY, scene.range === null ? 1 : 20),
-        domain: [hasResiduals ? 0.25 : 0, 1],
+        domain: [hasResiduals ? RESIDUAL_SHARE + 0.04 : 0, 1],
       },
       ...(hasResiduals && {
         yaxis2: {
           ...axis(palette, titles.residual),
           zeroline: true,
-          nticks: 4,
-          domain: [0, 0.21],
+          nticks: 5,
+          domain: [0, RESIDUAL_SHARE],
           fixedrange: true,
         },
       }),

@@ -26,24 +26,34 @@ function bandTraces({ x, ...bands }: Curve, { level }: SeriesFit, { view }: Scen
   });
 }
 
-/** At the top of a peak; otherwise clear of the slope, at a place that differs between components. */
+/** Inside the tip of a peak, since the data lie outside it; otherwise clear of the slope, at a place that differs between components. */
 function labelPlace(y: Float64Array, component: number): { at: number; textposition: Trace["textposition"] } {
   const top = y.reduce((best, value, i) => (Math.abs(value) > Math.abs(y[best]) ? i : best), 0);
   const isPeak = top > 0 && top < y.length - 1;
-  if (isPeak) return { at: top, textposition: y[top] > 0 ? "top center" : "bottom center" };
+  if (isPeak) return { at: top, textposition: y[top] > 0 ? "bottom center" : "top center" };
   const at = Math.floor(y.length * [0.4, 0.2, 0.6, 0.8][component % 4]);
   return { at, textposition: y[at + 1] > y[at] ? "bottom right" : "bottom left" };
 }
 
+/** In units of the whole curve's. */
+const MOST_COMPONENT_SPAN = 5;
+
+function spanOf(values: Float64Array): number {
+  const [low, high] = endsOf(values);
+  return high - low;
+}
+
 /** Each is named beside its curve, which needs no matching of colours and no room in the legend. */
 function componentTraces(
-  { x, components }: Curve,
+  { x, y: sum, components }: Curve,
   { datasetCount }: Scene,
   colour: string,
   palette: Palette,
 ): Trace[] {
   // One shape on a constant would only repeat the fit, shifted.
   if (components.length === 2 && components.some(({ y }) => y.every((value) => value === y[0]))) return [];
+  // Terms that mostly cancel, as a polynomial's do, would only cross the plot.
+  if (components.some(({ y }) => spanOf(y) > MOST_COMPONENT_SPAN * spanOf(sum))) return [];
   return components.map(({ label, y }, k) => {
     // With one dataset, the first two colours are those of its points and its fit.
     const color = datasetCount > 1 ? colour : seriesColour(palette, 2 + (k % (palette.series.length - 2)));

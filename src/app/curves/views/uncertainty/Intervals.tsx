@@ -1,9 +1,10 @@
 import type { ReactElement } from "react";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
+import { Head } from "../../../results/Head.tsx";
 import { percent } from "../../../results/percent.ts";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
 import { IntervalValue } from "../../../results/values.tsx";
-import { Head, Section } from "../Section.tsx";
+import { Section } from "../Section.tsx";
 
 export type Estimates = readonly (readonly [string, Estimate])[];
 

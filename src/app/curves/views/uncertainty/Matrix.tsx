@@ -3,9 +3,10 @@ import type { CurveResult } from "../../../../curves/result.ts";
 import { Segmented } from "../../../controls/Segmented.tsx";
 import { withOpacity } from "../../../plot/palette.ts";
 import { usePalette } from "../../../plot/use-palette.ts";
+import { Head } from "../../../results/Head.tsx";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
 import { Decimal, Value } from "../../../results/values.tsx";
-import { Head, Section } from "../Section.tsx";
+import { Section } from "../Section.tsx";
 
 interface Props {
   readonly covariance: CurveResult["covariance"];

@@ -1,10 +1,11 @@
 import { type ReactElement, useState } from "react";
 import { parseNumberText } from "../../../controls/number-text.ts";
+import { Head } from "../../../results/Head.tsx";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
 import { IntervalValue, ValueWithError } from "../../../results/values.tsx";
 import type { DatasetFit } from "../../fitting.ts";
 import { updateAnalysis, useDocument } from "../../store.ts";
-import { Head, Section } from "../Section.tsx";
+import { Section } from "../Section.tsx";
 
 interface Props {
   readonly fit: DatasetFit | undefined;
