@@ -4,11 +4,15 @@ const ROWS = 100_000;
 /** Only odd rows are raised, and the page's sample has none of them: its fit would have c = 1, not 1.5. */
 const line = csv("x,y", ROWS, (row) => [row, 2 * row + 1 + (row % 2)]);
 
-test("a file over the budget is fitted whole, and its sample never is", async ({ app, page }) => {
-  await page.getByText("Very large files").click();
+async function dropOverBudget(app, name, text) {
+  await app.page.getByText("Very large files").click();
   await app.field("Memory budget in MB").fill("1");
-  await app.drop("line.csv", line);
-  await expect(page.getByText("The file stays on disk")).toBeVisible();
+  await app.drop(name, text);
+  await expect(app.page.getByText("The file stays on disk")).toBeVisible();
+}
+
+test("a file over the budget is fitted whole, and its sample never is", async ({ app, page }) => {
+  await dropOverBudget(app, "line.csv", line);
   await app.formula.fill("m*x + c");
   await expect(app.legend).toHaveText([/^Sample of the data/, "Fit", /confidence/]);
   expect((await app.estimate("c")).value).toBeCloseTo(1.5, 3);
@@ -23,6 +27,58 @@ test("a file over the budget is fitted whole, and its sample never is", async ({
   await expect(app.status).toHaveText("No fit yet");
   await app.drop("line.csv", line);
   await expect(app.status).toHaveText("Converged");
+});
+
+test("a streamed fit can be cancelled, and the file still fits afterwards @extended", async ({
+  app,
+  page,
+}) => {
+  const rows = 600_000;
+  await dropOverBudget(
+    app,
+    "wide.csv",
+    csv("x,y", rows, (row) => [row / rows, ((2 * row) / rows + 1 + (row % 2)).toFixed(6)]),
+  );
+  // The page presses Cancel itself, in a pass over the file: a round trip might come too late.
+  await app.statusLine.evaluate((line, stage) => {
+    new MutationObserver((_, observer) => {
+      const cancel = [...line.querySelectorAll("button")].find(({ textContent }) => textContent === "Cancel");
+      if (!cancel || !line.textContent.includes(stage)) return;
+      observer.disconnect();
+      cancel.click();
+    }).observe(line, { subtree: true, childList: true, characterData: true });
+  }, "over all rows");
+  await app.formula.fill("a*exp(k*x) + c*x");
+  await expect(app.status).toHaveText("Cancelled", { timeout: 60_000 });
+  await expect(app.row("a")).not.toContainText("±");
+  await expect(app.button("Report")).toBeDisabled();
+
+  await app.formula.fill("m*x + c");
+  await expect(app.status).toHaveText("Converged", { timeout: 60_000 });
+  expect((await app.estimate("c")).value).toBeCloseTo(1.5, 2);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
+test("the report and the exports of a file over the budget are of all its rows @extended", async ({
+  app,
+  page,
+}) => {
+  await dropOverBudget(app, "line.csv", line);
+  await app.formula.fill("m*x + c");
+  await expect(app.status).toHaveText("Converged");
+  await app.button("Report").click();
+  const report = page.getByRole("dialog", { name: "Report" });
+  await expect(report).toContainText(`${ROWS} of ${ROWS} rows fitted, and a sample of them drawn`);
+  await expect(report.getByRole("row", { name: /^c / })).toContainText(/1\.(500|499)\d* ±/);
+  await page.keyboard.press("Escape");
+
+  await app.button(/^Export$/).click();
+  await expect(app.button("Curves and bands as CSV")).toBeVisible();
+  await expect(app.button("Residuals as CSV")).toHaveCount(0);
+  expect(String(await app.saved("Save SVG"))).toContain("Sample of the data");
+  const { parameters, statistics, plots } = JSON.parse(await app.saved("Everything as JSON"));
+  expect(parameters.c.value).toBeCloseTo(1.5, 3);
+  expect([statistics.points, plots]).toEqual([ROWS, undefined]);
 });
 
 test("a long table refines on zoom, and comes back whole after a reload @extended", async ({ app, page }) => {

@@ -46,6 +46,12 @@ class App {
     await this.page.getByRole("banner").dispatchEvent("drop", { dataTransfer });
   }
 
+  /** The bytes of the file that a button saves. */
+  async saved(name) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
+    return readFileSync(await file.path());
+  }
+
   async openExample(title = "Exponential decay") {
     await this.button(title).click();
     await expect(this.status).toHaveText("Converged");
