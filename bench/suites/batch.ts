@@ -1,4 +1,5 @@
 import { Random } from "../../src/numerics/random.ts";
+import { AGREEMENT, asBytes, disagreement, growth, standing } from "../problems.ts";
 import { builtLibrary, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
 
 const COUNT = 100_000;
@@ -6,8 +7,6 @@ const ROWS = 64;
 const SAMPLE = 2000;
 const START = { a: 3, tau: 2, c: 0.5 };
 const TARGET = 50;
-const MOST_GROWTH = 12;
-const TOLERANCE = 1e-6;
 
 function simulate(): { x: Float64Array; y: Float64Array } {
   const random = new Random(1);
@@ -27,24 +26,22 @@ async function run(): Promise<Report> {
   const time = (count: number) =>
     timeWarm(
       () => fitBatch({ model: "a*exp(-x/tau) + c", x, y: y.subarray(0, count * ROWS), start: START }),
-      { warmUps: 2, runs: 5 },
+      { warmUps: 5, runs: 9 },
     );
   const [all, tenth] = [await time(COUNT), await time(COUNT / 10)];
   const peer = runPython<{ version: string; milliseconds: number; fits: number[][] }>(
     new URL("./batch.py", import.meta.url),
     { rows: ROWS, start: Object.values(START) },
-    Buffer.concat([new Uint8Array(x.buffer), new Uint8Array(y.buffer, 0, 8 * SAMPLE * ROWS)]),
+    asBytes([x, y.slice(0, SAMPLE * ROWS)]),
   );
   const { parameters, status, execution } = all.value;
   const estimates = Object.keys(START).map((name) => parameters[name]);
   const columns = [...estimates.map(({ value }) => value), ...estimates.map(({ stderr }) => stderr)];
-  const differences = peer.fits.flatMap((fit, dataset) =>
-    fit.map((value, k) => Math.abs(columns[k][dataset] / value - 1)),
+  const worst = disagreement(
+    peer.fits.flatMap((_, dataset) => columns.map((column) => column[dataset])),
+    peer.fits.flat(),
   );
-  const worst = Math.max(...differences);
   const loop = (peer.milliseconds * COUNT) / SAMPLE;
-  const [ratio, growth] = [loop / all.milliseconds, all.milliseconds / tenth.milliseconds];
-  const verdict = (isMet: boolean): string => (isMet ? "met" : "**missed**");
   return {
     rows: [
       { Fitter: `Residua (${execution.threads} threads)`, "Time (ms)": all.milliseconds.toFixed(0) },
@@ -52,13 +49,12 @@ async function run(): Promise<Report> {
       { Fitter: `SciPy ${peer.version} curve_fit in a loop`, "Time (ms)": loop.toFixed(0) },
     ],
     notes: [
-      `Residua runs at ${ratio.toFixed(1)}× the speed of the loop: the target of ${TARGET}× is ${verdict(ratio >= TARGET)}. ` +
-        `Ten times the datasets take ${growth.toFixed(1)}× the time: the limit of ${MOST_GROWTH}× is ${verdict(growth <= MOST_GROWTH)}.`,
-      `Both have the same start and an analytic Jacobian, and run warm. Residua's time is the median of 5, hand-over included, with ${execution.refitted} ` +
+      `${standing(loop / all.milliseconds, TARGET)}. Ten times the datasets take ${growth(all.milliseconds / tenth.milliseconds)}.`,
+      `Both have the same start and an analytic Jacobian, and run warm. Residua's time is the median of 9, hand-over included, with ${execution.refitted} ` +
         `fits left to the general solver. SciPy's is scaled from ${SAMPLE} fits, whose values and errors agree to ${worst.toExponential(1)}.`,
     ],
     errors: [
-      ...(worst <= TOLERANCE ? [] : [`The answers differ from SciPy's by ${worst}.`]),
+      ...(worst <= AGREEMENT ? [] : [`The answers differ from SciPy's by ${worst}.`]),
       ...(status.some(Boolean) ? ["Some fits did not converge."] : []),
     ],
   };

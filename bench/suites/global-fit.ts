@@ -30,7 +30,7 @@ async function timeResidua(
 
 async function run(): Promise<Report> {
   const datasets = simulateSeries(DATASETS, POINTS);
-  const { milliseconds, value: result } = await timeResidua(datasets, 5, 11);
+  const { milliseconds, value: result } = await timeResidua(datasets, 30, 31);
   const request = {
     points: POINTS,
     shared: SHARED.map((name) => PEAK_START[name]),
@@ -47,7 +47,7 @@ async function run(): Promise<Report> {
     names.map((name) => result.parameters[name].value),
     scipy.values,
   );
-  const larger = await timeResidua(simulateSeries(10 * DATASETS, POINTS), 1, 5);
+  const larger = await timeResidua(simulateSeries(10 * DATASETS, POINTS), 5, 11);
   return {
     rows: [
       {

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
 import {
   AGREEMENT,
@@ -78,9 +78,8 @@ function timeCold({ x, y }: Data): string {
     const [x, y] = [numbers.subarray(0, ${x.length}), numbers.subarray(${x.length})];
     await fit({ model: ${JSON.stringify(PEAK_MODEL)}, x, y, start: ${JSON.stringify(PEAK_START)} });
     console.log(Math.round(performance.now() - began));`;
-  return spawnSync(process.execPath, ["--input-type=module", "-e", script], { input: asBytes([x, y]) })
-    .stdout.toString()
-    .trim();
+  const options = { input: asBytes([x, y]), timeout: 60_000 };
+  return execFileSync(process.execPath, ["--input-type=module", "-e", script], options).toString().trim();
 }
 
 async function run(): Promise<Report> {

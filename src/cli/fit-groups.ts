@@ -1,7 +1,7 @@
 import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
 import { completeColumns, findColumn } from "../formats/columns.ts";
-import { rowsByValue } from "../formats/groups.ts";
+import { rowsByValue, withRows } from "../formats/groups.ts";
 import {
   type Data,
   type DataFlags,
@@ -35,18 +35,6 @@ function withoutColumn(selections: readonly Selection[], column: number, flags: 
   return selections.map((one) => ({ ...one, x: found.x, y: flags.y ? one.y : found.y }));
 }
 
-function pick(data: Data, rows: readonly number[], excluded: ReadonlySet<number>): Data {
-  const of = (values: Data["y"]): Float64Array => new Float64Array(rows.map((row) => values[row] as number));
-  return {
-    ...data,
-    x: data.x.map(of),
-    y: of(data.y),
-    sigma: data.sigma && of(data.sigma),
-    lines: data.lines && of(data.lines),
-    exclude: data.exclude && [...rows.keys()].filter((at) => excluded.has(rows[at])),
-  };
-}
-
 /** The datasets of a file: one for each y column and, with --group, for each group within it. */
 export async function partsOf(file: string, flags: GroupFlags, control: Control): Promise<Part[]> {
   const selections = await selectFrom(file, flags, control);
@@ -70,7 +58,7 @@ export async function partsOf(file: string, flags: GroupFlags, control: Control)
       };
       return {
         selection: { ...whole, name, table: shown },
-        data: () => ({ ...pick(data, rows, excluded), name }),
+        data: () => withRows(data, name, rows, excluded),
       };
     });
   });

@@ -43,7 +43,7 @@ export function splitByGroup(document: CurveDocument, column: number): CurveDocu
   if (groups.size > MOST_GROUPS)
     throw new InputError(
       "limit",
-      `Column "${heading}" has more than 10,000 values, which is the limit for groups.`,
+      `Column "${heading}" has more than 10,000 values, which is the limit for datasets. Batch… fits any number of groups.`,
     );
   const whole = { ...table, warnings: [...table.warnings, ...warnings] };
   const chosen = columnsBeside(table, source, column);

@@ -29,9 +29,9 @@ export class Connection<Api> {
 
   constructor(spawn: Spawn) {
     this.handle = spawn((cause) => this.close(new WorkerCrash(cause)));
+    this.handle.keepAlive?.(false);
     this.endpoint = this.handle.endpoint;
     this.remote = wrap<Api>(this.endpoint);
-    this.handle.keepAlive?.(false);
   }
 
   get closed(): boolean {

@@ -2,6 +2,7 @@ import { lazy, type ReactElement, Suspense } from "react";
 import { create } from "zustand";
 
 const DIALOGS = {
+  batch: lazy(async () => ({ default: (await import("./batch/BatchDialog.tsx")).BatchDialog })),
   catalogue: lazy(async () => ({ default: (await import("./model/CatalogueDialog.tsx")).CatalogueDialog })),
   columns: lazy(async () => ({ default: (await import("./data/ColumnsDialog.tsx")).ColumnsDialog })),
   simulate: lazy(async () => ({ default: (await import("./data/SimulateDialog.tsx")).SimulateDialog })),

@@ -1,14 +1,16 @@
 import type { ReactElement } from "react";
 import type { Table } from "../../../formats/table.ts";
 import { splitByGroup } from "../../../session/split-groups.ts";
+import { QuietButton } from "../../controls/buttons.tsx";
 import { Field } from "../../controls/layout.tsx";
 import { Select } from "../../controls/Select.tsx";
 import { messageOf } from "../../notices/Message.tsx";
 import { notify } from "../../notices/store.ts";
 import { columnLabel } from "../columns.ts";
+import { showDialog } from "../Dialogs.tsx";
 import { editWithUndo } from "../store.ts";
 
-/** Splits a lone dataset by a column, which needs two more beside it. */
+/** Splits a lone dataset by a column, which needs two more beside it, or offers to fit it as a batch. */
 export function GroupField({ table: { name, columns } }: { readonly table: Table }): ReactElement | null {
   if (columns.length < 3) return null;
   function split(column: number | null): void {
@@ -30,6 +32,12 @@ export function GroupField({ table: { name, columns } }: { readonly table: Table
         value={null}
         onChange={split}
       />
+      <QuietButton
+        title="One fit for each of very many groups or columns"
+        onClick={() => showDialog("batch")}
+      >
+        Batch…
+      </QuietButton>
     </Field>
   );
 }

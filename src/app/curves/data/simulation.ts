@@ -41,8 +41,7 @@ export function simulateTable(simulation: Simulation): Table {
   const noise: Noise =
     kind === "gaussian" ? { kind, sigma: sigma ?? refuse("Give the sigma of the noise.") } : { kind };
   const y = simulateCurve({ model, x, parameters: values, noise, seed });
-  const bad = y.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) refuse(`The model is not finite at x = ${x[bad]}.`);
+
   return {
     name: kind === "none" ? "Simulated, no noise" : `Simulated, seed ${seed}`,
     columns: [

@@ -1,7 +1,5 @@
 import type { ReactElement } from "react";
 import type { DeerSettings, TraceSettings } from "../../../deer/job.ts";
-import { spacingOf } from "../../../deer/model/grid.ts";
-import { QuietButton } from "../../controls/buttons.tsx";
 import { Opener } from "../../export/Opener.tsx";
 import type { Outcome } from "./outcome.ts";
 import { DeerReport } from "./report/DeerReport.tsx";
@@ -15,14 +13,6 @@ interface Props {
 
 /** A stale result gets no report, which would print settings that did not make it. */
 export function ReportButton({ result, settings, traceSettings, current }: Props): ReactElement {
-  // The paragraph on methods speaks of one step, which an uneven grid does not have.
-  if (settings.r && spacingOf(settings.r) !== "even") {
-    return (
-      <QuietButton disabled title="The report needs evenly spaced distances">
-        Report
-      </QuietButton>
-    );
-  }
   const sound = current && result?.status === "converged" ? result : null;
   return (
     <Opener label="Report" title="A one-page report to print" sound={sound}>

@@ -82,7 +82,7 @@ function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElemen
   );
 }
 
-function Tests({ rivals, comparison: { tests } }: Contest): ReactElement {
+function Tests({ rivals, comparison: { tests, untested } }: Contest): ReactElement {
   return (
     <Section
       title="F test"
@@ -111,8 +111,15 @@ function Tests({ rivals, comparison: { tests } }: Contest): ReactElement {
           </tbody>
         </ResultTable>
       )}
+      {untested.map(({ simpler, fuller, reason }) => (
+        <p
+          key={fuller}
+          className="hint"
+        >{`${rivals[simpler].label} against ${rivals[fuller].label}: ${reason}`}</p>
+      ))}
       <p className="hint">
-        {tests.length === 0 && "It needs least-squares fits with different numbers of free parameters. "}
+        {tests.length + untested.length === 0 &&
+          "It needs least-squares fits with different numbers of free parameters. "}
         The test holds only for nested models: the simpler must be the fuller with parameters fixed or shared.
         Otherwise go by the weights.
       </p>

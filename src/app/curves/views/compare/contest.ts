@@ -1,4 +1,4 @@
-import { type ComparableFit, type Comparison, compareFits } from "../../../../curves/compare.ts";
+import { type ComparableFit, type Comparison, compareFits, isSameData } from "../../../../curves/compare.ts";
 import type { KeptFit } from "../../../../session/document.ts";
 
 export interface Contest {
@@ -13,16 +13,16 @@ export interface Contest {
 /** To rounding, since a refit from another start ends a little elsewhere. */
 function isSameFit(one: ComparableFit, other: ComparableFit): boolean {
   const [a, b] = [one.statistics, other.statistics];
-  return one.dataKey === other.dataKey && a.dof === b.dof && Math.abs(a.rss - b.rss) <= 1e-9 * a.rss;
+  return isSameData(one.dataKey, other.dataKey) && a.dof === b.dof && Math.abs(a.rss - b.rss) <= 1e-9 * a.rss;
 }
 
 /** A present fit that has been kept counts once, or it would halve its own weight. */
 export function contestOf(kept: readonly KeptFit[], now: ComparableFit | undefined): Contest {
   const present = now && (kept.find(({ fit }) => isSameFit(fit, now)) ?? { label: "Present fit", fit: now });
   const all = present === undefined || kept.includes(present) ? kept : [...kept, present];
-  const dataKey = (present ?? kept.at(-1))?.fit.dataKey;
-  const rivals = all.filter(({ fit }) => fit.dataKey === dataKey);
-  const apart = all.filter(({ fit }) => fit.dataKey !== dataKey);
+  const dataKey = (present ?? kept.at(-1))?.fit.dataKey ?? "";
+  const rivals = all.filter(({ fit }) => isSameData(fit.dataKey, dataKey));
+  const apart = all.filter(({ fit }) => !isSameData(fit.dataKey, dataKey));
   return { rivals, apart, present, comparison: compareFits(rivals.map(({ fit }) => fit)) };
 }
 

@@ -1,8 +1,9 @@
+import { DEFAULT_GRID, describeDistances } from "../../../../deer/model/grid.ts";
 import { EXPERIMENTS } from "../../../../deer/physics/experiments.ts";
 import { formatNumber } from "../../../../formats/rounding.ts";
 import { CRITERION_TITLES } from "../../../../solve/linear/criterion-names.ts";
 import { statesOf } from "../outcome.ts";
-import { DEFAULT_GRID, type Fitted } from "./settings.ts";
+import type { Fitted } from "./settings.ts";
 
 const list = (items: readonly (string | number)[]): string =>
   new Intl.ListFormat("en-GB").format(items.map(String));
@@ -39,9 +40,8 @@ function preparation({ result: { traces } }: Fitted): string {
   return `The data were ${phased}scaled to a maximum of 1${masked > 0 ? `, and ${masked} of ${points} points were masked` : ""}.`;
 }
 
-function distribution({ result, settings }: Fitted): string {
-  const { r } = result.distribution;
-  const grid = `from ${short(r[0])} to ${short(r[r.length - 1])} nm in steps of ${short((settings.r ?? DEFAULT_GRID)[2])} nm`;
+function distribution({ settings }: Fitted): string {
+  const grid = `from ${describeDistances(settings.r ?? DEFAULT_GRID)}`;
   if ((settings.spins ?? 2) > 2)
     return `The distances between ${settings.spins} spins followed a multivariate Gaussian.`;
   const forms = [settings.distribution ?? "nonparametric"]

@@ -1,4 +1,5 @@
 import type { DeerSettings, TraceSettings } from "../../../../deer/job.ts";
+import { DEFAULT_GRID } from "../../../../deer/model/grid.ts";
 import { formatNumber } from "../../../../formats/rounding.ts";
 import type { Fact } from "../../../report/parts.tsx";
 import type { Outcome } from "../outcome.ts";
@@ -8,8 +9,6 @@ export interface Fitted {
   readonly settings: DeerSettings;
   readonly traceSettings: readonly TraceSettings[];
 }
-
-export const DEFAULT_GRID = [1.5, 8, 0.05] as const;
 
 /** Traces may be passed whole: their data are no settings. */
 const NOT_SETTINGS = new Set([
