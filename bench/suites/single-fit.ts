@@ -16,7 +16,7 @@ import { builtLibrary, type Report, runPython, type Suite, timeWarm } from "../s
 
 const CASES = [
   { points: 1_000_000, target: 15, warmUps: 5, runs: 15, peerRuns: 5 },
-  { points: 1000, target: 5, warmUps: 5000, runs: 2001, peerRuns: 500 },
+  { points: 1000, target: 5, warmUps: 20_000, runs: 5001, peerRuns: 500 },
 ];
 
 interface Entry {

@@ -41,6 +41,15 @@ export function startsOf(terms: readonly Term[]): { parameters: number[]; factor
   return starts;
 }
 
+/** Longer columns are compared only by identity. */
+const MOST_COMPARED = 256;
+
 /** Datasets often have their x in common, which then needs only one copy. */
-export const repeatsColumn = (term: Term, earlier: Term | undefined, column: number): boolean =>
-  earlier?.rows === term.rows && earlier.columns[column] === term.columns[column];
+export function repeatsColumn({ columns, rows }: Term, earlier: Term | undefined, column: number): boolean {
+  if (earlier?.rows !== rows || column >= earlier.columns.length) return false;
+  const own = columns[column];
+  const other = earlier.columns[column];
+  if (own === other || rows > MOST_COMPARED) return own === other;
+  for (let row = 0; row < rows; row++) if (!Object.is(own[row], other[row])) return false;
+  return true;
+}

@@ -4,6 +4,8 @@ import { Factorisation, NULL_SHARE } from "../solve/factorisation.ts";
 
 /** Beyond a condition number of 1e12 fewer than four digits of an error would be right. */
 const RANK_TOLERANCE = 1e-12;
+/** Below this the columns are pivoted, which makes `condition` a close bound wherever it is above 20. */
+const PLAIN_DETERMINANT = 0.05;
 const ONE = filled(1, 1);
 
 /**
@@ -25,7 +27,7 @@ export class Covariance {
     this.size = held.length;
     this.factorisation = new Factorisation(evaluation, columnNorms(evaluation), damping, {
       tolerance,
-      pivotsAll: true,
+      determinant: PLAIN_DETERMINANT,
     });
   }
 

@@ -27,6 +27,21 @@ export interface Declaration {
 
 const QUALIFIED = /^(.*)@(\d+)$/;
 
+const MOST_REMEMBERED = 100_000;
+const qualifiedNames = new Map<string, string[]>();
+let remembered = 0;
+
+/** `a@2`. The names are kept for the next fit: making thousands of new keys takes a tenth of a global fit's time. */
+function qualified(name: string, dataset: number): string {
+  const known = qualifiedNames.get(name)?.[dataset];
+  if (known !== undefined) return known;
+  if (++remembered % MOST_REMEMBERED === 0) qualifiedNames.clear();
+  const names = qualifiedNames.get(name) ?? [];
+  qualifiedNames.set(name, names);
+  names[dataset] = `${name}@${dataset + 1}`;
+  return names[dataset];
+}
+
 /** The parameters of all datasets, once sharing and links have merged some of them. */
 export class Parameters {
   /** In the order of the result. */
@@ -41,19 +56,19 @@ export class Parameters {
     const isAlone = declarations.length === 1;
     this.locals = declarations.map(({ names }, dataset) => {
       const local = new Map<string, Parameter>();
-      const suffix = `@${dataset + 1}`;
+
       for (const name of names) {
         const group = groups.get(name)?.[dataset];
         if (group !== undefined)
           local.set(name, this.byName.get(group) ?? this.add(group, isAlone ? 0 : undefined));
-        else local.set(name, isAlone ? this.add(name, 0) : this.append(name + suffix, dataset));
+        else local.set(name, isAlone ? this.add(name, 0) : this.append(qualified(name, dataset), dataset));
       }
       return local;
     });
   }
 
   qualify(name: string, dataset: number): string {
-    return this.locals.length === 1 ? name : `${name}@${dataset + 1}`;
+    return this.locals.length === 1 ? name : qualified(name, dataset);
   }
 
   add(name: string, scope?: number): Parameter {

@@ -8,15 +8,16 @@ import type { Sparsity } from "./sparsity.ts";
 export interface Thoroughness {
   /** A normalised column with less than this left, once the others are projected out, is rounding noise. */
   readonly tolerance: number;
-  /** Pivots even where the rank is plain, which makes `condition` a close bound. Needed for a tolerance above 1e-8. */
-  readonly pivotsAll: boolean;
+  /**
+   * A triangle whose normalised determinant is above this is used without pivoting. No singular value of it is below
+   * that determinant over √e.
+   */
+  readonly determinant: number;
 }
 
-const FOR_STEPS: Thoroughness = { tolerance: 1e-14, pivotsAll: false };
+const FOR_STEPS: Thoroughness = { tolerance: 1e-14, determinant: 1e-7 };
 /** A smaller share of a null direction than this is rounding in the factor. */
 export const NULL_SHARE = 1e-6;
-/** No singular value of a triangle with normalised columns is below its determinant over √e. */
-const SAFE_DETERMINANT = 1e-7;
 
 /** Rows of the triangular factor, laid out as a block's, with a last column for the residual. */
 interface Panel {
@@ -38,7 +39,7 @@ export class Factorisation {
   private readonly sparsity: Sparsity;
   private readonly norms: readonly number[];
   private readonly damping: readonly number[];
-  private readonly tolerance: number;
+  private readonly thoroughness: Thoroughness;
   /** Holds the panels that are not a block's factor as it stands. */
   private reduced?: Float64Array;
   private readonly scratch: number[] = [];
@@ -51,12 +52,12 @@ export class Factorisation {
     { sparsity, factors }: Evaluation,
     norms: readonly number[],
     damping: readonly number[],
-    { tolerance, pivotsAll }: Thoroughness = FOR_STEPS,
+    thoroughness: Thoroughness = FOR_STEPS,
   ) {
     this.sparsity = sparsity;
     this.norms = norms;
     this.damping = damping;
-    this.tolerance = tolerance;
+    this.thoroughness = thoroughness;
     const { blocks, starts, shared, owned, isOrdered } = sparsity;
     const width = shared.length + 1;
     const remainder =
@@ -71,7 +72,7 @@ export class Factorisation {
         rank: own,
         candidates: own,
       };
-      if (!pivotsAll && isOrdered[block] && this.isSound(panel)) {
+      if (isOrdered[block] && this.isSound(panel)) {
         if (remainder) this.passOn(panel, remainder);
       } else {
         this.reduced ??= transientZeros(factors.length);
@@ -88,7 +89,7 @@ export class Factorisation {
         rank: width - 1,
         candidates: width - 1,
       };
-      this.panels.push(!pivotsAll && this.isSound(whole) ? whole : this.eliminate(whole, remainder.factor));
+      this.panels.push(this.isSound(whole) ? whole : this.eliminate(whole, remainder.factor));
       gain += gainOf(this.panels[blocks.length]);
     }
     this.gain = gain;
@@ -109,7 +110,7 @@ export class Factorisation {
       if (this.damping[parameters[j]] !== 0 || !(norm > 1e-150)) return false;
       determinant *= matrix[at] / norm;
     }
-    return Math.abs(determinant) > SAFE_DETERMINANT;
+    return Math.abs(determinant) > this.thoroughness.determinant;
   }
 
   /** The rows below a sound block's pivots concern only shared parameters. */
@@ -129,7 +130,7 @@ export class Factorisation {
     const count = triangle.parameters.length;
     const matrix = this.scratch;
     const { parameters, rows } = this.spread(triangle);
-    const rank = pivotedQr(matrix, rows, candidates, parameters, this.tolerance);
+    const rank = pivotedQr(matrix, rows, candidates, parameters, this.thoroughness.tolerance);
     for (let j = 0; j <= count; j++) {
       const unit = j < candidates ? this.unit(parameters[j]) : 1;
       const norm = unit > 0 ? 1 / unit : 0;

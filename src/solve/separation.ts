@@ -11,7 +11,7 @@ export interface Candidate {
 }
 
 /** Nearly equal columns would cancel with huge amplitudes, and fit rounding error. */
-const THOROUGHNESS = { tolerance: 1e-11, pivotsAll: false };
+const THOROUGHNESS = { tolerance: 1e-11, determinant: 1e-7 };
 
 /** Solves for the linear parameters of a least-squares problem, with the others as they stand. */
 export class LinearSolver implements Separation {

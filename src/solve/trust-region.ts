@@ -47,7 +47,8 @@ export function unbounded(size: number): Bounds {
 }
 
 export function methodFor({ lower, upper }: Bounds): Method {
-  return lower.some(Number.isFinite) || upper.some(Number.isFinite) ? "trf" : "lm";
+  for (let i = 0; i < lower.length; i++) if (lower[i] > -Infinity || upper[i] < Infinity) return "trf";
+  return "lm";
 }
 
 /** Finds a local minimum of the evaluator's cost from `start`, which must lie within the bounds. */

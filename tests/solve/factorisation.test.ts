@@ -89,7 +89,10 @@ test.each([
   for (const held of [-1, 0, 3]) {
     const damping = norms.map((_norm, j) => (j === held ? Infinity : 0));
     const quick = new Factorisation(evaluation, norms, damping);
-    const pivoted = new Factorisation(evaluation, norms, damping, { tolerance: 1e-14, pivotsAll: true });
+    const pivoted = new Factorisation(evaluation, norms, damping, {
+      tolerance: 1e-14,
+      determinant: Infinity,
+    });
     expect(quick.gain).toBeCloseTo(pivoted.gain, 12);
     for (const [j, change] of pivoted.step().entries())
       expect(quick.step()[j] * norms[j]).toBeCloseTo(change * norms[j], 12);

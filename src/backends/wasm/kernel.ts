@@ -6,7 +6,7 @@ import { type Code, f64x2, type Integer, i32, type Operator, v128 } from "./inst
 import { type Layout, layOut } from "./layout.ts";
 import { heap } from "./memory.ts";
 import { integers, type Sweep } from "./routines.ts";
-import { relaxableChains, type Step, schedule, type Value } from "./schedule.ts";
+import { relaxableChains, type Step, schedule, sourcesOf, type Value } from "./schedule.ts";
 
 const MAX_CACHED_KERNELS = 128;
 /** A key is about as long as its kernel, so this bounds the cache's memory. */
@@ -37,6 +37,19 @@ export interface Kernel {
    * Output j goes to `workspace + j * PITCH`.
    */
   readonly run: (workspace: number, table: number, first: number, bytes: number) => void;
+  readonly head?: Head;
+}
+
+/**
+ * All of `run` up to its last costly function. In a global fit that part often depends only on x and on shared
+ * parameters, and need not be run again for the next dataset.
+ */
+export interface Head {
+  /** All that it depends on. */
+  readonly parameters: readonly number[];
+  readonly inputs: readonly number[];
+  /** The rest of `run`, which leaves the head's results in the workspace as they are. */
+  readonly finish: Kernel["run"];
 }
 
 /** The arguments of `Kernel.run`. */
@@ -142,16 +155,20 @@ function compileKernel(program: Program, variant: Variant): Kernel {
   const layout = layOut(plan, parameterCount);
   const assembler = new Assembler();
   const sweeps = importSweeps(assembler, [...plan.once, ...plan.eachBlock]);
-  for (const name of ["once", "eachBlock"] as const) {
+  const defineSteps = (name: string | undefined, steps: readonly Step[], last?: StepCall): StepCall =>
     assembler.define(name, STEP, "void", (body, parameters) => {
-      for (let first = 0; first < plan[name].length; first += MAX_CALLS) {
+      for (let first = 0; first < steps.length; first += MAX_CALLS)
         body.run(
-          defineCalls(assembler, plan[name].slice(first, first + MAX_CALLS), layout, sweeps)(...parameters),
+          defineCalls(assembler, steps.slice(first, first + MAX_CALLS), layout, sweeps)(...parameters),
         );
-      }
+      if (last) body.run(last(...parameters));
     });
-  }
-  const { once, eachBlock } = assembler.instantiate<Record<"once" | "eachBlock", Kernel["run"]>>();
+  const head = plan.eachBlock.slice(0, -1);
+  const hasHead = head.at(-1)?.sweep !== undefined && plan.eachBlock[head.length].sweep === undefined;
+  defineSteps("once", plan.once);
+  defineSteps("eachBlock", head, defineSteps("finish", plan.eachBlock.slice(-1)));
+  const { once, eachBlock, finish } =
+    assembler.instantiate<Record<"once" | "eachBlock" | "finish", Kernel["run"]>>();
   return {
     variant: relaxed.size > 0 ? "optimistic" : "strict",
     blockRows: layout.blockRows,
@@ -160,6 +177,7 @@ function compileKernel(program: Program, variant: Variant): Kernel {
     parameterOffset: layout.parameterOffset,
     once,
     run: eachBlock,
+    head: hasHead ? { ...sourcesOf(head), finish } : undefined,
   };
 }
 

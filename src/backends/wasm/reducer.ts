@@ -19,7 +19,8 @@ export function createWasmReducer(terms: readonly Term[]): WasmReducer {
       if (disposed) throw new Error("The reducer has been disposed");
       heap().fill(0, factors.start, factors.end);
       const costs = filled(residents.length, 0);
-      for (let i = 0; i < residents.length; i++) costs[i] = residents[i].reduce(parameters);
+      for (let i = 0; i < residents.length; i++)
+        costs[i] = residents[i].reduce(parameters, i > 0 ? residents[i - 1] : undefined);
       return { costs, factors: transientCopy(heap(), factors.start, factors.end) };
     },
     dispose(): void {

@@ -144,3 +144,12 @@ export function schedule(program: Program, relaxed: ReadonlySet<number>): Schedu
     outputs,
   };
 }
+
+/** The parameters and inputs that some steps depend on. */
+export function sourcesOf(steps: readonly Step[]): { parameters: number[]; inputs: number[] } {
+  const reached = new Set(steps.flatMap(({ results }) => results));
+  for (const { args } of reached) for (const arg of args) reached.add(arg);
+  const indices = (kind: "parameter" | "input"): number[] =>
+    [...reached].flatMap(({ source }) => (source.kind === kind ? [source.index] : []));
+  return { parameters: indices("parameter"), inputs: indices("input") };
+}

@@ -6,7 +6,7 @@ import { blockAlgebra } from "./block-algebra.ts";
 import { PITCH, padded } from "./blocks.ts";
 import { factorReliably } from "./conditioning.ts";
 import { type Kernel, kernelFor } from "./kernel.ts";
-import { heap } from "./memory.ts";
+import { heap, words } from "./memory.ts";
 
 /** With no more rows than this in a whole pass, the Gram matrix would save too little to be worth any digits. */
 const MAX_SMALL_ROWS = 256;
@@ -36,6 +36,8 @@ export class ResidentTerm {
   private readonly place: Place;
   private kernel: Kernel;
   private method: Method;
+  /** The kernel whose results the last pass left whole in the scratch space. */
+  private leftBy?: Kernel;
 
   constructor(term: Term, kernel: Kernel, place: Place, passRows: number) {
     this.program = term.program;
@@ -48,10 +50,10 @@ export class ResidentTerm {
 
   /**
    * Writes the factor, whose room must hold zeros, and returns the cost. A more careful kernel or method is kept once
-   * it has helped; a wild trial step changes neither.
+   * it has helped; a wild trial step changes neither. `earlier` is the term that used the scratch space last.
    */
-  reduce(parameters: Float64Array): number {
-    const cost = this.reduceWith(this.kernel, parameters);
+  reduce(parameters: Float64Array, earlier?: ResidentTerm): number {
+    const cost = this.reduceWith(this.kernel, parameters, earlier);
     if (Number.isFinite(cost) || this.kernel.variant === "strict") return cost;
     const strict = kernelFor(this.program, "strict");
     this.clear(this.place.factor);
@@ -60,29 +62,45 @@ export class ResidentTerm {
     return second;
   }
 
-  private reduceWith(kernel: Kernel, parameters: Float64Array): number {
+  private reduceWith(kernel: Kernel, parameters: Float64Array, earlier?: ResidentTerm): number {
     const { place } = this;
     kernel.prepare(place.scratch, parameters, place.parameters);
     if (this.method === "gram") {
-      const cost = this.pass(kernel, "gram");
+      const finish =
+        earlier?.leftBy === kernel && this.hasHeadOf(earlier, parameters) ? kernel.head?.finish : undefined;
+      const cost = this.pass(kernel, finish ?? kernel.run, "gram");
       if (!Number.isFinite(cost) || factorReliably(heap(), this.size, place.factor >>> 3)) return cost;
       // Squares that overflow give infinity; only a NaN among the rows gives NaN.
       if (Number.isNaN(this.trace())) return NaN;
       this.clear(place.factor);
     }
-    const cost = this.pass(kernel, "householder");
+    const cost = this.pass(kernel, kernel.run, "householder");
     if (!Number.isFinite(cost)) return cost;
     if (!Number.isFinite(this.trace())) return NaN;
     this.method = "householder";
     return cost;
   }
 
+  /** Whether the head of the kernel would compute for this term just what it did for the other. */
+  private hasHeadOf(other: ResidentTerm, parameters: Float64Array): boolean {
+    const { head } = this.kernel;
+    if (head === undefined || other.rows !== this.rows) return false;
+    const here = this.place;
+    const there = other.place;
+    for (const k of head.parameters)
+      if (!Object.is(parameters[here.parameters + k], parameters[there.parameters + k])) return false;
+    for (const k of head.inputs)
+      if (words()[(here.table >>> 2) + k] !== words()[(there.table >>> 2) + k]) return false;
+    return true;
+  }
+
   /** Writes the Gram matrix or the factor. The cost carries its own rounding error (Neumaier 1974). */
-  private pass(kernel: Kernel, method: Method): number {
+  private pass(kernel: Kernel, run: Kernel["run"], method: Method): number {
     const { size, rows } = this;
     const { scratch, table, factor } = this.place;
     const { sum, addGram, reflect } = blockAlgebra();
-    const { run, blockRows } = kernel;
+    const { blockRows } = kernel;
+    this.leftBy = method === "gram" && rows <= blockRows ? kernel : undefined;
     let cost = 0;
     let error = 0;
     for (let start = 0; start < rows && Number.isFinite(cost); start += SEGMENT_ROWS) {

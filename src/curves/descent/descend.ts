@@ -1,11 +1,12 @@
 import type { Context } from "../../backends/context.ts";
 import { columnNorms } from "../../solve/evaluator.ts";
-import { hasConverged } from "../../solve/stopping.ts";
+import { hasConverged, type StopCode } from "../../solve/stopping.ts";
 import type { MinimiseOptions, Solution } from "../../solve/trust-region.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
 import { namedValues, type Problem, pointCount } from "../problem/problem.ts";
 import { sampledShare, subsample } from "../problem/sample.ts";
 import { descendOnGpu, type GpuPhase } from "./gpu.ts";
+import { startFromFewSeries } from "./shared-start.ts";
 import { descendInStages, type Origin } from "./stages.ts";
 
 /** A local fit on all rows, with an account of where it ran. */
@@ -26,6 +27,9 @@ const SHARDED_ABOVE = 1e7;
 /** In the same unit, what it costs to post one dataset's parameters and factor. */
 const MESSAGE_WORK = 1e3;
 
+/** Converged, and neither on a corner nor where the data barely constrain it. */
+const isAtMinimum = (stop: StopCode): boolean => ["gtol", "xtol", "ftol", "rounding"].includes(stop);
+
 export async function descend(
   problem: Problem,
   start: readonly number[],
@@ -34,10 +38,14 @@ export async function descend(
 ): Promise<Descent> {
   const { job } = problem;
   // With an evaluation limit or WebGPU asked for, every step is to be taken on the data as given.
-  const mayRehearse =
-    job.backend !== "webgpu" && job.maxEvaluations === undefined && pointCount(problem) > SAMPLED_ABOVE;
-  const rehearsal = mayRehearse ? await rehearse(problem, start, origin, context) : undefined;
-  if (rehearsal === undefined) return descendOnAllRows(problem, start, origin, 0, context);
+  const mayRehearse = job.backend !== "webgpu" && job.maxEvaluations === undefined;
+  const isLarge = mayRehearse && pointCount(problem) > SAMPLED_ABOVE;
+  const rehearsal = isLarge ? await rehearse(problem, start, origin, context) : undefined;
+  if (rehearsal === undefined) {
+    const nearer = isLarge ? await startFromFewSeries(problem, start, origin, context.signal) : undefined;
+    const warm = nearer && (await descendOnAllRows(problem, nearer, origin, 0, context));
+    return warm && isAtMinimum(warm.stop) ? warm : descendOnAllRows(problem, start, origin, 0, context);
+  }
 
   const { solution, share, passMilliseconds } = rehearsal;
   if (!hasConverged(solution.stop))
@@ -108,11 +116,7 @@ async function descendOnAllRows(
       ...options,
       maxEvaluations: remaining,
     });
-    if (
-      gpu.iterations > 0 &&
-      maxEvaluations === undefined &&
-      !["gtol", "xtol", "ftol", "rounding"].includes(solution.stop)
-    ) {
+    if (gpu.iterations > 0 && maxEvaluations === undefined && !isAtMinimum(solution.stop)) {
       // f32 may have led astray, and the answer must not depend on the back end.
       const again = await descendInStages(problem, objective, start, origin, options);
       if (!(again.evaluation.cost > solution.evaluation.cost)) solution = again;

@@ -135,17 +135,18 @@ const kernels = new WeakMap<Model, Cache<Kernel>>();
 /** The kernel of a dataset's model, and the parameter in each of its slots. */
 export function bindKernel(model: Model, parameters: Parameters, dataset: number): [Kernel, Parameter[]] {
   const local = parameters.locals[dataset];
-  const slots: Parameter[] = [];
+  const named = model.parameters.map((name) => local.get(name) as Parameter);
+  let slots = named;
   let pattern = "";
-  for (const name of model.parameters) {
-    const parameter = local.get(name) as Parameter;
+  for (let at = 0; at < named.length; at++) {
+    const parameter = named[at];
     if (parameter.role === "tied") {
       const binder = new Binder(parameters);
       return [new Kernel(model, binder, local), binder.slots];
     }
-    const slot = slots.indexOf(parameter);
-    pattern += slot >= 0 ? `${slot},` : parameter.role === "free" ? "v" : "c";
-    if (slot < 0) slots.push(parameter);
+    const first = named.indexOf(parameter);
+    if (first < at && slots === named) slots = [...new Set(named)];
+    pattern += first < at ? `${first},` : parameter.role === "free" ? "v" : "c";
   }
   if (!kernels.has(model)) kernels.set(model, new Cache(16));
   const known = kernels.get(model) as Cache<Kernel>;

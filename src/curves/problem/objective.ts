@@ -16,8 +16,11 @@ const FIXED = -1;
 const SCALE = -2;
 
 /** The columns of a term with these inputs. */
-const withData = (inputs: readonly Float64Array[], { y, weights }: Rows): Float64Array[] =>
-  weights ? [...inputs, y, weights] : [...inputs, y];
+function withData(inputs: readonly Float64Array[], { y, weights }: Rows): Float64Array[] {
+  // The usual case is spelled out, because a spread array takes ten times the room.
+  if (inputs.length === 1) return weights ? [inputs[0], y, weights] : [inputs[0], y];
+  return weights ? [...inputs, y, weights] : [...inputs, y];
+}
 
 export const isCompiled = ({ series }: Problem): boolean =>
   series.every(({ predictor }) => predictor instanceof FormulaPredictor);
@@ -36,7 +39,7 @@ export class Objective implements Evaluator {
   private readonly sparsity: Sparsity;
   /** The parameters of all the programs, and for each its place in a point, `FIXED` or `SCALE`. */
   private readonly values: Float64Array;
-  private readonly sources: number[] = [];
+  private readonly sources: number[];
   private reducer?: Reducer;
 
   /** With `only`, the Jacobian has just the marked parameters, which must not occur in penalties or functions. */
@@ -49,7 +52,13 @@ export class Objective implements Evaluator {
       free.length,
     );
     const blocks: (readonly number[])[] = [];
-    const values: number[] = [];
+    const length = series.reduce(
+      (sum, { predictor }) => sum + (predictor instanceof FormulaPredictor ? predictor.slots.length + 1 : 0),
+      0,
+    );
+    this.values = new Float64Array(length);
+    this.sources = new Array(length);
+    let at = 0;
     for (const one of series) {
       const { predictor, rows } = one;
       if (!(predictor instanceof FormulaPredictor)) {
@@ -58,20 +67,21 @@ export class Objective implements Evaluator {
         this.epsilon = 1e-15;
         continue;
       }
+      const { kernel, slots } = predictor;
       const varied = variedSlots(predictor, owners, only);
-      const program = predictor.kernel.term(loss, rows.weights !== undefined, varied);
+      const program = kernel.term(loss, rows.weights !== undefined, varied);
       this.terms.push({ program, columns: withData(rows.x, rows), rows: rows.count });
-      blocks.push(varied.map((slot) => predictor.slots[slot].index));
-      for (const { index, value } of predictor.slots) {
-        this.sources.push(index < 0 ? FIXED : index);
-        values.push(value ?? NaN);
+      blocks.push(varied.map((slot) => slots[slot].index));
+      for (let slot = 0; slot < slots.length; slot++, at++) {
+        const { index, value } = slots[slot];
+        this.sources[at] = index < 0 ? FIXED : index;
+        if (index < 0) this.values[at] = value as number;
       }
-      this.sources.push(SCALE);
-      values.push(NaN);
+      this.sources[at++] = SCALE;
     }
     for (const { predictor } of this.functions) blocks.push(predictor.columns);
     for (const { columns } of penalties) blocks.push(columns);
-    this.values = new Float64Array(values);
+
     this.sparsity = new Sparsity(blocks, free.length);
     this.dataNorm = loss === "linear" ? estimateNorm(problem) : 0;
   }
@@ -131,14 +141,16 @@ function variedSlots(
   owners: readonly number[],
   only?: readonly boolean[],
 ): number[] {
-  const varied: number[] = [];
+  const varied = kernel.free.slice();
+  let count = 0;
   for (let turn = 0; turn < 2; turn++) {
     for (let k = 0; k < columns.length; k++) {
       const isShared = owners[columns[k]] < 0;
-      if (isShared === (turn === 1) && (only === undefined || only[columns[k]])) varied.push(kernel.free[k]);
+      if (isShared === (turn === 1) && (only === undefined || only[columns[k]]))
+        varied[count++] = kernel.free[k];
     }
   }
-  return varied;
+  return count < varied.length ? varied.slice(0, count) : varied;
 }
 
 /** A single row [J r] is its own triangular factor. */

@@ -4,7 +4,7 @@ import { Quantity, scopesOf } from "../../parameters/expressions.ts";
 import type { Declaration, Parameter, Parameters } from "../../parameters/parameters.ts";
 import { resolveParameters } from "../../parameters/settings.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
-import { Sparsity } from "../../solve/sparsity.ts";
+import { ownersOf } from "../../solve/sparsity.ts";
 import type { CurveJob, Dataset, ModelFunction } from "../job.ts";
 import { type Model, readModel } from "../model.ts";
 import { bindKernel } from "./kernel.ts";
@@ -68,9 +68,10 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
       (scope) => new Quantity(parameters, (binder) => binder.formula(source, scope, owner)),
     );
   });
+  const finite = new Set<Float64Array>();
   const series = models.map((model, index) => ({
     dataset: datasets[index],
-    rows: usableRows(datasets[index], warnings),
+    rows: usableRows(datasets[index], warnings, finite),
     predictor:
       typeof model === "function"
         ? new FunctionPredictor(model, parameters, index)
@@ -135,8 +136,9 @@ export function checkSolvable(problem: Problem): void {
       `${need}, but the data have ${points}. Fix a parameter or add points.`,
     );
   }
-  const bounded = free.find(({ lower, upper }) => Number.isFinite(lower) || Number.isFinite(upper));
-  if (job.method === "lm" && bounded !== undefined) {
+  const bounded =
+    job.method === "lm" && free.find(({ lower, upper }) => lower > -Infinity || upper < Infinity);
+  if (bounded) {
     const message = `Levenberg-Marquardt cannot keep the bounds of ${bounded.name}. Choose the method trf or auto.`;
     throw new InputError("invalid", message, { parameter: bounded.name });
   }
@@ -149,7 +151,7 @@ function checkCoupling({ job, series, free, penalties }: Problem): void {
   const widest = blocks.reduce((most, columns) => Math.max(most, columns.length), 0);
   const coupled = job.constraint
     ? free.length
-    : Math.max(widest, new Sparsity(blocks, free.length).shared.length);
+    : Math.max(widest, ownersOf(blocks, free.length).filter((owner) => owner < 0).length);
   if (coupled <= MAX_COUPLED_PARAMETERS) return;
   throw new InputError("limit", `The fit couples ${counted(coupled, "parameter")}; the limit is 2,000.`);
 }

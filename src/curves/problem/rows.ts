@@ -109,13 +109,18 @@ function weightsOf(
   return weight === 1 ? undefined : new Float64Array(y.length).fill(factor);
 }
 
-/** Leaves out the excluded rows and, with a warning, those with a missing value. */
-export function usableRows(dataset: Dataset, warnings: Warning[]): Rows {
+/** Leaves out the excluded rows and, with a warning, those with a missing value. `finite` remembers inputs that have none. */
+export function usableRows(dataset: Dataset, warnings: Warning[], finite?: Set<Float64Array>): Rows {
   let rows = allRows(dataset);
 
   const { weights } = rows;
   const excludes = dataset.exclude?.length || dataset.excludeRanges?.length;
-  if (excludes || !rows.x.every(allFinite) || !allFinite(rows.y) || (weights && !allFinite(weights))) {
+  let isWhole = !excludes && allFinite(rows.y) && (weights === undefined || allFinite(weights));
+  for (const column of rows.x) {
+    isWhole &&= finite?.has(column) || allFinite(column);
+    if (isWhole) finite?.add(column);
+  }
+  if (!isWhole) {
     const columns = [...rows.x, rows.y];
     const excluded = exclusionMask(dataset, rows);
     const kept = new Int32Array(rows.count);

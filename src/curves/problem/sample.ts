@@ -43,14 +43,14 @@ export function subsample(problem: Problem, points: number): Problem {
 /** The rows in ascending order of the first input. */
 export function sortRows(rows: Rows): Rows {
   const [x] = rows.x;
-  let ascending = true;
-  for (let i = 1; i < x.length && ascending; i++) ascending = x[i - 1] <= x[i];
-  return ascending
-    ? rows
-    : pickRows(
-        rows,
-        new Int32Array(rows.count).map((_, i) => i).sort((a, b) => x[a] - x[b]),
-      );
+  for (let row = 1; row < x.length; row++) {
+    if (x[row - 1] <= x[row]) continue;
+    return pickRows(
+      rows,
+      new Int32Array(rows.count).map((_, i) => i).sort((a, b) => x[a] - x[b]),
+    );
+  }
+  return rows;
 }
 
 /** (y − model)/σ. */

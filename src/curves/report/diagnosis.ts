@@ -17,7 +17,7 @@ const ILL_CONDITIONED = 1e6;
 /** The correlation of neighbouring residuals if it is too strong for noise, and the fit is not exact. */
 export function residualStructure({ problem, point, measures }: Assessment): number | undefined {
   if (measures.chiSquare <= 1e-20 * measures.totalSquares) return undefined;
-  const { coefficient, pValue } = serialCorrelation(problem, point);
+  const { coefficient, pValue } = serialCorrelation(problem, point, measures);
   return pValue < STRUCTURE_CHANCE && coefficient > 0.1 ? coefficient : undefined;
 }
 

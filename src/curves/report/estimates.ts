@@ -68,17 +68,20 @@ export function covarianceOf(assessment: Assessment): CurveResult["covariance"] 
   const { free } = problem;
   if (!hasErrors || free.length === 0 || free.length > MOST_IN_MATRIX) return null;
   const full = covariance.matrix(free.map(({ index }) => index));
-  const deviations = full.map((row, i) => Math.sqrt(row[i]));
-  const held = free.map(({ index }) => atBound[index] || isConstrained(assessment, [index], [1]));
-  const entries = (entry: (value: number, i: number, j: number) => number): (number | null)[][] =>
-    full.map((row, i) =>
-      row.map((value, j) => (held[i] || held[j] ? null : finiteOrNull(entry(value, i, j)))),
-    );
-  return {
-    names: free.map(({ name }) => name),
-    matrix: entries((value) => value),
-    correlation: entries((value, i, j) => (i === j ? value / value : value / deviations[i] / deviations[j])),
-  };
+  const deviations = free.map(({ index }) =>
+    atBound[index] || isConstrained(assessment, [index], [1]) ? NaN : Math.sqrt(full[index][index]),
+  );
+  const matrix: (number | null)[][] = full;
+  const correlation = full.map((row): (number | null)[] => row.slice());
+  for (let i = 0; i < free.length; i++) {
+    for (let j = 0; j < free.length; j++) {
+      const value = Number.isNaN(deviations[i] + deviations[j]) ? NaN : full[i][j];
+      const share = i === j ? value / value : value / deviations[i] / deviations[j];
+      matrix[i][j] = Number.isFinite(value) ? value : null;
+      correlation[i][j] = Number.isFinite(share) ? share : null;
+    }
+  }
+  return { names: free.map(({ name }) => name), matrix, correlation };
 }
 
 /** −2 ln L up to a constant. Where the noise is estimated, it is at its own most likely value. */

@@ -97,16 +97,27 @@ export function measure(problem: Problem, point: readonly number[], knownRss?: r
   };
 }
 
-/** The test sees at most this many series, and about this many rows in all or in each, whichever is more. */
-const CORRELATED = { series: 100, rows: 5000, rowsEach: 256 };
+/** The test sees about this many series at most, and about this many rows in all or in each, whichever is more. */
+const CORRELATED = { series: 40, rows: 5000, rowsEach: 256 };
+
+/** The series that fit worst. The size of pure noise says nothing of its correlation, so the choice biases nothing. */
+function worstSeries(problem: Problem, { rss, points }: Measures): Problem {
+  if (problem.series.length <= CORRELATED.series) return problem;
+
+  const scatters = new Float64Array(problem.series.length).map((_, index) => rss[index] / points[index]);
+  const least = scatters.toSorted()[scatters.length - CORRELATED.series];
+  const series = problem.series.filter((_, index) => scatters[index] >= least && scatters[index] > 0);
+  return { ...problem, series };
+}
 
 /** Along x, over the series that have one input. */
-export function serialCorrelation(problem: Problem, point: readonly number[]): SerialCorrelation {
+export function serialCorrelation(
+  problem: Problem,
+  point: readonly number[],
+  measures: Measures,
+): SerialCorrelation {
   const correlation = new SerialCorrelation();
-  const some =
-    problem.series.length > CORRELATED.series
-      ? { ...problem, series: problem.series.slice(0, CORRELATED.series) }
-      : problem;
+  const some = worstSeries(problem, measures);
   const points = Math.max(CORRELATED.rows, CORRELATED.rowsEach * some.series.length);
   for (const series of subsample(some, points).series) {
     if (series.rows.x.length > 1) continue;

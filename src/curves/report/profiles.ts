@@ -14,11 +14,12 @@ import type { Assessment } from "./uncertainty.ts";
 
 /** The parameters that the job asks to profile: by default all that vary. `a` also means `a@1`, `a@2`, … */
 export function profiledParameters({ job, parameters, computed }: Problem): Parameter[] {
-  const { profile = false } = job;
+  const { profile } = job;
+  if (!profile) return [];
   const varying = parameters.all.filter(
     (parameter) => parameter.index >= 0 || computed.get(parameter)?.columns.length,
   );
-  if (typeof profile === "boolean") return profile ? varying : [];
+  if (profile === true) return varying;
   return profile.flatMap((key) => {
     const matching = varying.filter(({ name }) => name === key || name.startsWith(`${key}@`));
     if (matching.length > 0) return matching;

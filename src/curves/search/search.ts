@@ -5,7 +5,8 @@ import { sameCost, searchMinima } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
 import type { Kernel } from "../problem/kernel.ts";
 import { FormulaPredictor } from "../problem/predictor.ts";
-import { boundsOf, namedValues, type Problem } from "../problem/problem.ts";
+import { namedValues, type Problem } from "../problem/problem.ts";
+import { subproblemOf } from "../problem/subproblem.ts";
 import { wiggle } from "./between.ts";
 import { conventionalPoint } from "./conventions.ts";
 import { CurveLandscape, type Draft } from "./landscape.ts";
@@ -134,7 +135,7 @@ async function separateStarts(problem: Problem, { signal }: Control): Promise<Dr
   let previous: { kernel: Kernel; point: readonly number[] } | undefined;
   for (const [index, { predictor, rows }] of problem.series.entries()) {
     if (!(predictor instanceof FormulaPredictor) || rows.count <= predictor.columns.length) continue;
-    const single = isolate(problem, index, predictor);
+    const single = subproblemOf(problem, [index]).problem;
     const warm = previous?.kernel === predictor.kernel ? [[...previous.point]] : [];
     const quick = index >= FULLY_SEARCHED && warm.length > 0;
     const [best] = (
@@ -150,27 +151,4 @@ async function separateStarts(problem: Problem, { signal }: Control): Promise<Dr
       (given, i) => given ?? (proposals[i].length > 0 ? choose(proposals[i]) : undefined),
     ),
   );
-}
-
-/** One series as a problem of its own, in its own free parameters. */
-function isolate(problem: Problem, index: number, shared: FormulaPredictor): Problem {
-  const renumbered = new Map(
-    shared.slots.map((slot) => [slot, { ...slot, index: shared.columns.indexOf(slot.index) }]),
-  );
-  const slots = [...renumbered.values()];
-  const free = slots.filter((slot) => slot.index >= 0);
-  const local = new Map(
-    [...problem.parameters.locals[index]].map(([name, slot]) => [name, renumbered.get(slot) ?? slot]),
-  );
-  return {
-    job: problem.job,
-    series: [
-      { ...problem.series[index], predictor: new FormulaPredictor(shared.model, shared.kernel, slots) },
-    ],
-    parameters: { all: free, locals: [local] },
-    free,
-    bounds: boundsOf(free),
-    computed: new Map(),
-    penalties: [],
-  };
 }

@@ -1,0 +1,52 @@
+import { Covariance } from "../../inference/covariance.ts";
+import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
+import { type Problem, pointCount } from "../problem/problem.ts";
+import { subproblemOf } from "../problem/subproblem.ts";
+import { descendInStages, type Origin } from "./stages.ts";
+
+/** A global fit of more datasets than this first fits a few of them. */
+const SAMPLED_ABOVE = 200;
+const SAMPLE_SERIES = 16;
+/** The sample's value of a shared parameter is used only if it is known to this share. */
+const WELL_KNOWN = 0.02;
+
+/**
+ * The start, with what all datasets share taken from a fit of a few. That saves the first passes over all of them.
+ * Undefined where the sample does not settle those parameters.
+ */
+export async function startFromFewSeries(
+  problem: Problem,
+  start: readonly number[],
+  origin: Origin,
+  signal?: AbortSignal,
+): Promise<readonly number[] | undefined> {
+  const { job, series, penalties } = problem;
+  const isPlain =
+    (job.loss ?? "linear") === "linear" && job.constraint === undefined && penalties.length === 0;
+  if (series.length <= SAMPLED_ABOVE || origin !== "given" || !isPlain || !isCompiled(problem))
+    return undefined;
+  const chosen = Array.from({ length: SAMPLE_SERIES }, (_, k) =>
+    Math.floor(((k + 0.5) * series.length) / SAMPLE_SERIES),
+  );
+  const { problem: sample, columns } = subproblemOf(problem, chosen);
+  const common = sample.series[0].predictor.columns.filter((column) =>
+    sample.series.every(({ predictor }) => predictor.columns.includes(column)),
+  );
+  if (common.length === 0) return undefined;
+  const from = columns.map((column) => start[column]);
+  const { point, evaluation, stop } = await withObjective(new Objective(sample, "linear"), (objective) =>
+    descendInStages(sample, objective, from, origin, { gtol: 1e-2, maxEvaluations: 100, signal }),
+  );
+  if (stop !== "gtol") return undefined;
+  const covariance = new Covariance(
+    evaluation,
+    point.map(() => false),
+  );
+  covariance.scale = evaluation.cost / (pointCount(sample) - point.length);
+  const isKnown = (column: number): boolean =>
+    covariance.deviation(column) <= WELL_KNOWN * Math.max(Math.abs(point[column]), Math.abs(from[column]));
+  if (!common.every(isKnown)) return undefined;
+  const improved = start.slice();
+  for (const column of common) improved[columns[column]] = point[column];
+  return improved;
+}

@@ -1,0 +1,46 @@
+import type { Parameter } from "../../parameters/parameters.ts";
+import { FormulaPredictor } from "./predictor.ts";
+import { boundsOf, type Problem } from "./problem.ts";
+
+export interface Subproblem {
+  readonly problem: Problem;
+  /** For each of its free parameters, the position in a point of the whole problem. */
+  readonly columns: readonly number[];
+}
+
+/** Some series, whose models are formulas, as a problem of their own: in their own parameters, and without penalties. */
+export function subproblemOf(whole: Problem, indices: readonly number[]): Subproblem {
+  const renumbered = new Map<Parameter, Parameter>();
+  const free: Parameter[] = [];
+  const columns: number[] = [];
+  const renumber = (slot: Parameter): Parameter => {
+    if (slot.index < 0) return slot;
+    if (!renumbered.has(slot)) {
+      columns.push(slot.index);
+      free.push({ ...slot, index: free.length });
+      renumbered.set(slot, free[free.length - 1]);
+    }
+    return renumbered.get(slot) as Parameter;
+  };
+  const series = indices.map((index) => {
+    const { dataset, rows, predictor } = whole.series[index];
+    const { model, kernel, slots } = predictor as FormulaPredictor;
+    return { dataset, rows, predictor: new FormulaPredictor(model, kernel, slots.map(renumber)) };
+  });
+  const locals = indices.map((index) => {
+    const local = new Map<string, Parameter>();
+    for (const [name, slot] of whole.parameters.locals[index]) local.set(name, renumbered.get(slot) ?? slot);
+    return local;
+  });
+  const parameters = { all: free, locals };
+  const problem = {
+    job: whole.job,
+    series,
+    parameters,
+    free,
+    bounds: boundsOf(free),
+    computed: new Map(),
+    penalties: [],
+  };
+  return { problem, columns };
+}
