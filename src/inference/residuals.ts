@@ -1,3 +1,4 @@
+import { scan } from "../backends/wasm/scan.ts";
 import { normalTail } from "../numerics/distributions.ts";
 
 /** Neighbouring residuals of a right model are uncorrelated. These sums test that, over any number of datasets. */
@@ -8,15 +9,8 @@ export class SerialCorrelation {
 
   /** The residuals of one dataset, in the order of x. */
   add(residuals: Float64Array): void {
-    let products = 0;
-    let squares = 0;
-    let previous = 0;
-    for (let i = 0; i < residuals.length; i++) {
-      products += residuals[i] * previous;
-      previous = residuals[i];
-      squares += previous * previous;
-    }
-    this.products += products;
+    const { neighbours, squares } = scan(residuals);
+    this.products += neighbours;
     this.squares += squares;
     this.count += residuals.length;
   }

@@ -41,10 +41,8 @@ export function absorbFactor(
 /**
  * Replaces the upper triangle of [J r]ᵀ[J r], which begins at `start`, by its Cholesky factor. A column whose
  * unexplained share is at most `noise`, the relative error of the matrix, counts as dependent and gets a row of zeros.
- * Returns the product of those shares for J, which is the determinant of its correlation matrix.
  */
-export function factorGram(matrix: Float64Array, size: number, noise: number, start: number = 0): number {
-  let determinant = 1;
+export function factorGram(matrix: Float64Array, size: number, noise: number, start: number = 0): void {
   for (let i = 0; i < size; i++) {
     const row = start + i * size;
     const whole = matrix[row + i];
@@ -53,9 +51,8 @@ export function factorGram(matrix: Float64Array, size: number, noise: number, st
       for (let j = i; j < size; j++) matrix[row + j] -= multiple * matrix[above + j];
     }
     const rest = matrix[row + i];
-    if (i < size - 1) determinant *= Math.max(0, rest) / whole;
+
     const scale = rest > noise * whole ? 1 / Math.sqrt(rest) : 0;
     for (let j = i; j < size; j++) matrix[row + j] *= scale;
   }
-  return determinant;
 }

@@ -1,4 +1,6 @@
 import { factorGram } from "../../numerics/triangle.ts";
+import { type Cholesky, compileCholesky, MOST_UNROLLED, type Plainness } from "./cholesky.ts";
+import { heap } from "./memory.ts";
 
 /** The relative error of a Gram matrix summed in blocks. */
 const GRAM_NOISE = 4 * Number.EPSILON;
@@ -28,16 +30,25 @@ function magnification(factors: Float64Array, size: number, start: number): numb
   return largest;
 }
 
-/**
- * Replaces the Gram matrix that begins at `start` by its factor. False when conditioning or the range of the squares
- * makes that unreliable.
- */
-export function factorReliably(factors: Float64Array, size: number, start: number): boolean {
+/** No eigenvalue of a correlation matrix is below its determinant over e, which usually settles the matter. */
+const PLAIN: Plainness = {
+  squares: [1e-280, 1e280],
+  share: GRAM_NOISE,
+  determinant: Math.E / MAX_MAGNIFICATION,
+};
+const unrolled: Cholesky[] = [];
+
+/** Replaces the Gram matrix at an address by its factor. False when conditioning or range makes that unreliable. */
+export function factorReliably(address: number, size: number): boolean {
+  if (size <= MOST_UNROLLED) {
+    unrolled[size] ??= compileCholesky(size, PLAIN);
+    if (unrolled[size](address) === 1) return true;
+  }
+  const numbers = heap();
+  const start = address >>> 3;
+  const [least, most] = PLAIN.squares;
   for (let i = 0, at = start; i < size; i++, at += size + 1)
-    if (!(factors[at] > 1e-280 && factors[at] < 1e280)) return false;
-  const determinant = factorGram(factors, size, GRAM_NOISE, start);
-  // No eigenvalue of a correlation matrix is below its determinant over e, which usually settles the matter.
-  return (
-    Math.E <= MAX_MAGNIFICATION * determinant || magnification(factors, size, start) <= MAX_MAGNIFICATION
-  );
+    if (!(numbers[at] > least && numbers[at] < most)) return false;
+  factorGram(numbers, size, GRAM_NOISE, start);
+  return magnification(numbers, size, start) <= MAX_MAGNIFICATION;
 }

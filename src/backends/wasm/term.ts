@@ -69,7 +69,7 @@ export class ResidentTerm {
       const finish =
         earlier?.leftBy === kernel && this.hasHeadOf(earlier, parameters) ? kernel.head?.finish : undefined;
       const cost = this.pass(kernel, finish ?? kernel.run, "gram");
-      if (!Number.isFinite(cost) || factorReliably(heap(), this.size, place.factor >>> 3)) return cost;
+      if (!Number.isFinite(cost) || factorReliably(place.factor, this.size)) return cost;
       // Squares that overflow give infinity; only a NaN among the rows gives NaN.
       if (Number.isNaN(this.trace())) return NaN;
       this.clear(place.factor);

@@ -25,7 +25,7 @@ const SAMPLE_POINTS = 12_000;
 /** Below this many row-instructions a pass, messages to the workers cost more than they save. */
 const SHARDED_ABOVE = 1e7;
 /** In the same unit, what it costs to post one dataset's parameters and factor. */
-const MESSAGE_WORK = 1e3;
+const MESSAGE_WORK = 6e3;
 
 /** Converged, and neither on a corner nor where the data barely constrain it. */
 const isAtMinimum = (stop: StopCode): boolean => ["gtol", "xtol", "ftol", "rounding"].includes(stop);

@@ -6,7 +6,8 @@ import { descendInStages, type Origin } from "./stages.ts";
 
 /** A global fit of more datasets than this first fits a few of them. */
 const SAMPLED_ABOVE = 200;
-const SAMPLE_SERIES = 16;
+/** A fixed share of them keeps the number of passes from growing with the datasets. */
+const SAMPLE = { least: 12, share: 0.02 };
 /** The sample's value of a shared parameter is used only if it is known to this share. */
 const WELL_KNOWN = 0.02;
 
@@ -25,9 +26,8 @@ export async function startFromFewSeries(
     (job.loss ?? "linear") === "linear" && job.constraint === undefined && penalties.length === 0;
   if (series.length <= SAMPLED_ABOVE || origin !== "given" || !isPlain || !isCompiled(problem))
     return undefined;
-  const chosen = Array.from({ length: SAMPLE_SERIES }, (_, k) =>
-    Math.floor(((k + 0.5) * series.length) / SAMPLE_SERIES),
-  );
+  const count = Math.max(SAMPLE.least, Math.round(SAMPLE.share * series.length));
+  const chosen = Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * series.length) / count));
   const { problem: sample, columns } = subproblemOf(problem, chosen);
   const common = sample.series[0].predictor.columns.filter((column) =>
     sample.series.every(({ predictor }) => predictor.columns.includes(column)),

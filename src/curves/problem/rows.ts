@@ -1,3 +1,4 @@
+import { scan } from "../../backends/wasm/scan.ts";
 import { InputError, type Warning } from "../../base/errors.ts";
 import { counted, listed } from "../../base/words.ts";
 import type { Dataset, Numbers } from "../job.ts";
@@ -46,22 +47,8 @@ export function toDoubles(values: Numbers, label: string): Float64Array {
   return doubles;
 }
 
-/** A NaN or an infinity anywhere makes the sum of the zero multiples NaN. Four sums run in parallel. */
-function allFinite(values: Float64Array): boolean {
-  let a = 0;
-  let b = 0;
-  let c = 0;
-  let d = 0;
-  let i = 0;
-  for (; i + 3 < values.length; i += 4) {
-    a += values[i] * 0;
-    b += values[i + 1] * 0;
-    c += values[i + 2] * 0;
-    d += values[i + 3] * 0;
-  }
-  for (; i < values.length; i++) a += values[i] * 0;
-  return a + b + c + d === 0;
-}
+/** Also false where the sum overflows, which only costs a closer look. */
+const allFinite = (values: Float64Array): boolean => Number.isFinite(scan(values).sum);
 
 function gather(values: Float64Array, picks: Int32Array): Float64Array {
   const picked = new Float64Array(picks.length);

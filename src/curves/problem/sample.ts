@@ -1,3 +1,4 @@
+import { scan } from "../../backends/wasm/scan.ts";
 import { Random } from "../../numerics/random.ts";
 import { type Problem, pointCount, type Series } from "./problem.ts";
 import { pickRows, type Rows } from "./rows.ts";
@@ -43,14 +44,11 @@ export function subsample(problem: Problem, points: number): Problem {
 /** The rows in ascending order of the first input. */
 export function sortRows(rows: Rows): Rows {
   const [x] = rows.x;
-  for (let row = 1; row < x.length; row++) {
-    if (x[row - 1] <= x[row]) continue;
-    return pickRows(
-      rows,
-      new Int32Array(rows.count).map((_, i) => i).sort((a, b) => x[a] - x[b]),
-    );
-  }
-  return rows;
+  if (scan(x).isAscending) return rows;
+  return pickRows(
+    rows,
+    new Int32Array(rows.count).map((_, i) => i).sort((a, b) => x[a] - x[b]),
+  );
 }
 
 /** (y − model)/σ. */

@@ -1,3 +1,4 @@
+import { type Scan, scan } from "../../backends/wasm/scan.ts";
 import { SerialCorrelation } from "../../inference/residuals.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -27,7 +28,7 @@ export interface Spread {
 export function spreadOf({ y, weights }: Rows): Spread {
   // Sums about one of the values keep the digits that a large mean would cancel.
   const origin = y[y.length >> 1];
-  if (weights === undefined) return plainSpread(y, origin);
+  if (weights === undefined) return spreadFrom(scan(y, origin), origin, y.length);
   let total = 0;
   let sum = 0;
   let squares = 0;
@@ -38,28 +39,10 @@ export function spreadOf({ y, weights }: Rows): Spread {
     sum += weight * offset;
     squares += weight * offset * offset;
   }
-  return { squares: squares - (sum * sum) / total, mean: origin + sum / total, total };
+  return spreadFrom({ sum, squares }, origin, total);
 }
 
-const STRETCH = 1024;
-
-/** In stretches, so that rounding does not build up, and two rows at a time, so that the additions overlap. */
-function plainSpread(y: Float64Array, origin: number): Spread {
-  const total = y.length;
-  let sum = total % 2 === 1 ? y[0] - origin : 0;
-  let squares = sum * sum;
-  for (let start = total % 2; start < total; start += STRETCH) {
-    let someSum = 0;
-    let someSquares = 0;
-    for (let i = start, end = Math.min(total, start + STRETCH); i < end; i += 2) {
-      const first = y[i] - origin;
-      const second = y[i + 1] - origin;
-      someSum += first + second;
-      someSquares += first * first + second * second;
-    }
-    sum += someSum;
-    squares += someSquares;
-  }
+function spreadFrom({ sum, squares }: Pick<Scan, "sum" | "squares">, origin: number, total: number): Spread {
   return { squares: squares - (sum * sum) / total, mean: origin + sum / total, total };
 }
 

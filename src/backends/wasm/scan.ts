@@ -1,0 +1,70 @@
+/** The sums that checks and statistics need of a column. Even with the copy, this is a few times faster than JavaScript. */
+import { Assembler } from "./assembler.ts";
+import { f64, f64x2, i32, i64x2, v128 } from "./instructions.ts";
+import { allocate, heap } from "./memory.ts";
+
+/** Of the values less an origin. The sums are not finite if any value is not. */
+export interface Scan {
+  readonly sum: number;
+  readonly squares: number;
+  /** Of the products of neighbours. */
+  readonly neighbours: number;
+  readonly isAscending: boolean;
+}
+
+/** An even number of values, few enough that rounding does not build up. */
+const STRETCH = 2048;
+const SUMS = 3;
+
+/** Reads the values after the first at `address`, two at a time, and leaves the sums before it. 1 if they ascend. */
+type Routine = (address: number, bytes: number, origin: number) => number;
+
+function compile(): Routine {
+  const assembler = new Assembler();
+  assembler.define("scan", ["i32", "i32", "f64"], "i32", (body, [address, bytes, from]) => {
+    const origin = body.local(f64x2.splat(from));
+    const [sum, squares, neighbours, disorder] = [0, 0, 0, 0].map((zero) => body.variable("v128", zero));
+    body.loop(address, i32.add(address, bytes), 16, (at) => {
+      const [before, here] = [0, 8].map((offset) => body.local(v128.load(at, offset)));
+      const value = body.local(f64x2.sub(here, origin));
+      body.set(sum, f64x2.add(sum, value));
+      body.set(squares, f64x2.add(squares, f64x2.mul(value, value)));
+      body.set(neighbours, f64x2.add(neighbours, f64x2.mul(value, f64x2.sub(before, origin))));
+      body.set(disorder, v128.or(disorder, f64x2.lt(here, before)));
+    });
+    for (const [k, lanes] of [sum, squares, neighbours].entries())
+      body.run(f64.store(i32.sub(address, 8 * SUMS), 8 * k, f64.add(f64x2.low(lanes), f64x2.high(lanes))));
+    return i32.eq(i64x2.signs(disorder), 0);
+  });
+  return assembler.instantiate<{ scan: Routine }>().scan;
+}
+
+let scanner: { readonly run: Routine; readonly start: number } | undefined;
+
+export function scan(values: Float64Array, origin: number = 0): Scan {
+  scanner ??= { run: compile(), start: allocate(8 * (SUMS + 1 + STRETCH + 1)) / 8 + SUMS };
+  const { run, start } = scanner;
+  const numbers = heap();
+  const { length } = values;
+  let sum = length > 0 ? values[0] - origin : 0;
+  let squares = sum * sum;
+  let neighbours = 0;
+  let isAscending = true;
+  // Each stretch begins with the last value of the one before.
+  for (let first = 0; first < length - 2; first += STRETCH) {
+    const count = Math.min(STRETCH, length - 1 - first);
+    numbers.set(count === length - 1 ? values : values.subarray(first, first + count + 1), start);
+    if (run(8 * start, 8 * (count & ~1), origin) === 0) isAscending = false;
+    sum += numbers[start - 3];
+    squares += numbers[start - 2];
+    neighbours += numbers[start - 1];
+  }
+  if (length > 0 && length % 2 === 0) {
+    const value = values[length - 1] - origin;
+    sum += value;
+    squares += value * value;
+    neighbours += value * (values[length - 2] - origin);
+    if (values[length - 1] < values[length - 2]) isAscending = false;
+  }
+  return { sum, squares, neighbours, isAscending };
+}
