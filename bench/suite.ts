@@ -39,6 +39,23 @@ export async function timeWarm<Value>(
   return timed.sort((a, b) => a.milliseconds - b.milliseconds)[runs >> 1];
 }
 
+type Timing = { readonly milliseconds: number };
+
+/**
+ * Takes two timings in turn, and gives the pair whose ratio is the median. A shared machine's speed drifts by half
+ * within a minute, so timings that lie apart do not compare.
+ */
+export async function inTurns<First extends Timing, Second extends Timing>(
+  first: () => First | Promise<First>,
+  second: () => Second | Promise<Second>,
+  turns: number,
+): Promise<[First, Second]> {
+  const pairs: [First, Second][] = [];
+  for (let turn = 0; turn < turns; turn++) pairs.push([await first(), await second()]);
+  const ratio = ([one, other]: [First, Second]): number => other.milliseconds / one.milliseconds;
+  return pairs.sort((a, b) => ratio(a) - ratio(b))[turns >> 1];
+}
+
 /** The JSON that a peer's script prints, given `request` as its argument and `input` on standard input. */
 export function runPython<Answer>(script: URL, request: unknown, input?: Uint8Array): Answer {
   // These two would hold OpenBLAS to kernels slower than the processor's best.

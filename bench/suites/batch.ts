@@ -1,6 +1,6 @@
 import { Random } from "../../src/numerics/random.ts";
 import { AGREEMENT, asBytes, disagreement, growth, standing } from "../problems.ts";
-import { builtLibrary, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
+import { builtLibrary, inTurns, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
 
 const COUNT = 100_000;
 const ROWS = 64;
@@ -23,16 +23,23 @@ function simulate(): { x: Float64Array; y: Float64Array } {
 async function run(): Promise<Report> {
   const { x, y } = simulate();
   const { fitBatch } = await builtLibrary();
-  const time = (count: number) =>
+  const time = (count: number, runs: number) =>
     timeWarm(
       () => fitBatch({ model: "a*exp(-x/tau) + c", x, y: y.subarray(0, count * ROWS), start: START }),
-      { warmUps: 5, runs: 9 },
+      { warmUps: 0, runs },
     );
-  const [all, tenth] = [await time(COUNT), await time(COUNT / 10)];
-  const peer = runPython<{ version: string; milliseconds: number; fits: number[][] }>(
-    new URL("./batch.py", import.meta.url),
-    { rows: ROWS, start: Object.values(START) },
-    asBytes([x, y.slice(0, SAMPLE * ROWS)]),
+  const timePeer = () =>
+    runPython<{ version: string; milliseconds: number; fits: number[][] }>(
+      new URL("./batch.py", import.meta.url),
+      { rows: ROWS, start: Object.values(START) },
+      asBytes([x, y.slice(0, SAMPLE * ROWS)]),
+    );
+  await time(COUNT, 5);
+  const [all, peer] = await inTurns(() => time(COUNT, 3), timePeer, 5);
+  const [tenth, whole] = await inTurns(
+    () => time(COUNT / 10, 5),
+    () => time(COUNT, 1),
+    9,
   );
   const { parameters, status, execution } = all.value;
   const estimates = Object.keys(START).map((name) => parameters[name]);
@@ -49,8 +56,8 @@ async function run(): Promise<Report> {
       { Fitter: `SciPy ${peer.version} curve_fit in a loop`, "Time (ms)": loop.toFixed(0) },
     ],
     notes: [
-      `${standing(loop / all.milliseconds, TARGET)}. Ten times the datasets take ${growth(all.milliseconds / tenth.milliseconds)}.`,
-      `Both have the same start and an analytic Jacobian, and run warm. Residua's time is the median of 9, hand-over included, with ${execution.refitted} ` +
+      `${standing(loop / all.milliseconds, TARGET)}. Ten times the datasets take ${growth(whole.milliseconds / tenth.milliseconds)}.`,
+      `Both have the same start and an analytic Jacobian, and run warm. Residua's time includes the hand-over, with ${execution.refitted} ` +
         `fits left to the general solver. SciPy's is scaled from ${SAMPLE} fits, whose values and errors agree to ${worst.toExponential(1)}.`,
     ],
     errors: [

@@ -1,4 +1,5 @@
 import type { CurveResult } from "../../src/curves/result.ts";
+
 import {
   AGREEMENT,
   asBytes,
@@ -10,7 +11,7 @@ import {
   simulateSeries,
   standing,
 } from "../problems.ts";
-import { builtLibrary, type Report, runPython, type Suite, type Timed, timeWarm } from "../suite.ts";
+import { builtLibrary, inTurns, type Report, runPython, type Suite, type Timed, timeWarm } from "../suite.ts";
 
 const [DATASETS, POINTS, TARGET] = [1000, 200, 20];
 const SHARED = ["centre", "width"] as const;
@@ -28,26 +29,42 @@ async function timeResidua(
   });
 }
 
+async function growthFrom(datasets: readonly Data[]): Promise<number> {
+  const tenfold = simulateSeries(10 * DATASETS, POINTS);
+  await timeResidua(tenfold, 4, 1);
+  const [small, large] = await inTurns(
+    () => timeResidua(datasets, 3, 9),
+    () => timeResidua(tenfold, 0, 1),
+    15,
+  );
+  return large.milliseconds / small.milliseconds;
+}
+
 async function run(): Promise<Report> {
   const datasets = simulateSeries(DATASETS, POINTS);
-  const { milliseconds, value: result } = await timeResidua(datasets, 30, 31);
+  await timeResidua(datasets, 30, 1);
   const request = {
     points: POINTS,
     shared: SHARED.map((name) => PEAK_START[name]),
     own: OWN.map((name) => PEAK_START[name]),
   };
   const input = asBytes([datasets[0].x, ...datasets.map(({ y }) => y)]);
-  const scipy = runPython<{ version: string; milliseconds: number; values: number[] }>(
-    new URL("./global-fit.py", import.meta.url),
-    request,
-    input,
+  const [{ milliseconds, value: result }, scipy] = await inTurns(
+    () => timeResidua(datasets, 3, 21),
+    () =>
+      runPython<{ version: string; milliseconds: number; values: number[] }>(
+        new URL("./global-fit.py", import.meta.url),
+        request,
+        input,
+      ),
+    7,
   );
   const names = [...SHARED, ...datasets.flatMap((_, index) => OWN.map((name) => `${name}@${index + 1}`))];
   const difference = disagreement(
     names.map((name) => result.parameters[name].value),
     scipy.values,
   );
-  const larger = await timeResidua(simulateSeries(10 * DATASETS, POINTS), 5, 11);
+  const ratio = await growthFrom(datasets);
   return {
     rows: [
       {
@@ -62,7 +79,7 @@ async function run(): Promise<Report> {
       },
     ],
     notes: [
-      `${standing(scipy.milliseconds / milliseconds, TARGET)}. Ten times the datasets take ${growth(larger.milliseconds / milliseconds)}.`,
+      `${standing(scipy.milliseconds / milliseconds, TARGET)}. Ten times the datasets take ${growth(ratio)}.`,
     ],
     errors:
       result.status === "converged" && difference <= AGREEMENT

@@ -12,11 +12,11 @@ import {
   simulatePeak,
   standing,
 } from "../problems.ts";
-import { builtLibrary, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
+import { builtLibrary, inTurns, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
 
 const CASES = [
-  { points: 1_000_000, target: 15, warmUps: 5, runs: 15, peerRuns: 5 },
-  { points: 1000, target: 5, warmUps: 20_000, runs: 5001, peerRuns: 500 },
+  { points: 1_000_000, target: 15, warmUps: 10, runs: 15, peerRuns: 3, turns: 5 },
+  { points: 1000, target: 5, warmUps: 20_000, runs: 3001, peerRuns: 300, turns: 7 },
 ];
 
 interface Entry {
@@ -52,6 +52,17 @@ async function timeResidua(data: Data, timing: { warmUps: number; runs: number }
   };
 }
 
+/** Its faster method, with all that were timed. */
+function timeScipy({ x, y }: Data, runs: number): Required<Entry> & { methods: Entry[] } {
+  const request = { start: Object.values(PEAK_START), runs };
+  const methods = runPython<Required<Entry>[]>(
+    new URL("./single-fit.py", import.meta.url),
+    request,
+    asBytes([x, y]),
+  );
+  return { ...methods.sort((a, b) => a.milliseconds - b.milliseconds)[0], methods };
+}
+
 /** It has no test of convergence, so it is given the fewest iterations with which it agrees with the reference. */
 async function timeMlLevenbergMarquardt(data: Data, reference: Entry, runs: number): Promise<Entry> {
   const options = { initialValues: Object.values(PEAK_START), jacobianFunction: jacobian, errorTolerance: 0 };
@@ -84,17 +95,15 @@ function timeCold({ x, y }: Data): string {
 
 async function run(): Promise<Report> {
   const [rows, notes, errors]: [Record<string, string>[], string[], string[]] = [[], [], []];
-  const times: number[] = [];
-  for (const { points, target, peerRuns, ...timing } of CASES) {
+
+  for (const { points, target, warmUps, runs, peerRuns, turns } of CASES) {
     const data = simulatePeak(points);
-    const residua = await timeResidua(data, timing);
-    const request = { start: Object.values(PEAK_START), runs: peerRuns };
-    const scipy = runPython<Required<Entry>[]>(
-      new URL("./single-fit.py", import.meta.url),
-      request,
-      asBytes([data.x, data.y]),
+    await timeResidua(data, { warmUps, runs: 1 });
+    const [residua, { methods: scipy, ...reference }] = await inTurns(
+      () => timeResidua(data, { warmUps: 1, runs }),
+      () => timeScipy(data, peerRuns),
+      turns,
     );
-    const [reference] = scipy.sort((a, b) => a.milliseconds - b.milliseconds);
     const size = points.toLocaleString("en");
     for (const entry of [
       residua,
@@ -117,14 +126,19 @@ async function run(): Promise<Report> {
     ) {
       errors.push(`With ${size} points Residua's values or errors differ from those of ${reference.name}.`);
     }
-    times.push(residua.milliseconds);
+
     notes.push(
       `${size} points: ${standing(reference.milliseconds / residua.milliseconds, target)} against SciPy's faster method. Cold: ${timeCold(data)} ms.`,
     );
   }
-  const larger = await timeResidua(simulatePeak(10 * CASES[0].points), { warmUps: 2, runs: 5 });
+  const [large, tenfold] = [1, 10].map((factor) => simulatePeak(factor * CASES[0].points));
+  const [smaller, larger] = await inTurns(
+    () => timeResidua(large, { warmUps: 1, runs: 5 }),
+    () => timeResidua(tenfold, { warmUps: 0, runs: 1 }),
+    9,
+  );
   notes.push(
-    `Ten million points take ${growth(larger.milliseconds / times[0])}.`,
+    `Ten million points take ${growth(larger.milliseconds / smaller.milliseconds)}.`,
     "All have the same data and start and an analytic Jacobian. Times are warm medians, with the data's hand-over. " +
       "ml-levenberg-marquardt runs just enough iterations to agree, and computes no errors.",
   );

@@ -22,8 +22,11 @@ export interface Reductions {
 
 /** Holds the rows of some terms wherever it computes (WebAssembly memory, workers, a GPU) for many passes. */
 export interface Reducer {
-  /** One pass over every term, with the parameters of their programs one after another. One call at a time. */
-  reduce(parameters: Float64Array): Reductions | Promise<Reductions>;
+  /**
+   * One pass over every term, with the parameters of their programs one after another. One call at a time.
+   * `spare` is the factors of an earlier pass, which this one may overwrite.
+   */
+  reduce(parameters: Float64Array, spare?: Float64Array): Reductions | Promise<Reductions>;
   /** Releases the rows. */
   dispose(): void;
 }

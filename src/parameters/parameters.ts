@@ -1,7 +1,9 @@
+import { Cache } from "../base/cache.ts";
 import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { listed } from "../base/words.ts";
 import type { ParameterSettings } from "./job.ts";
+import { Locals } from "./locals.ts";
 
 export interface Parameter {
   /** As in the result: `tau`, `a@2`, or the name of a linked group. */
@@ -21,54 +23,54 @@ export interface Parameter {
 
 /** What a dataset's model declares. */
 export interface Declaration {
+  /** Without repeats. */
   readonly names: readonly string[];
   readonly bounds?: ReadonlyMap<string, readonly [number, number]>;
 }
 
 const QUALIFIED = /^(.*)@(\d+)$/;
 
-const MOST_REMEMBERED = 100_000;
-const qualifiedNames = new Map<string, string[]>();
-let remembered = 0;
+const keyLists = new Cache<string[]>(64);
 
-/** `a@2`. The names are kept for the next fit: making thousands of new keys takes a tenth of a global fit's time. */
-function qualified(name: string, dataset: number): string {
-  const known = qualifiedNames.get(name)?.[dataset];
-  if (known !== undefined) return known;
-  if (++remembered % MOST_REMEMBERED === 0) qualifiedNames.clear();
-  const names = qualifiedNames.get(name) ?? [];
-  qualifiedNames.set(name, names);
-  names[dataset] = `${name}@${dataset + 1}`;
-  return names[dataset];
-}
+/** `a@1`, `a@2`, … as far as they have been made. Thousands of new keys would take a tenth of each global fit's time. */
+const keysOf = (name: string): string[] => keyLists.get(name, () => []);
 
 /** The parameters of all datasets, once sharing and links have merged some of them. */
 export class Parameters {
   /** In the order of the result. */
   readonly all: Parameter[] = [];
   /** For each dataset, from the names in its model. */
-  readonly locals: readonly Map<string, Parameter>[];
+  readonly locals: readonly Locals[];
   /** Those that cannot be found through `locals`, or only with a dataset in mind. */
   private readonly byName = new Map<string, Parameter>();
 
   constructor(declarations: readonly Declaration[], { share = [], link = {} }: ParameterSettings) {
     const groups = groupsOf(declarations, share, link);
     const isAlone = declarations.length === 1;
+    let positions = new Map<string, number>();
+    let known: { name: string; joined?: readonly (string | undefined)[]; keys: string[] }[] = [];
     this.locals = declarations.map(({ names }, dataset) => {
-      const local = new Map<string, Parameter>();
-
-      for (const name of names) {
-        const group = groups.get(name)?.[dataset];
-        if (group !== undefined)
-          local.set(name, this.byName.get(group) ?? this.add(group, isAlone ? 0 : undefined));
-        else local.set(name, isAlone ? this.add(name, 0) : this.append(qualified(name, dataset), dataset));
+      if (dataset === 0 || names !== declarations[dataset - 1].names) {
+        positions = new Map();
+        for (const name of names) positions.set(name, positions.size);
+        known = names.map((name) => ({
+          name,
+          joined: groups.get(name),
+          keys: isAlone ? [name] : keysOf(name),
+        }));
       }
-      return local;
+      const parameters = known.map(({ name, joined, keys }) => {
+        const group = joined?.[dataset];
+        if (group !== undefined) return this.byName.get(group) ?? this.add(group, isAlone ? 0 : undefined);
+        keys[dataset] ??= `${name}@${dataset + 1}`;
+        return isAlone ? this.add(name, 0) : this.append(keys[dataset], dataset);
+      });
+      return new Locals(positions, parameters);
     });
   }
 
   qualify(name: string, dataset: number): string {
-    return this.locals.length === 1 ? name : qualified(name, dataset);
+    return this.locals.length === 1 ? name : `${name}@${dataset + 1}`;
   }
 
   add(name: string, scope?: number): Parameter {

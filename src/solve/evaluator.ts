@@ -21,6 +21,8 @@ export interface Evaluation {
 /** All that the solver knows of a problem. Every evaluation with a finite cost has the same blocks. */
 export interface Evaluator {
   evaluate(parameters: readonly number[]): Evaluation | Promise<Evaluation>;
+  /** Tells it that nothing uses this evaluation any more, so that its room can serve the next. */
+  release?(evaluation: Evaluation): void;
   /** The relative rounding error of the arithmetic; that of f64 by default. */
   readonly epsilon?: number;
   /** The norm of the weighted data, from which rounding in the residuals is judged. */
@@ -30,6 +32,11 @@ export interface Evaluator {
 export interface Bounds {
   readonly lower: readonly number[];
   readonly upper: readonly number[];
+}
+
+export function hasBound({ lower, upper }: Bounds): boolean {
+  for (let i = 0; i < lower.length; i++) if (lower[i] > -Infinity || upper[i] < Infinity) return true;
+  return false;
 }
 
 /** A point where the problem is not defined. */

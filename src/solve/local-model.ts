@@ -1,5 +1,5 @@
 import { dot, filled, scaledNorm } from "../numerics/vector.ts";
-import { type Bounds, curvature, type Evaluation, slopeAndNorms } from "./evaluator.ts";
+import { type Bounds, curvature, type Evaluation, hasBound, slopeAndNorms } from "./evaluator.ts";
 import { Factorisation } from "./factorisation.ts";
 
 /** A distance from a bound that changes the residuals by less than this share of their norm is none. */
@@ -18,13 +18,14 @@ export class LocalModel {
   readonly held: readonly number[];
   /** Of the undamped problem in the parameters that are not held. */
   readonly gaussNewton: Factorisation;
+  private readonly isBounded: boolean;
 
   constructor(
     point: readonly number[],
     evaluation: Evaluation,
     bounds: Bounds,
 
-    earlierScale?: readonly number[],
+    earlier?: LocalModel,
     unrestrained?: readonly boolean[],
   ) {
     this.point = point;
@@ -32,16 +33,15 @@ export class LocalModel {
     this.bounds = bounds;
     const { slope, norms } = slopeAndNorms(evaluation);
     const scale = filled(point.length, 0);
-    const held = filled(point.length, 0);
+    for (let i = 0; i < point.length; i++)
+      if (!unrestrained?.[i]) scale[i] = earlier ? Math.max(norms[i], earlier.scale[i]) : norms[i];
     this.slope = slope;
     this.norms = norms;
     this.scale = scale;
-    this.held = held;
-    for (let i = 0; i < point.length; i++) {
-      if (!unrestrained?.[i]) scale[i] = earlierScale ? Math.max(norms[i], earlierScale[i]) : norms[i];
-      const isBounded = bounds.lower[i] > -Infinity || bounds.upper[i] < Infinity;
-      if (isBounded && this.blocked(i, -slope[i])) held[i] = Infinity;
-    }
+    this.isBounded = earlier?.isBounded ?? hasBound(bounds);
+    this.held = this.isBounded
+      ? slope.map((value, i) => (this.blocked(i, -value) ? Infinity : 0))
+      : (earlier?.held ?? filled(point.length, 0));
     this.gaussNewton = this.factorise(this.held);
   }
 

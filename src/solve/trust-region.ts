@@ -1,6 +1,6 @@
 import { checkpoint } from "../base/control.ts";
 import { clamp, dot, filled, scaledNorm } from "../numerics/vector.ts";
-import { type Bounds, type Evaluation, type Evaluator, movedBy } from "./evaluator.ts";
+import { type Bounds, type Evaluation, type Evaluator, hasBound, movedBy } from "./evaluator.ts";
 
 import { levenbergMarquardt, type Step, type StepStrategy } from "./levenberg-marquardt.ts";
 import { LocalModel } from "./local-model.ts";
@@ -46,10 +46,7 @@ export function unbounded(size: number): Bounds {
   return { lower: filled(size, -Infinity), upper: filled(size, Infinity) };
 }
 
-export function methodFor({ lower, upper }: Bounds): Method {
-  for (let i = 0; i < lower.length; i++) if (lower[i] > -Infinity || upper[i] < Infinity) return "trf";
-  return "lm";
-}
+export const methodFor = (bounds: Bounds): Method => (hasBound(bounds) ? "trf" : "lm");
 
 /** Finds a local minimum of the evaluator's cost from `start`, which must lie within the bounds. */
 export function minimise(
@@ -106,6 +103,7 @@ class Minimiser {
       this.lastGain = model.cost - next.cost;
       this.iterations++;
       earlierGain = model.gaussNewton.gain;
+      this.evaluator.release?.(model.evaluation);
       model = next;
     }
   }
@@ -125,12 +123,12 @@ class Minimiser {
 
       if (predicted <= noise) {
         // The cost can no longer tell which point is better, but the slope still can, for twice as many digits.
-        const next = gained >= -noise ? this.linearise(point, evaluation, model.scale) : undefined;
+        const next = gained >= -noise ? this.linearise(point, evaluation, model) : undefined;
         const closer = next !== undefined && next.gaussNewton.gain < 0.9 * model.gaussNewton.gain;
         return closer ? next : classifyStall(model, noise);
       }
       this.resize(model, step, gained, predicted);
-      if (gained >= ACCEPTABLE * predicted) return this.linearise(point, evaluation, model.scale);
+      if (gained >= ACCEPTABLE * predicted) return this.linearise(point, evaluation, model);
     }
     return "max-evaluations";
   }
@@ -176,15 +174,8 @@ class Minimiser {
     return this.evaluator.evaluate(point);
   }
 
-  private linearise(point: readonly number[], evaluation: Evaluation, scale?: readonly number[]): LocalModel {
-    return new LocalModel(
-      point,
-      evaluation,
-      this.bounds,
-
-      scale,
-      this.options.separation?.linear,
-    );
+  private linearise(point: readonly number[], evaluation: Evaluation, earlier?: LocalModel): LocalModel {
+    return new LocalModel(point, evaluation, this.bounds, earlier, this.options.separation?.linear);
   }
 
   private solution(point: readonly number[], evaluation: Evaluation, stop: StopCode): Solution {

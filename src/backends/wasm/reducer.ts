@@ -7,7 +7,7 @@ import { allocate, heap, release, words } from "./memory.ts";
 import { ResidentTerm, scratchBytesOf } from "./term.ts";
 
 export interface WasmReducer extends Reducer {
-  reduce(parameters: Float64Array): Reductions;
+  reduce(parameters: Float64Array, spare?: Float64Array): Reductions;
 }
 
 /** Copies the terms' rows into this thread's WebAssembly memory, where they stay until `dispose`. */
@@ -15,13 +15,16 @@ export function createWasmReducer(terms: readonly Term[]): WasmReducer {
   const { address, residents, factors } = load(terms);
   let disposed = false;
   return {
-    reduce(parameters: Float64Array): Reductions {
+    reduce(parameters: Float64Array, spare?: Float64Array): Reductions {
       if (disposed) throw new Error("The reducer has been disposed");
       heap().fill(0, factors.start, factors.end);
       const costs = filled(residents.length, 0);
       for (let i = 0; i < residents.length; i++)
         costs[i] = residents[i].reduce(parameters, i > 0 ? residents[i - 1] : undefined);
-      return { costs, factors: transientCopy(heap(), factors.start, factors.end) };
+      if (spare?.length !== factors.end - factors.start)
+        return { costs, factors: transientCopy(heap(), factors.start, factors.end) };
+      spare.set(heap().subarray(factors.start, factors.end));
+      return { costs, factors: spare };
     },
     dispose(): void {
       if (!disposed) release(address);

@@ -7,6 +7,7 @@ import type { Node } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
 import { areEqual } from "../../numerics/vector.ts";
 import { Binder, slotName } from "../../parameters/expressions.ts";
+import type { Locals } from "../../parameters/locals.ts";
 import type { Parameter, Parameters } from "../../parameters/parameters.ts";
 import { type LossName, lossRow } from "../../solve/losses.ts";
 import { buildComponents, buildParts, type Model, type Part } from "../model.ts";
@@ -53,7 +54,7 @@ export class Kernel {
   private linearSlots?: ReadonlySet<number>;
   private builtParts?: readonly Part[];
 
-  constructor(model: Model, binder: Binder, local: ReadonlyMap<string, Parameter>) {
+  constructor(model: Model, binder: Binder, local: Locals) {
     const { graph } = binder;
     const nodes = new Map(model.parameters.map((name) => [name, binder.node(local.get(name) as Parameter)]));
     const resolve = (name: string): Node => nodes.get(name) as Node;
@@ -133,9 +134,13 @@ export class Kernel {
 const kernels = new WeakMap<Model, Cache<Kernel>>();
 
 /** The kernel of a dataset's model, and the parameter in each of its slots. */
-export function bindKernel(model: Model, parameters: Parameters, dataset: number): [Kernel, Parameter[]] {
+export function bindKernel(
+  model: Model,
+  parameters: Parameters,
+  dataset: number,
+): [Kernel, readonly Parameter[]] {
   const local = parameters.locals[dataset];
-  const named = model.parameters.map((name) => local.get(name) as Parameter);
+  const named = local.parameters;
   let slots = named;
   let pattern = "";
   for (let at = 0; at < named.length; at++) {

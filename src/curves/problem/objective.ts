@@ -41,6 +41,7 @@ export class Objective implements Evaluator {
   private readonly values: Float64Array;
   private readonly sources: number[];
   private reducer?: Reducer;
+  private spare?: Float64Array;
 
   /** With `only`, the Jacobian has just the marked parameters, which must not occur in penalties or functions. */
   constructor(problem: Problem, loss: LossName, only?: readonly boolean[]) {
@@ -109,10 +110,15 @@ export class Objective implements Evaluator {
 
   evaluate(point: readonly number[]): Evaluation | Promise<Evaluation> {
     this.reducer ??= createWasmReducer(this.terms);
-    const reductions = this.reducer.reduce(this.arguments(point));
+    const reductions = this.reducer.reduce(this.arguments(point), this.spare);
+    this.spare = undefined;
     return reductions instanceof Promise
       ? reductions.then((ready) => this.assemble(point, ready))
       : this.assemble(point, reductions);
+  }
+
+  release({ factors }: Evaluation): void {
+    this.spare = factors;
   }
 
   private assemble(point: readonly number[], compiled: Reductions): Evaluation {
@@ -189,13 +195,15 @@ function reduceValues(
   }
 }
 
+const NORM_ROWS = 64;
+
 /** ‖y/σ‖ from a few rows of each series: only its order of magnitude matters. */
 function estimateNorm({ series }: Problem): number {
-  const share = Math.max(8, 64 / series.length);
+  const taken = series.length > NORM_ROWS ? 2 : NORM_ROWS;
   let total = 0;
   for (const { rows } of series) {
     const { count, y, weights } = rows;
-    const stride = Math.ceil(count / share);
+    const stride = Math.ceil(count / taken);
     for (let i = 0; i < count; i += stride) {
       const value = weights ? y[i] * weights[i] : y[i];
       total += stride * value * value;

@@ -1,4 +1,4 @@
-import { scan } from "../../backends/wasm/scan.ts";
+import { type Scan, scan } from "../../backends/wasm/scan.ts";
 import { InputError, type Warning } from "../../base/errors.ts";
 import { counted, listed } from "../../base/words.ts";
 import type { Dataset, Numbers } from "../job.ts";
@@ -12,6 +12,21 @@ export interface Rows {
   readonly weights?: Float64Array;
   /** The position of each in the dataset as given, when some were left out. */
   readonly positions?: Int32Array;
+  /** The sums that were taken to look for gaps. They hold only as long as `y` is the column that was scanned. */
+  readonly scanned?: ScannedColumn;
+}
+
+interface ScannedColumn extends Pick<Scan, "sum" | "squares"> {
+  readonly column: Float64Array;
+  readonly origin: number;
+}
+
+/** Sums about one of the values keep the digits that a large mean would cancel. */
+export function scanOf({ y, scanned }: Pick<Rows, "y" | "scanned">): ScannedColumn {
+  if (scanned?.column === y) return scanned;
+  const origin = y[y.length >> 1];
+  const { sum, squares } = scan(y, origin);
+  return { column: y, origin, sum, squares };
 }
 
 /** "line 7 of a.csv" for the row at a position of the dataset as given. */
@@ -64,6 +79,7 @@ export function pickRows(rows: Rows, picks: Int32Array): Rows {
     y: gather(rows.y, picks),
     weights: rows.weights && gather(rows.weights, picks),
     positions: positions ? picks.map((pick) => positions[pick]) : picks,
+    scanned: undefined,
   };
 }
 
@@ -78,7 +94,8 @@ export function allRows(dataset: Dataset): Rows {
   };
   const y = read(dataset.y, "y");
   const x = dataset.x.map((column, index) => read(column, dataset.x.length === 1 ? "x" : `x${index + 1}`));
-  return { count, x, y, weights: weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma")) };
+  const weights = weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma"));
+  return { count, x, y, weights, positions: undefined, scanned: scanOf({ y }) };
 }
 
 function weightsOf(
@@ -102,7 +119,8 @@ export function usableRows(dataset: Dataset, warnings: Warning[], finite?: Set<F
 
   const { weights } = rows;
   const excludes = dataset.exclude?.length || dataset.excludeRanges?.length;
-  let isWhole = !excludes && allFinite(rows.y) && (weights === undefined || allFinite(weights));
+  let isWhole =
+    !excludes && Number.isFinite(scanOf(rows).sum) && (weights === undefined || allFinite(weights));
   for (const column of rows.x) {
     isWhole &&= finite?.has(column) || allFinite(column);
     if (isWhole) finite?.add(column);

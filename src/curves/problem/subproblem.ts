@@ -27,11 +27,9 @@ export function subproblemOf(whole: Problem, indices: readonly number[]): Subpro
     const { model, kernel, slots } = predictor as FormulaPredictor;
     return { dataset, rows, predictor: new FormulaPredictor(model, kernel, slots.map(renumber)) };
   });
-  const locals = indices.map((index) => {
-    const local = new Map<string, Parameter>();
-    for (const [name, slot] of whole.parameters.locals[index]) local.set(name, renumbered.get(slot) ?? slot);
-    return local;
-  });
+  const locals = indices.map((index) =>
+    whole.parameters.locals[index].map((slot) => renumbered.get(slot) ?? slot),
+  );
   const parameters = { all: free, locals };
   const problem = {
     job: whole.job,

@@ -112,10 +112,7 @@ export function statisticsOf(assessment: Assessment): CurveStatistics {
 
 export function summariesOf({ problem, measures }: Assessment): DatasetSummary[] {
   return problem.series.map(({ dataset }, index) => {
-    const parameters: Record<string, string> = {};
-    problem.parameters.locals[index].forEach((parameter, name) => {
-      parameters[name] = parameter.name;
-    });
+    const parameters = problem.parameters.locals[index].resultNames();
     return { name: dataset.name, points: measures.points[index], rss: measures.rss[index], parameters };
   });
 }

@@ -1,8 +1,8 @@
-import { type Scan, scan } from "../../backends/wasm/scan.ts";
+import type { Scan } from "../../backends/wasm/scan.ts";
 import { SerialCorrelation } from "../../inference/residuals.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { Rows } from "../problem/rows.ts";
+import { type Rows, scanOf } from "../problem/rows.ts";
 import { sortRows, subsample, weightedResiduals } from "../problem/sample.ts";
 
 /** Sums over the rows of a fit. */
@@ -25,10 +25,11 @@ export interface Spread {
   readonly total: number;
 }
 
-export function spreadOf({ y, weights }: Rows): Spread {
-  // Sums about one of the values keep the digits that a large mean would cancel.
-  const origin = y[y.length >> 1];
-  if (weights === undefined) return spreadFrom(scan(y, origin), origin, y.length);
+export function spreadOf(rows: Rows): Spread {
+  const { y, weights } = rows;
+  const scanned = scanOf(rows);
+  const { origin } = scanned;
+  if (weights === undefined) return spreadFrom(scanned, origin, y.length);
   let total = 0;
   let sum = 0;
   let squares = 0;

@@ -184,6 +184,46 @@ describe("the WebAssembly reducer", () => {
     reducer.dispose();
   });
 
+  it("keeps an exponential from one term to the next only where it is the same", () => {
+    const { program } = curve("a*exp(-x/b) + c", ["a", "b", "c"], 0, Number);
+    const x = column(101, (i) => i / 20);
+    const [other, narrow] = [x.map((value) => 2 * value), x.map((value) => 1 + 1e-5 * value)];
+    // The narrow x needs Householder reflections, which overwrite the exponential; b = 0 makes it not finite.
+    const cases = [
+      [x, 2],
+      [x, 2],
+      [x.slice(), 2],
+      [x, 3],
+      [other, 3],
+      [narrow, 3],
+      [narrow, 3],
+      [x, 0],
+      [x, 3],
+      [x, 3],
+    ];
+    const terms = cases.map(([input]) => ({
+      program,
+      columns: [input, ...randomColumns(1, 101)],
+      rows: 101,
+    }));
+    const reducer = createWasmReducer(terms);
+    for (const shift of [0, 1]) {
+      const parameters = cases.map(([, b], index) => [1 + index + shift, b * (1 + shift), index]);
+      for (const [index, { cost, factor }] of byTerm(
+        terms,
+        reducer.reduce(Float64Array.from(parameters.flat())),
+      ).entries()) {
+        if (cases[index][1] === 0) expect(cost).toBeNaN();
+        else {
+          const wanted = byRotations(terms[index], parameters[index]);
+          expect(cost / wanted.cost).toBeCloseTo(1, 12);
+          for (const j of [0, 1, 2, 3]) expect(factor[j] / wanted.factor[j]).toBeCloseTo(1, 9);
+        }
+      }
+    }
+    reducer.dispose();
+  });
+
   it("reuses its memory, and refuses to run once disposed", () => {
     const term = curve("a*x", ["a"], 3000, (i) => i);
     reduceOnce(term, [1]);
