@@ -1,6 +1,9 @@
 import { Covariance } from "../../inference/covariance.ts";
+import { clamp, median } from "../../numerics/vector.ts";
+import type { Kernel } from "../problem/kernel.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
-import { type Problem, pointCount } from "../problem/problem.ts";
+import type { FormulaPredictor } from "../problem/predictor.ts";
+import { type Problem, pointCount, type Series } from "../problem/problem.ts";
 import { subproblemOf } from "../problem/subproblem.ts";
 import { descendInStages, type Origin } from "./stages.ts";
 
@@ -46,7 +49,33 @@ export async function startFromFewSeries(
   const isKnown = (column: number): boolean =>
     covariance.deviation(column) <= WELL_KNOWN * Math.max(Math.abs(point[column]), Math.abs(from[column]));
   if (!common.every(isKnown)) return undefined;
-  const improved = start.slice();
+  const improved = withTypicalAmplitudes(problem, start, sample, point);
   for (const column of common) improved[columns[column]] = point[column];
+  return improved;
+}
+
+/** Amplitudes of the wrong size would pull the shared parameters away again. They take the sample's median. */
+function withTypicalAmplitudes(
+  problem: Problem,
+  start: readonly number[],
+  sample: Problem,
+  point: readonly number[],
+): number[] {
+  const kernelOf = ({ predictor }: Series): Kernel => (predictor as FormulaPredictor).kernel;
+  const { lower, upper } = problem.bounds;
+  const improved = start.slice();
+  for (const kernel of new Set(sample.series.map(kernelOf))) {
+    const [alike, sampled] = [problem, sample].map(({ series }) =>
+      series.filter((one) => kernelOf(one) === kernel),
+    );
+    for (const [position, slot] of kernel.free.entries()) {
+      const columnOf = ({ predictor }: Series): number => predictor.columns[position];
+      const columns = kernel.linear.has(slot) ? alike.map(columnOf) : [];
+      // Starts that differ were chosen for each dataset.
+      if (columns.some((column) => start[column] !== start[columns[0]])) continue;
+      const typical = median(sampled.map((one) => point[columnOf(one)]));
+      for (const column of columns) improved[column] = clamp(typical, lower[column], upper[column]);
+    }
+  }
   return improved;
 }
