@@ -168,7 +168,7 @@ function describePoint({ problem }: Assessment, { parameters }: OtherMinimum): s
 async function recover(local: Outcome, warnings: Warning[], context: Context): Promise<Outcome> {
   const { assessment } = local;
   const { problem, descent, converged } = assessment;
-  const found = await search(problem, context, [[...descent.point]]);
+  const found = await search(problem, context, [[...descent.point]], !hasFailed(assessment));
   const other = await descendFromBest(problem, found, context);
   const kept = { ...local, starts: local.starts + found.starts };
   if (other === undefined) return kept;

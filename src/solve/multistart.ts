@@ -19,6 +19,8 @@ export interface SearchPlan {
   /** The search ends between these numbers of starts, as soon as its best is confirmed and exhausts the data. */
   readonly leastStarts: number;
   readonly mostStarts: number;
+  /** It also ends once nearly all starts agree: for a check of a minimum that is sound by itself. */
+  readonly acceptsConsensus?: boolean;
   readonly signal?: AbortSignal;
   readonly onStart?: (started: number, best: Candidate | undefined) => void;
 }
@@ -53,7 +55,8 @@ export async function searchMinima(
   for (let start = 0; start < plan.mostStarts; start++) {
     await checkpoint(plan.signal);
     plan.onStart?.(start, found[0]);
-    if (start >= plan.leastStarts && isConfirmed(found) && landscape.isExhausted(found[0])) break;
+    const mayEnd = start >= plan.leastStarts && isConfirmed(found);
+    if (mayEnd && ((plan.acceptsConsensus && isConsensus(found)) || landscape.isExhausted(found[0]))) break;
     const levels = distinctLevels(found);
     const from =
       start % 2 === 1 ? levels[Math.floor(random.uniform() ** 3 * Math.min(3, levels.length))] : undefined;
@@ -72,6 +75,9 @@ export const sameCost = (a: number, b: number): boolean => Math.abs(a - b) <= SA
 function isConfirmed(found: readonly Candidate[]): boolean {
   return found.length >= CONFIRMATIONS && sameCost(found[0].cost, found[CONFIRMATIONS - 1].cost);
 }
+
+const isConsensus = (found: readonly Candidate[]): boolean =>
+  sameCost(found[0].cost, found[Math.floor(0.8 * found.length)].cost);
 
 /** One of each cost, from minima in ascending order. */
 export function distinctLevels(found: readonly Candidate[]): Candidate[] {

@@ -103,7 +103,7 @@ export class StateReader {
       value: columns.parameters[parameter.name].value,
       stderr: columns.parameters[parameter.name].stderr,
     }));
-    const factors = new Map<number, number>();
+    const factors: number[] = [];
     const doubtful: number[] = [];
     for (let dataset = 0, state = 0; dataset < count; dataset++, state += layout.size) {
       const cost = states[state + layout.gram + layout.gramSize - 1];
@@ -144,8 +144,8 @@ export class StateReader {
           stderr[dataset] > MOST_RELATIVE_ERROR * Math.abs(value[dataset]);
       }
       if (mayWarn) doubtful.push(dataset);
-      if (!factors.has(dof)) factors.set(dof, studentFactor(level, absoluteSigma ? Infinity : dof));
-      columns.factor[dataset] = factors.get(dof) as number;
+      factors[dof] ??= studentFactor(level, absoluteSigma ? Infinity : dof);
+      columns.factor[dataset] = factors[dof];
       columns.rss[dataset] = rss;
       columns.dof[dataset] = dof;
       columns.rSquared[dataset] = 1 - rss / squares;

@@ -26,6 +26,7 @@ export async function search(
   problem: Problem,
   control: Control,
   extraSeeds: readonly Draft[] = [],
+  acceptsConsensus: boolean = false,
 ): Promise<Search> {
   const landscape = new CurveLandscape(problem, control.signal);
   try {
@@ -47,6 +48,7 @@ export async function search(
       seeds,
       leastStarts,
       mostStarts,
+      acceptsConsensus,
       signal: control.signal,
       onStart: (started, best) => {
         starts = seeds.length + started + 1;
