@@ -23,7 +23,7 @@ test("more groups than there can be datasets are fitted as a batch, and saved", 
   await dialog.getByRole("button", { name: "Fit all" }).click();
   await expect(dialog.getByRole("status")).toContainText("10,499 of 10,500 fits converged");
   await dialog.getByText("1 fit with a warning or without an answer").click();
-  await expect(dialog.getByRole("term")).toHaveText(["7"]);
+  await expect(dialog.getByRole("term")).toHaveText(["cell = 7"]);
 
   const [header, ...lines] = (await app.saved("Save all fits as CSV")).toString().trim().split("\n");
   const tau = header.split(",").indexOf("tau");

@@ -93,6 +93,7 @@ export async function fitTableBatch(batch: TableBatch, context: Context = {}): P
   const unwanted = { plots: undefined, profile: undefined, bootstrap: undefined, invert: undefined };
   const outcomes = await fitEachBriefly({ ...batch.job, ...unwanted, datasets }, context);
   const nameOf = (index: number): string => datasets[index].name as string;
+  const prefix = "groups" in batch.parts ? `${batch.parts.groups.name} = ` : "";
   const answers = outcomes.filter((outcome): outcome is BriefFit => outcome.status === "converged");
   const names = Object.keys(answers[0]?.parameters ?? {});
   const doubtful = [...outcomes.keys()].filter((index) => remarkOn(outcomes[index]) !== "");
@@ -113,7 +114,7 @@ export async function fitTableBatch(batch: TableBatch, context: Context = {}): P
     doubtful: doubtful.length,
     remarks: doubtful
       .slice(0, MOST_REMARKS)
-      .map((index) => ({ name: nameOf(index), text: remarkOn(outcomes[index]) })),
+      .map((index) => ({ name: prefix + nameOf(index), text: remarkOn(outcomes[index]) })),
     warnings,
     csv: new Blob([csvText([header, ...rows])], { type: "text/csv;charset=utf-8" }),
     milliseconds: performance.now() - began,

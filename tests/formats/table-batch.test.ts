@@ -27,7 +27,7 @@ test.each([6, 600])("%i groups with their rows interleaved get the answers of si
     plots: {},
   });
   const summary = await fitTableBatch({ job, parts: { groups: numbers("cell", groups) } });
-  expect([summary.count, summary.converged, summary.remarks[0].name]).toEqual([count, count - 1, "4"]);
+  expect([summary.count, summary.converged, summary.remarks[0].name]).toEqual([count, count - 1, "cell = 4"]);
   expectClose(summary.parameters[1].median, 2, 0.02);
 
   const [header, ...lines] = await linesOf(summary);
