@@ -52,7 +52,6 @@ export async function descend(
     return descendOnAllRows(problem, start, origin, passMilliseconds, context);
   const warm = await descendOnAllRows(problem, solution.point, "nearby", passMilliseconds, context);
   // A sample can miss a narrow feature. It did not if each parameter mattered as much in it as in all rows.
-
   const sampled = columnNorms(solution.evaluation);
   const faithful = columnNorms(warm.evaluation).every(
     (norm, i) => Math.abs(Math.log(sampled[i] / norm / Math.sqrt(share))) < 0.25,
