@@ -19,7 +19,7 @@ import { addDataOptions, type Data, type DataFlags, loadData } from "./datasets.
 import { criterionText, modelText, numberText } from "./estimate-text.ts";
 import { EXIT, type Finish, type Host } from "./host.ts";
 import { withContext } from "./progress.ts";
-import { addReaderOptions } from "./table-file.ts";
+import { addReaderOptions } from "./reader-flags.ts";
 import { alignColumns, joinSections, printableJson, warningLines } from "./terminal.ts";
 
 interface CompareFlags extends DataFlags, SettingFlags {

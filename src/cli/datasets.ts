@@ -6,7 +6,9 @@ import type { Dataset } from "../curves/job.ts";
 import { completeColumns, requireNumeric } from "../formats/columns.ts";
 import type { Table } from "../formats/table.ts";
 import { type Bound, listOf, parseBound, parseLines, parseNumber, repeated } from "./arguments.ts";
-import { loadTable, namedColumns, type ReaderFlags } from "./table-file.ts";
+import { namedColumns } from "./named-columns.ts";
+import type { ReaderFlags } from "./reader-flags.ts";
+import { loadTable } from "./table-file.ts";
 
 export interface DataFlags extends ReaderFlags {
   readonly x?: readonly string[];

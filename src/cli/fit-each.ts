@@ -6,12 +6,13 @@ import { fitEachCurve } from "../curves/each.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { curvesCsv } from "./curves-csv.ts";
 import { type Data, withWeights } from "./datasets.ts";
+import { saveFile } from "./disk.ts";
 import { formatEach } from "./each-report.ts";
 import { type Part, partsOf } from "./fit-groups.ts";
 import { type FitFlags, toJob } from "./fit-job.ts";
 import { EXIT, EXIT_OF, type Host } from "./host.ts";
+import { inputErrorOf } from "./input-error.ts";
 import { withContext } from "./progress.ts";
-import { inputErrorOf, saveFile } from "./table-file.ts";
 import { printable, printableJson } from "./terminal.ts";
 
 type Attempt = (BriefFit & Pick<CurveResult, "plots">) | Refusal;

@@ -9,10 +9,13 @@ import { fitLargeFile, openLargeFile } from "../formats/stream/fit-file.ts";
 import type { LargeFile } from "../formats/stream/large-file.ts";
 import { detectMemoryBudget } from "../library/memory.ts";
 import { type Selection, toData, withWeights } from "./datasets.ts";
+import { openSource } from "./disk.ts";
 import { type FitFlags, toJob } from "./fit-job.ts";
 import type { Host } from "./host.ts";
+import { inputErrorOf } from "./input-error.ts";
+import { namedColumns } from "./named-columns.ts";
 import { withContext } from "./progress.ts";
-import { inputErrorOf, namedColumns, openSource, readOptionsOf } from "./table-file.ts";
+import { readOptionsOf } from "./reader-flags.ts";
 
 export interface Fitted {
   readonly job: CurveJob;

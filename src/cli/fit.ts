@@ -15,6 +15,7 @@ import {
 } from "./curve-flags.ts";
 import { curvesCsv } from "./curves-csv.ts";
 import { addDataOptions, type Selection } from "./datasets.ts";
+import { saveFile } from "./disk.ts";
 import { fitOneByOne } from "./fit-each.ts";
 import { loadGroups } from "./fit-groups.ts";
 import { checkFitFlags, type FitFlags, toJob } from "./fit-job.ts";
@@ -29,7 +30,7 @@ import {
 import { formatFit } from "./fit-report.ts";
 import { EXIT, type Finish, type Host } from "./host.ts";
 import { withContext } from "./progress.ts";
-import { addReaderOptions, saveFile } from "./table-file.ts";
+import { addReaderOptions } from "./reader-flags.ts";
 import { printable, printableJson } from "./terminal.ts";
 
 function addOutputOptions(command: Command): Command {

@@ -8,7 +8,7 @@ import { addDataOptions, type DataFlags, loadData } from "./datasets.ts";
 import { criterionText, modelText, numberText } from "./estimate-text.ts";
 import type { Host } from "./host.ts";
 import { withContext } from "./progress.ts";
-import { addReaderOptions } from "./table-file.ts";
+import { addReaderOptions } from "./reader-flags.ts";
 import { alignColumns, joinSections, printable, printableJson, warningLines } from "./terminal.ts";
 
 interface RankFlags extends DataFlags, SettingFlags {

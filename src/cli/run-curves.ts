@@ -9,8 +9,8 @@ import type { FitPart } from "../session/file/session.ts";
 import { datasetOf, jobOf } from "../session/job.ts";
 import { formatEach } from "./each-report.ts";
 import { formatFit } from "./fit-report.ts";
+import { inputErrorOf } from "./input-error.ts";
 import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
-import { inputErrorOf, loadTable } from "./table-file.ts";
 
 async function fitDocument(document: CurveDocument, context: Context): Promise<Attempt[]> {
   const job = jobOf(document);
@@ -40,8 +40,8 @@ function outcomesOf(
 }
 
 export function runCurves({ document, results }: FitPart<CurveDocument>): RunKind {
-  async function applyTo(file: string, { flags, signal, context }: Running): Promise<Outcome[]> {
-    const applied = curvesOn(document, await loadTable(file, flags, signal));
+  async function applyTo(file: string, { readTable, context }: Running): Promise<Outcome[]> {
+    const applied = curvesOn(document, await readTable(file));
     return outcomesOf(applied.document, await fitDocument(applied.document, context), applied.warnings);
   }
   return {

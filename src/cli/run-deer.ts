@@ -11,8 +11,8 @@ import { differenceOf, recordFit } from "../session/file/recorded.ts";
 import type { FitPart } from "../session/file/session.ts";
 import { loadSources, type Source } from "./deer/files.ts";
 import { type Findings, formatDeer, summaryCells } from "./deer/report.ts";
+import { inputErrorOf } from "./input-error.ts";
 import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
-import { inputErrorOf } from "./table-file.ts";
 
 async function fitDocument(document: DeerDocument, context: Context): Promise<(Findings | Refusal)[]> {
   const { mode, traces, composition } = document;

@@ -1,7 +1,8 @@
 import type { Context } from "../backends/context.ts";
 import type { Refusal, Warning } from "../base/errors.ts";
+import type { Table } from "../formats/table.ts";
 import type { EXIT_OF } from "./host.ts";
-import type { ReaderFlags } from "./table-file.ts";
+import type { ReaderFlags } from "./reader-flags.ts";
 
 /** One fit, in the three forms in which it may be printed. */
 export interface Outcome {
@@ -16,6 +17,7 @@ export interface Running {
   readonly flags: ReaderFlags;
   readonly signal: AbortSignal;
   readonly context: Context;
+  readonly readTable: (file: string) => Promise<Table>;
 }
 
 /** What `residua run` can do with one workspace of a session. */

@@ -7,9 +7,9 @@ import { reviveTraining, trainedDocument } from "../session/file/training.ts";
 import { asksSameTraining } from "../session/learn/document.ts";
 import { trainJobOf } from "../session/learn/job.ts";
 import { numberText } from "./estimate-text.ts";
+import { inputErrorOf } from "./input-error.ts";
 import { formatTraining } from "./learn/report.ts";
 import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
-import { inputErrorOf, loadTable } from "./table-file.ts";
 
 function cellsOf({ status, statistics, validation, trained, warnings }: TrainResult): string[] {
   if (status !== "converged") return ["NOT CONVERGED"];
@@ -30,8 +30,8 @@ function outcomeOf(dataset: string, trained: TrainResult, warnings: readonly War
 }
 
 export function runLearn({ document, training }: LearnPart): RunKind {
-  async function applyTo(file: string, { flags, signal, context }: Running): Promise<Outcome> {
-    const applied = learnOn(document, await loadTable(file, flags, signal));
+  async function applyTo(file: string, { readTable, context }: Running): Promise<Outcome> {
+    const applied = learnOn(document, await readTable(file));
     return outcomeOf(file, await trainModel(trainJobOf(applied.document), context), applied.warnings);
   }
   return {

@@ -1,16 +1,19 @@
 import { stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
+import type { Context } from "../backends/context.ts";
 import { InputError, type Refusal } from "../base/errors.ts";
 import { listed } from "../base/words.ts";
 import { FILE_LIMIT, readSession, tooLarge } from "../session/file/archive.ts";
 import { KINDS, type Kind, kindsIn, type Session } from "../session/file/session.ts";
+import { loadBytes } from "./disk.ts";
 import { EXIT, EXIT_OF, type Finish, type Host } from "./host.ts";
 import { withContext } from "./progress.ts";
+import { addReaderOptions, type ReaderFlags } from "./reader-flags.ts";
 import { runCurves } from "./run-curves.ts";
 import { runDeer } from "./run-deer.ts";
-import { type Outcome, type RunKind, warned } from "./run-kind.ts";
+import { type Outcome, type RunKind, type Running, warned } from "./run-kind.ts";
 import { runLearn } from "./run-learn.ts";
-import { addReaderOptions, loadBytes, type ReaderFlags } from "./table-file.ts";
+import { loadWithProgress } from "./table-file.ts";
 import { printable, printableJson, warningLines } from "./terminal.ts";
 
 interface RunFlags extends ReaderFlags {
@@ -61,9 +64,13 @@ function printLine({ dataset, result, cells }: Outcome, { json }: RunFlags, host
   return EXIT_OF[result.status];
 }
 
+function runningOf(flags: RunFlags, host: Host, context: Context): Running {
+  return { flags, signal: host.signal, context, readTable: (file) => loadWithProgress(file, flags, host) };
+}
+
 async function runAgain(kind: RunKind, flags: RunFlags, host: Host): Promise<number> {
   const { outcomes, difference } = await withContext(host, (context) =>
-    kind.again({ flags, signal: host.signal, context }),
+    kind.again(runningOf(flags, host, context)),
   );
   if (difference) host.err(`${printable(`Warning: ${difference}`)}\n`);
   const [{ result, report }] = outcomes;
@@ -79,10 +86,10 @@ async function runAgain(kind: RunKind, flags: RunFlags, host: Host): Promise<num
 
 /** Each line is printed when its fit ends, so that a run which is stopped keeps what it had. */
 function applyToFiles(kind: RunKind, files: readonly string[], flags: RunFlags, host: Host): Promise<number> {
-  // The lines are the progress, and a redrawn one would run into them.
+  // The lines are the progress of the fits, and a redrawn one would run into them.
   return withContext({ ...host, interactive: false }, async (context) => {
     let worst: number = EXIT.success;
-    for await (const outcome of kind.apply(files, { flags, signal: host.signal, context })) {
+    for await (const outcome of kind.apply(files, runningOf(flags, host, context))) {
       host.signal.throwIfAborted();
       worst = Math.max(worst, printLine(outcome, flags, host));
     }

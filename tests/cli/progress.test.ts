@@ -1,5 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { withProgress } from "../../src/cli/progress.ts";
+import { EMPTY_DOCUMENT } from "../../src/session/document.ts";
+import { writeSession } from "../../src/session/file/archive.ts";
+import { EMPTY_SESSION } from "../../src/session/file/session.ts";
 import { file, residua } from "./harness.ts";
 
 afterEach(() => {
@@ -36,3 +39,20 @@ test.each([["fit"], ["fit", "--each"], ["rank"], ["compare", "--model", "constan
     expect(err).toContain(`Reading ${path}, 100%`);
   },
 );
+
+test("train, predict and run show the reading of their tables, and clear it", async () => {
+  let now = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 600));
+  const path = file("slow.csv", "x,y\n1,2\n2,4.1\n3,5.9\n4,8\n5,10.2\n");
+  const weights = file("weights.npz", "");
+  const curves = { document: { ...EMPTY_DOCUMENT, model: "line" }, results: null };
+  const session = file("line.residua", writeSession({ ...EMPTY_SESSION, curves }));
+  for (const command of [
+    ["train", path, "--model", "a*x + b", "--steps", "5", "--save", weights],
+    ["predict", weights, path],
+    ["run", session, path],
+  ]) {
+    const { err } = await residua(command, { interactive: true });
+    expect(err, command[0]).toContain(`Reading ${path}, 100% (Ctrl-C cancels)\r\x1b[K`);
+  }
+});

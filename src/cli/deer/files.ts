@@ -3,9 +3,11 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { isBrukerName, withoutExtension } from "../../formats/deer/bruker-names.ts";
 import { type LoadedTrace, readTrace } from "../../formats/deer/read-traces.ts";
+import { traceOfTable } from "../../formats/deer/table-trace.ts";
 import { kindOf, readTableFile } from "../../formats/read-file.ts";
-import { inputErrorOf, loadBytes, type ReaderFlags, readOptionsOf } from "../table-file.ts";
-import { traceOfTable } from "./table-trace.ts";
+import { loadBytes } from "../disk.ts";
+import { inputErrorOf } from "../input-error.ts";
+import { type ReaderFlags, readOptionsOf } from "../reader-flags.ts";
 
 /** The files of one measurement, the one that was named first, and what came of reading them. */
 export interface Source {

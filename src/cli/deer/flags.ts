@@ -17,7 +17,7 @@ import {
   wholeNumber,
 } from "../arguments.ts";
 import { addParameterOptions, jsonOption } from "../curve-flags.ts";
-import { addReaderOptions, type ReaderFlags } from "../table-file.ts";
+import { addReaderOptions, type ReaderFlags } from "../reader-flags.ts";
 
 /** For every trace, or for the one after an `@`, counted from 1. */
 export interface Addressed<Value> {

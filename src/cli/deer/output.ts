@@ -1,5 +1,5 @@
 import { deerCurvesCsv } from "../../formats/deer/curves-csv.ts";
-import { saveFile } from "../table-file.ts";
+import { saveFile } from "../disk.ts";
 import type { Source } from "./files.ts";
 import type { DeerFlags } from "./flags.ts";
 import { type Findings, hasDistances } from "./report.ts";

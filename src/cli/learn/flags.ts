@@ -3,7 +3,7 @@ import { LOSSES, NUMERICAL_METHODS, OPTIMIZERS, type Schedule, type TrainSetting
 import { TEMPLATES } from "../../learn/templates.ts";
 import { assignments, parseNumber, repeated, wholeNumber } from "../arguments.ts";
 import { jsonOption } from "../curve-flags.ts";
-import type { ReaderFlags } from "../table-file.ts";
+import type { ReaderFlags } from "../reader-flags.ts";
 
 /** The flags that are settings of the job under the same name. */
 const SETTINGS = [

@@ -7,7 +7,8 @@ import type { Table } from "../../formats/table.ts";
 import type { Examples, Tensor, Tensors } from "../../learn/job.ts";
 import type { TrainedModel } from "../../learn/result.ts";
 import { assignments, parseNumber, splitList } from "../arguments.ts";
-import { loadBytes, namedColumns } from "../table-file.ts";
+import { loadBytes } from "../disk.ts";
+import { namedColumns } from "../named-columns.ts";
 
 export interface Roles {
   readonly features: readonly string[];

@@ -10,9 +10,12 @@ import { DEFAULT_THRESHOLD, labelsOf } from "../../learn/classes.ts";
 import { predict } from "../../learn/predict.ts";
 import { parseNumber, repeated } from "../arguments.ts";
 import { jsonOption } from "../curve-flags.ts";
+import { loadBytes } from "../disk.ts";
 import type { Host } from "../host.ts";
+import { namedColumns } from "../named-columns.ts";
 import { withContext } from "../progress.ts";
-import { addReaderOptions, loadBytes, loadTable, namedColumns, type ReaderFlags } from "../table-file.ts";
+import { addReaderOptions, type ReaderFlags } from "../reader-flags.ts";
+import { loadWithProgress } from "../table-file.ts";
 import { printable, printableJson, warningLines } from "../terminal.ts";
 import { inFile, readTrained, valuesOf } from "./inputs.ts";
 
@@ -43,7 +46,7 @@ export function addPredictCommand(program: Command, host: Host): void {
     .addOption(jsonOption());
   addReaderOptions(command).action(async (model: string, file: string, flags: PredictFlags) => {
     const predictor = await (/\.npz$/i.test(model) ? fromWeights : fromOnnx)(model, host);
-    const table = await loadTable(file, flags, host.signal);
+    const table = await loadWithProgress(file, flags, host);
     for (const line of warningLines(table.warnings)) host.err(`${line}\n`);
     const x = (flags.x ? namedColumns(table, flags.x) : featuresIn(table, predictor, host)).map((index) =>
       valuesOf(table, index),

@@ -3,9 +3,11 @@ import { InputError, type Warning } from "../../base/errors.ts";
 import type { TrainJob } from "../../learn/job.ts";
 import type { TrainedModel } from "../../learn/result.ts";
 import { trainModel } from "../../learn/train.ts";
+import { saveFile } from "../disk.ts";
 import { EXIT_OF, type Finish, type Host } from "../host.ts";
 import { withContext } from "../progress.ts";
-import { addReaderOptions, loadTable, saveFile } from "../table-file.ts";
+import { addReaderOptions } from "../reader-flags.ts";
+import { loadWithProgress } from "../table-file.ts";
 import { printableJson } from "../terminal.ts";
 import { addTrainOptions, settingsOf, type TrainFlags } from "./flags.ts";
 import { chooseRoles, examplesOf, type Roles, readStart, readTrained } from "./inputs.ts";
@@ -24,12 +26,12 @@ export function addTrainCommand(program: Command, host: Host, finish: Finish): v
 async function validationOf(
   flags: TrainFlags,
   roles: Roles,
-  signal: AbortSignal,
+  host: Host,
   warnings: Warning[],
 ): Promise<TrainJob["validation"]> {
   if (flags.validation === undefined) return undefined;
   if (!Number.isNaN(Number(flags.validation))) return Number(flags.validation);
-  const table = await loadTable(flags.validation, flags, signal);
+  const table = await loadWithProgress(flags.validation, flags, host);
   warnings.push(...table.warnings);
   return examplesOf(table, roles);
 }
@@ -38,7 +40,7 @@ async function toJob(
   file: string,
   flags: TrainFlags,
   saved: TrainedModel | undefined,
-  signal: AbortSignal,
+  host: Host,
   warnings: Warning[],
 ): Promise<TrainJob> {
   const model = flags.model ?? saved?.model;
@@ -46,7 +48,7 @@ async function toJob(
     throw new InputError("usage", "Give a --model (a formula or a template), or --load a saved one.");
   if (!flags.earlyStopping && (flags.patience ?? flags.tolerance) !== undefined)
     throw new InputError("usage", "--patience and --tolerance need --early-stopping.");
-  const table = await loadTable(file, flags, signal);
+  const table = await loadWithProgress(file, flags, host);
   warnings.push(...table.warnings);
   const roles = chooseRoles(table, flags, saved, warnings);
   return {
@@ -57,8 +59,8 @@ async function toJob(
     ...examplesOf(table, roles),
     ...(saved && { task: saved.task, standardize: saved.scaling !== undefined }),
     ...settingsOf(flags),
-    start: { ...saved?.parameters, ...(await readStart(flags.start ?? [], signal)) },
-    validation: await validationOf(flags, roles, signal, warnings),
+    start: { ...saved?.parameters, ...(await readStart(flags.start ?? [], host.signal)) },
+    validation: await validationOf(flags, roles, host, warnings),
   };
 }
 
@@ -82,7 +84,7 @@ async function writeModel(
 async function train(file: string, flags: TrainFlags, host: Host): Promise<number> {
   const warnings: Warning[] = [];
   const saved = flags.load === undefined ? undefined : await readTrained(flags.load, host.signal);
-  const job = await toJob(file, flags, saved, host.signal, warnings);
+  const job = await toJob(file, flags, saved, host, warnings);
   const outcome = await withContext(host, (context) => trainModel(job, context));
   if (saved && meaningOf(saved) !== meaningOf(outcome.trained)) {
     const message =

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { listed } from "../../base/words.ts";
 import type { ReadOptions } from "../read-options.ts";
+import { readTable } from "../read-table.ts";
 import { hasAxisFile, readBes3t } from "./bruker.ts";
 import {
   type BrukerPart,
@@ -11,7 +12,7 @@ import {
 } from "./bruker-names.ts";
 import { Descriptor } from "./descriptor.ts";
 import type { LoadedTrace, TraceFile } from "./loaded-trace.ts";
-import { readTextTrace } from "./text-trace.ts";
+import { traceOfTable } from "./table-trace.ts";
 
 export type { LoadedTrace, TraceFile };
 
@@ -69,7 +70,9 @@ export function readTraces(files: readonly TraceFile[], options: ReadOptions = {
   for (const group of measurements(files)) {
     const [first] = group;
     try {
-      const outcome = isBrukerName(first.name) ? readMeasurement(group) : readTextTrace(first, options);
+      const outcome = isBrukerName(first.name)
+        ? readMeasurement(group)
+        : traceOfTable(readTable(first.bytes, { ...options, name: first.name }));
       if (!Array.isArray(outcome)) reading.traces.push(outcome);
       else
         for (const { name } of group)

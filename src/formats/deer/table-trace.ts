@@ -2,10 +2,9 @@ import { InputError } from "../../base/errors.ts";
 import { counted, listed } from "../../base/words.ts";
 import type { TimeUnit } from "../../deer/job.ts";
 import { isNumeric } from "../columns.ts";
-import { type ReadOptions, readTable } from "../read-table.ts";
-import type { Column } from "../table.ts";
+import type { Column, Table } from "../table.ts";
 import { stemOf } from "./bruker-names.ts";
-import { type LoadedTrace, type TraceFile, timeUnitOf } from "./loaded-trace.ts";
+import { type LoadedTrace, timeUnitOf } from "./loaded-trace.ts";
 
 /** Exported fits have such columns after the signal, and phasing against one would distort the trace. */
 const NOT_IMAGINARY = /fit|sim|model|back|bck|bkg|sigma|err|std|noise|resid/i;
@@ -16,8 +15,13 @@ function statedUnit({ name, unit }: Column): TimeUnit | undefined {
 }
 
 /** The first numeric columns are the time, the real part and, if there is a third, the imaginary part. */
-export function readTextTrace({ name, bytes }: TraceFile, options: ReadOptions = {}): LoadedTrace {
-  const table = readTable(bytes, { ...options, name });
+export function traceOfTable(table: Table): LoadedTrace {
+  const { name } = table;
+  // Row numbers would pass for times, and give distances that look right.
+  if (table.warnings.some(({ code }) => code === "index-added")) {
+    const message = `${name} has one dimension, but a trace needs the time and the signal.`;
+    throw new InputError("too-few-columns", message, { file: name });
+  }
   const numeric = table.columns.filter(isNumeric);
   if (numeric.length < 2) {
     const message = `${name} has ${counted(numeric.length, "numeric column")}, but a trace needs the time and the signal.`;
@@ -35,7 +39,8 @@ export function readTextTrace({ name, bytes }: TraceFile, options: ReadOptions =
   const isWhole = (row: number): boolean => columns.every(({ values }) => Number.isFinite(values[row]));
   const skipped = table.lines.filter((_, row) => !isWhole(row));
   if (skipped.length > 0) {
-    const message = `Left out of ${name} for a missing number: ${skipped.length > 1 ? "lines" : "line"} ${listed([...skipped])}.`;
+    const noun = table.layout === undefined || table.sheet !== undefined ? "row" : "line";
+    const message = `Left out of ${name} for a missing number: ${noun}${skipped.length > 1 ? "s" : ""} ${listed([...skipped])}.`;
     warnings.push({ code: "rows-skipped", message });
   }
   const [t, real, imaginary] = columns.map(({ values }) => values.filter((_, row) => isWhole(row)));
