@@ -102,5 +102,5 @@ test("several files give overlaid distributions and a table that sorts and downl
   const lines = String(await downloaded(page, app.button("Table as CSV")))
     .trim()
     .split("\n");
-  expect(lines.map((line) => line.split(",")[0])).toEqual(["file", '"b"', '"a"']);
+  expect(lines.map((line) => line.split(",")[0])).toEqual(["file", "b", "a"]);
 });

@@ -3,8 +3,8 @@ import { splitModels } from "../curves/catalogue/index.ts";
 import { modelParameters } from "../curves/model.ts";
 import { type CurveDocument, type ModelChoice, modelOf } from "./document.ts";
 import { editParameters, renameInFormulas } from "./edit-parameters.ts";
-import { orRefusal } from "./names.ts";
 import { entryOf, type SettingsByName, UNSET } from "./parameter-settings.ts";
+import { orRefusal } from "./refusal.ts";
 
 /** Each function edits the model that one dataset, given by its position, uses: its own or else the common one. */
 

@@ -6,7 +6,7 @@ import { declaredNames, type Layout, layoutOf, type Row, type Slot } from "./lay
 import type { ParameterSettings } from "./parameter-settings.ts";
 
 /** The engine wants a start for a name that only ties mention. */
-export const EXTRA_START = 1;
+const EXTRA_START = 1;
 
 export function datasetOf(document: CurveDocument, choice: DatasetChoice): Dataset {
   const { columns, lines } = document.tables[choice.table];

@@ -3,16 +3,7 @@ import { Graph } from "../formula/graph.ts";
 import { buildNumber } from "../formula/number.ts";
 import { parse } from "../formula/parser.ts";
 import { tokenise } from "../formula/tokens.ts";
-
-/** The value, or the reason why the input was refused. */
-export function orRefusal<Value>(read: () => Value): Value | InputError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-}
+import { orRefusal } from "./refusal.ts";
 
 /** The parameters that a tie, a derived quantity or a penalty uses, or why it cannot be read. */
 export function readNames(source: string): string[] | InputError {

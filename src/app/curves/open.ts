@@ -1,63 +1,21 @@
-import type { Control, Progress } from "../../base/control.ts";
+import type { Control } from "../../base/control.ts";
 import { defaultColumns } from "../../formats/columns.ts";
 import type { FileOptions } from "../../formats/read-options.ts";
 import type { Table } from "../../formats/table.ts";
 import { EMPTY_DOCUMENT } from "../../session/document.ts";
 import { addTables, replaceTables } from "../../session/edit-datasets.ts";
 import { messageOf } from "../notices/Message.tsx";
-import { dismiss, notify } from "../notices/store.ts";
+import { notify } from "../notices/store.ts";
 import { prepareRows } from "../plot/thin.ts";
 import type { Source } from "../shell/workspaces.ts";
 import { previewActions, readAsking } from "../tables/read.ts";
 import type { Example } from "./examples.ts";
 import { readWithinBudget } from "./large/read.ts";
+import { abandonLoading, load, TOPIC } from "./load.ts";
 import { withOpeningAxis } from "./log-axis.ts";
 import { edit, editWithUndo, replaceDocument, useDocument } from "./store.ts";
 
-const TOPIC = "open";
-const SLOW_MILLISECONDS = 300;
 const MOST_FAULTS_SHOWN = 3;
-let opening = new AbortController();
-
-/** Calls `apply` only if `prepare` succeeds and nothing newer has been opened meanwhile. */
-async function load<Loaded>(
-  name: string,
-  prepare: (control: Required<Control>) => Promise<Loaded>,
-  apply: (loaded: Loaded) => void,
-): Promise<void> {
-  opening.abort();
-  const controller = new AbortController();
-  opening = controller;
-  const { signal } = controller;
-  const cancel = (): void => {
-    controller.abort();
-    dismiss(TOPIC);
-  };
-  const actions = [{ label: "Cancel", run: cancel }];
-  let [isSlow, percent] = [false, 0];
-  const announce = (): void => {
-    isSlow = true;
-    const text = `Reading ${name}…${percent > 0 ? ` ${percent}%` : ""}`;
-    if (!signal.aborted) notify(TOPIC, { tone: "info", text, actions });
-  };
-  // In tenths, because a screen reader speaks each change.
-  const onProgress = ({ fraction = 0 }: Progress): void => {
-    const before = percent;
-    percent = 10 * Math.floor(10 * fraction);
-    if (isSlow && percent !== before) announce();
-  };
-  const timer = setTimeout(announce, SLOW_MILLISECONDS);
-  try {
-    const loaded = await prepare({ signal, onProgress });
-    if (signal.aborted) return;
-    dismiss(TOPIC);
-    apply(loaded);
-  } catch (error) {
-    if (!signal.aborted) notify(TOPIC, { tone: "error", text: messageOf(error) });
-  } finally {
-    clearTimeout(timer);
-  }
-}
 
 /** In the order of their names, with run2 before run10. A file that is refused does not stop the others. */
 async function readAll(
@@ -138,6 +96,6 @@ export function openExample(example: Example): Promise<void> {
 }
 
 export function startOver(): void {
-  opening.abort();
+  abandonLoading();
   editWithUndo("The data and the model were cleared.", () => EMPTY_DOCUMENT);
 }

@@ -4,7 +4,7 @@ import { type CurveDocument, type DatasetChoice, modelOf, modeOf } from "../../s
 import { componentsOf } from "../../session/edit-model.ts";
 import { jobOf } from "../../session/job.ts";
 import { type Declared, declaredNames, type Layout, layoutOf } from "../../session/layout.ts";
-import { orRefusal } from "../../session/names.ts";
+import { orRefusal } from "../../session/refusal.ts";
 import { withoutHalfTyped } from "./half-typed.ts";
 import { asIfWhole, type FileRequest, fileRequestOf } from "./large/request.ts";
 

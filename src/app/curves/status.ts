@@ -4,7 +4,7 @@ import type { CurveResult } from "../../curves/result.ts";
 import { describeEnding } from "../jobs/ending.ts";
 import type { Status } from "../jobs/StatusBar.tsx";
 
-const METHODS = { lm: "Levenberg–Marquardt", trf: "Trust Region Reflective" };
+export const METHODS = { lm: "Levenberg–Marquardt", trf: "Trust Region Reflective" };
 const PRECISIONS = {
   f64: { text: "Double precision" },
   "f32+f64": {

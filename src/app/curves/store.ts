@@ -97,19 +97,6 @@ export function updateParameters(edits: readonly Edit[]): void {
   edit((document) => editParameters(document, edits));
 }
 
-/** By the keys of a global result: `tau`, `a@2`, or a group's name. */
-export function setStarts(starts: Readonly<Record<string, number>>): void {
-  updateParameters(
-    Object.entries(starts).map(([key, start]) => {
-      const [name, number] = key.split("@");
-      return {
-        owner: { dataset: number === undefined ? null : Number(number) - 1, name },
-        change: { start },
-      };
-    }),
-  );
-}
-
 export function updateOptions(change: FitOptions): void {
   useDocument.setState(({ options }) => ({ options: { ...options, ...change } }));
 }

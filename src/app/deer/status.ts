@@ -3,7 +3,6 @@ import type { DeerResult } from "../../deer/result.ts";
 import { formatNumber } from "../../formats/rounding.ts";
 import { describeEnding } from "../jobs/ending.ts";
 import type { Status } from "../jobs/StatusBar.tsx";
-import type { Standing } from "../results/ResultTable.tsx";
 import { type Attempts, analysisIn } from "./automatic/running.ts";
 
 export function describeFit(result: DeerResult): Status {
@@ -28,9 +27,4 @@ export function describeAnalyses(attempts: Attempts): Status {
     headline: isWhole ? "Converged" : `${converged.length} of ${analyses.length} converged`,
     detail: `${counted(analyses.length, "trace")}, each analysed on its own.${doubtful > 0 ? ` Read the verdict on ${doubtful} of them.` : ""}`,
   };
-}
-
-export function standingOf(result: DeerResult | undefined, current: boolean): Standing {
-  if (result !== undefined && !current) return "stale";
-  return result?.status === "not-converged" ? "not-converged" : "final";
 }

@@ -50,8 +50,3 @@ export function parameterOutputs(stem: string, fits: readonly NamedFit[]): Outpu
     csvOutput("Parameters as CSV", `${stem}-parameters.csv`, () => csvText(parameterRows(fits))),
   ];
 }
-
-/** The start of the names of files that come from this one. */
-export function stemOf(name: string): string {
-  return name.replace(/\.(csv|tsv|txt|dat|xlsx|npy|dsc|dta)$/i, "").slice(0, 80) || "fit";
-}

@@ -13,3 +13,8 @@ export function download(name: string, blob: Blob): void {
 export function downloadCsv(name: string, text: string): void {
   download(name, new Blob([text], { type: "text/csv;charset=utf-8" }));
 }
+
+/** The start of the names of files that come from this one. */
+export function stemOf(name: string): string {
+  return name.replace(/\.(csv|tsv|txt|dat|xlsx|npy|dsc|dta)$/i, "").slice(0, 80) || "fit";
+}

@@ -2,7 +2,7 @@ import "./formula.css";
 import { type ReactElement, useMemo } from "react";
 import { InputError } from "../../base/errors.ts";
 import { parse } from "../../formula/parser.ts";
-import { orRefusal } from "../../session/names.ts";
+import { orRefusal } from "../../session/refusal.ts";
 import { typesetLine } from "./mathml.ts";
 
 /** A longer formula is no easier to read typeset, and would slow the typing. */

@@ -43,7 +43,7 @@ const atLeast = (binding: number, expression: Expression): ReactElement =>
   bindingOf(expression) < binding ? fenced(typeset(expression)) : typeset(expression);
 
 /** `tau1` and `k_off` get subscripts. */
-export function typesetName(name: string): ReactElement {
+function typesetName(name: string): ReactElement {
   const [, stem = name, suffix] = /^([^_]+)_(.+)$/.exec(name) ?? /^(\D+)(\d+)$/.exec(name) ?? [];
   const base = element("mi", GREEK.get(stem) ?? stem);
   return suffix === undefined ? base : element("msub", base, element("mtext", suffix));

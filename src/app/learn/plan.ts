@@ -8,7 +8,7 @@ import { checkTrainJob } from "../../learn/schema.ts";
 import type { Layout } from "../../learn/tensors.ts";
 import type { LearnDocument } from "../../session/learn/document.ts";
 import { trainJobOf, usedStarts } from "../../session/learn/job.ts";
-import { orRefusal } from "../../session/names.ts";
+import { orRefusal } from "../../session/refusal.ts";
 import { useLearnDocument } from "./store.ts";
 
 /** What a document asks for. Each error is shown where it can be put right. */

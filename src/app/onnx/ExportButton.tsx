@@ -3,10 +3,10 @@ import { type ReactElement, useState } from "react";
 import { counted } from "../../base/words.ts";
 import { formatNumber } from "../../formats/rounding.ts";
 import { Dialog } from "../controls/Dialog.tsx";
-import { download } from "../files/download.ts";
+import { download, stemOf } from "../files/download.ts";
 import { Message, messageOf } from "../notices/Message.tsx";
 import { useTask } from "../shell/use-task.ts";
-import { type CheckedExport, type ExportRequest, exportAndCheck, stemOf } from "./export.ts";
+import { type CheckedExport, type ExportRequest, exportAndCheck } from "./export.ts";
 
 /** Of the largest value. Rounding to f32 through a well-scaled formula stays far below it. */
 const TOLERANCE = 1e-4;

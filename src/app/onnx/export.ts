@@ -16,8 +16,6 @@ export interface CheckedExport extends TaskOutput<"checkOnnx"> {
 
 const MOST_ROWS = 10_000;
 
-export const stemOf = (name: string): string => name.replace(/\.[a-z0-9]{1,5}$/i, "");
-
 /** Complete rows, from all over the table. */
 function rowsToCheck({ x, expected }: ExportRequest): number[] {
   const complete: number[] = [];

@@ -20,7 +20,7 @@ const KEY_DIRECTIONS: Readonly<Record<string, number>> = {
 };
 
 /** The change for one pixel. The standard error keeps a narrow peak far from zero from flying off the plot. */
-export function stepOf(value: number, stderr: number | null): number {
+function stepOf(value: number, stderr: number | null): number {
   const size = Math.max(Math.abs(value), 10 * (stderr ?? 0)) || 1;
   return Math.max(Math.min(size / 200, stderr ?? Infinity), size / 1e5);
 }

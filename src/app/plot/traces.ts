@@ -66,3 +66,11 @@ export function bandTrace(fillcolor: string, x: Float64Array, { lower, upper }: 
     hoverinfo: "skip",
   };
 }
+
+/** Leaves the first of each name in the legend. */
+export function namedOnce(traces: readonly Trace[]): Trace[] {
+  const names = traces.map(({ name }) => name);
+  return traces.map((trace, index) =>
+    names.indexOf(trace.name) < index ? { ...trace, showlegend: false } : trace,
+  );
+}

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { recompute, referenceTo } from "../../formats/editing/computed.ts";
 import type { Table } from "../../formats/table.ts";
-import { orRefusal } from "../../session/names.ts";
+import { orRefusal } from "../../session/refusal.ts";
 import type { Word } from "../formula/vocabulary.ts";
 
 /** The names that the column at this position may use. */

@@ -8,7 +8,7 @@ import { replaceTables } from "../edit-datasets.ts";
 import { columnNamed } from "../learn/columns.ts";
 import type { LearnDocument } from "../learn/document.ts";
 import { withTable } from "../learn/edit.ts";
-import { orRefusal } from "../names.ts";
+import { orRefusal } from "../refusal.ts";
 
 /** A saved document on other data. What was chosen for particular rows of the old data is left behind. */
 export interface Applied<Document> {

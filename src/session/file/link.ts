@@ -4,7 +4,7 @@ import { damaged } from "./damage.ts";
 import { LINK_MARK } from "./link-mark.ts";
 import type { Session } from "./session.ts";
 
-export const LINK_LIMIT: Limit = { bytes: 64 * 2 ** 20, text: "64 MB" };
+const LINK_LIMIT: Limit = { bytes: 64 * 2 ** 20, text: "64 MB" };
 /** Of the links that are made. Longer ones are read, but seldom survive mail and chat programs. */
 export const MOST_LINK_CHARACTERS = 100_000;
 

@@ -2,6 +2,7 @@ import { type ReactElement, useMemo } from "react";
 import type { TableHost } from "../../tables/host.ts";
 import { TableButtons } from "../../tables/TableButtons.tsx";
 import { edit, editWithUndo, toggleRows, updateDataset, useDocument, useSelectedDataset } from "../store.ts";
+import { isInRange } from "../views/fit/scene.ts";
 import { withTableChange } from "./table-edits.ts";
 
 /** The grid and the preview of the selected dataset's table. */
@@ -10,8 +11,6 @@ export function TableTools(): ReactElement {
   const { id, name, table: index, x, y, exclude, excludeRanges } = useSelectedDataset();
   const table = tables[index];
   const excluded = useMemo(() => new Set(exclude), [exclude]);
-  const isInRange = (value: number): boolean =>
-    excludeRanges.some(([from, to]) => value >= (from ?? -Infinity) && value <= (to ?? Infinity));
   const nameFor = (column: number): string =>
     name === table.columns[y].name ? table.columns[column].name : name;
   const host: TableHost = {
@@ -22,7 +21,8 @@ export function TableTools(): ReactElement {
     onChange: (change) => edit((document) => withTableChange(document, index, change)),
     onReread: (change) =>
       editWithUndo(`${table.name} was read again.`, (document) => withTableChange(document, index, change)),
-    isExcluded: (row) => excluded.has(row) || isInRange(table.columns[x[0]].values[row]),
+    isExcluded: (row) =>
+      excluded.has(row) || excludeRanges.some((range) => isInRange(table.columns[x[0]].values[row], range)),
     onExclude: (rows) => toggleRows(id, rows),
     roles: [
       { label: "x", assign: (column) => updateDataset(id, { x: x.with(0, column) }) },

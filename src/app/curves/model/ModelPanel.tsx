@@ -5,7 +5,7 @@ import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
 import { readModel } from "../../../curves/model.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { componentsOf, editComponent, removeComponent } from "../../../session/edit-model.ts";
-import { orRefusal } from "../../../session/names.ts";
+import { orRefusal } from "../../../session/refusal.ts";
 import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { Panel } from "../../controls/layout.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";

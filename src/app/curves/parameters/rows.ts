@@ -1,9 +1,8 @@
-import type { InputError } from "../../../base/errors.ts";
 import type { Estimate } from "../../../curves/result.ts";
 import { type CurveDocument, modeOf } from "../../../session/document.ts";
 import type { Layout, Slot } from "../../../session/layout.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
-import { blamesFormula, blamesName } from "../../parameters/blame.ts";
+import { cellFault } from "../../parameters/blame.ts";
 import type { Cell, ParameterRow } from "../../parameters/model.ts";
 import type { DatasetFit } from "../fitting.ts";
 
@@ -30,16 +29,12 @@ export function parameterRows(
   const isGlobal = modeOf(document) === "global" && fits.length > 1;
   const cell = (name: string, column: number, slot: Slot | null, formula: string | null): Cell => {
     const key = slot?.key ?? name;
-    const blamed =
-      blamesName(error, key) ||
-      blamesName(error, name) ||
-      (formula !== null && blamesFormula(error, formula));
     return {
       key,
       settings: slot?.settings ?? null,
       estimate: estimateOf(fits[column], name),
       converged: fits[column]?.attempt.status !== "not-converged",
-      error: blamed ? (error as InputError).message : null,
+      error: cellFault(error, [key, name], formula),
     };
   };
   const model = layout.rows.map(

@@ -23,7 +23,7 @@ export function useShownFit(): { readonly fit: DatasetFit | undefined; readonly 
   return { fit, drawn: drawnStanding(useDrawnStale(), fit) };
 }
 
-export function isWeighted({
+function isWeighted({
   sigma,
   weighting,
   weight,

@@ -6,7 +6,7 @@ import { Panel } from "../../controls/layout.tsx";
 import { Intervals, RowName, StandardError, Value } from "../../parameters/cells.tsx";
 import { percent } from "../../results/percent.ts";
 import { ResultTable, StandingBadge } from "../../results/ResultTable.tsx";
-import { standingOf } from "../status.ts";
+import { standingOf } from "../views/outcome.ts";
 
 interface Props {
   readonly result: DeerResult;

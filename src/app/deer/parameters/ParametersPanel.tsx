@@ -5,8 +5,8 @@ import { notify } from "../../notices/store.ts";
 import type { ParameterHost } from "../../parameters/actions.ts";
 import { ParameterEditor } from "../../parameters/ParameterEditor.tsx";
 import { previewRunner, useBarePreview, useComposerError } from "../composer/running.ts";
-import { standingOf } from "../status.ts";
 import { compose, selectTrace, useDeerDocument, useMember } from "../store.ts";
+import { standingOf } from "../views/outcome.ts";
 import { parameterRows } from "./rows.ts";
 
 function hostFor(common: readonly string[]): ParameterHost {

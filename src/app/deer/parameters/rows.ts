@@ -3,8 +3,7 @@ import type { Composition } from "../../../session/deer/document.ts";
 import type { DeerLayout } from "../../../session/deer/parameters.ts";
 import type { Slot } from "../../../session/layout.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
-import { messageOf } from "../../notices/Message.tsx";
-import { blamesFormula, blamesName } from "../../parameters/blame.ts";
+import { cellFault } from "../../parameters/blame.ts";
 import type { Cell, ParameterRow } from "../../parameters/model.ts";
 
 /** What the engine reports beside the model's parameters. */
@@ -27,10 +26,6 @@ export function parameterRows(
   const several = members.length > 1;
   const cell = (name: string, column: number, slot: Slot | null, formula: string | null): Cell => {
     const key = slot?.key ?? name;
-    const blamed =
-      blamesName(error, key) ||
-      blamesName(error, name) ||
-      (formula !== null && blamesFormula(error, formula));
     const keys = [entryOf(result?.traces[column]?.parameters, name) ?? name, `${name}@${column + 1}`];
     const own = declared[column].get(name);
     return {
@@ -43,7 +38,7 @@ export function parameterRows(
       },
       estimate: keys.map((each) => entryOf(result?.parameters, each)).find(Boolean),
       converged: result?.status !== "not-converged",
-      error: blamed ? messageOf(error) : null,
+      error: cellFault(error, [key, name], formula),
     };
   };
   const model = rows.map(

@@ -1,6 +1,7 @@
 import type { DeerAnalysis } from "../../../deer/automatic/analysis.ts";
 import type { DistanceDistribution } from "../../../deer/result.ts";
-import { inertText } from "../../../formats/export/cells.ts";
+import { csvText } from "../../../formats/export/cells.ts";
+import { type SortKey, sortRows } from "../../results/sort.ts";
 import { statesOf } from "./outcome.ts";
 
 export interface FolderEntry {
@@ -57,27 +58,15 @@ export const SORT_KEYS = {
   Depth: (row) => row.depth,
   "S/N": (row) => row.signalToNoise,
   Warnings: (row) => row.warnings.length,
-} satisfies Record<string, (row: FolderRow) => string | number | undefined>;
+} satisfies Record<string, SortKey<FolderRow>>;
 
 export interface FolderOrder {
   readonly column: keyof typeof SORT_KEYS;
   readonly descending: boolean;
 }
 
-/** Rows without a value come last in either direction. */
 export function sortedRows(rows: readonly FolderRow[], order: FolderOrder | null): readonly FolderRow[] {
-  if (order === null) return rows;
-  const key = SORT_KEYS[order.column];
-  return rows.toSorted((first, second) => {
-    const [a, b] = [key(first), key(second)];
-    if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
-    const rise = typeof a === "number" ? a - Number(b) : a.localeCompare(String(b), "en", { numeric: true });
-    return order.descending ? -rise : rise;
-  });
-}
-
-function textCell(text: string): string {
-  return `"${inertText(text).replaceAll('"', '""')}"`;
+  return order === null ? rows : sortRows(rows, SORT_KEYS[order.column], order.descending);
 }
 
 export function folderCsv(rows: readonly FolderRow[]): string {
@@ -91,12 +80,12 @@ export function folderCsv(rows: readonly FolderRow[]): string {
     "warnings",
   ];
   const lines = rows.map(({ name, verdict, distribution, depth, signalToNoise, warnings }) => [
-    textCell(name),
+    name,
     verdict,
     ...moments.flatMap((key) => [distribution?.moments[key].value, distribution?.moments[key].stderr]),
     depth,
     signalToNoise,
-    textCell(warnings.join(" ")),
+    warnings.join(" "),
   ]);
-  return [header, ...lines].map((cells) => `${cells.join(",")}\n`).join("");
+  return csvText([header, ...lines]);
 }

@@ -1,8 +1,9 @@
 import { type ReactElement, useMemo } from "react";
 import { ExportDialog, type NamedFigure } from "../../export/ExportDialog.tsx";
 import { Opener } from "../../export/Opener.tsx";
-import { jsonOutput, stemOf } from "../../export/outputs.ts";
+import { jsonOutput } from "../../export/outputs.ts";
 import { PAPER } from "../../export/paper.ts";
+import { stemOf } from "../../files/download.ts";
 import type { Outcome } from "../outcome.ts";
 import { useShown } from "../training.ts";
 import { dataFigure } from "./data-figure.ts";

@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { contestOf } from "../../../../src/app/curves/views/compare/contest.ts";
 import { acrossFigure } from "../../../../src/app/curves/views/each/figure.ts";
-import { estimateOf, rowsOf, sortRows } from "../../../../src/app/curves/views/each/rows.ts";
+import { estimateOf, rowsOf } from "../../../../src/app/curves/views/each/rows.ts";
 import { withRangeToggled, withRowsToggled } from "../../../../src/app/curves/views/fit/exclusion.ts";
 import { curveFigure } from "../../../../src/app/curves/views/fit/figure.ts";
 import { othersToDraw } from "../../../../src/app/curves/views/fit/scene.ts";
 import { palettes } from "../../../../src/app/plot/palette.ts";
 import { bandTrace } from "../../../../src/app/plot/traces.ts";
+import { sortRows } from "../../../../src/app/results/sort.ts";
 import { fitCurves } from "../../../../src/curves/fit.ts";
 
 const x = Float64Array.of(0, 1, 2, 3, 4, 5, 6, 7);

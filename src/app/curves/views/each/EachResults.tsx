@@ -4,13 +4,14 @@ import { Select } from "../../../controls/Select.tsx";
 import { Plot } from "../../../plot/Plot.tsx";
 import { inkFor } from "../../../plot/traces.ts";
 import { usePalette } from "../../../plot/use-palette.ts";
+import { sortRows } from "../../../results/sort.ts";
 import { useResult } from "../../fitting.ts";
 import { selectDataset, useSelectedDataset } from "../../store.ts";
 import { useDrawnStale, useFinished } from "../shown.ts";
 import { columnsFor } from "./columns.tsx";
 import { EachTable, type Order } from "./EachTable.tsx";
 import { acrossFigure } from "./figure.ts";
-import { parameterNames, rowsOf, sortRows, VERDICTS } from "./rows.ts";
+import { parameterNames, rowsOf, VERDICTS } from "./rows.ts";
 
 export function EachResults(): ReactElement {
   const finished = useFinished();

@@ -1,14 +1,15 @@
 import type { ReactNode } from "react";
+import type { SortKey } from "../../../results/sort.ts";
 import { Decimal, Missing, Value, ValueWithError } from "../../../results/values.tsx";
 import { STATISTICS } from "../StatisticsPanel.tsx";
-import { estimateOf, type Row, type SortKey, VERDICTS } from "./rows.ts";
+import { estimateOf, type Row, VERDICTS } from "./rows.ts";
 
 export interface TableColumn {
   /** Unlike a title, it cannot be the name of a parameter too. */
   readonly id: string;
   readonly title: string;
   readonly meaning?: string;
-  readonly key: SortKey;
+  readonly key: SortKey<Row>;
   readonly cell: (row: Row) => ReactNode;
 }
 

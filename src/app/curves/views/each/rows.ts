@@ -15,8 +15,6 @@ export interface Row {
 export const VERDICTS = ["Failed", "Not converged", "Warning", "Converged"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-export type SortKey = (row: Row) => number | string | null | undefined;
-
 export function rowsOf(attempts: readonly Attempt[], names: readonly string[]): Row[] {
   return attempts.map((attempt, index): Row => {
     const name = names[index];
@@ -40,17 +38,4 @@ export function parameterNames(rows: readonly Row[]): string[] {
 
 export function estimateOf({ result }: Row, name: string): Estimate | undefined {
   return result !== null && Object.hasOwn(result.parameters, name) ? result.parameters[name] : undefined;
-}
-
-/** Puts A2 before A10. */
-const collator = new Intl.Collator("en", { numeric: true });
-
-/** Rows without a value come last in either direction. */
-export function sortRows(rows: readonly Row[], key: SortKey, descending: boolean): Row[] {
-  return rows.toSorted((first, second) => {
-    const [a, b] = [key(first) ?? null, key(second) ?? null];
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    const order = typeof a === "number" ? a - (b as number) : collator.compare(a, b as string);
-    return descending ? -order : order;
-  });
 }

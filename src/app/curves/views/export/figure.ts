@@ -1,18 +1,10 @@
 import type { Palette } from "../../../plot/palette.ts";
 import type { Figure } from "../../../plot/style.ts";
-import type { Trace } from "../../../plot/traces.ts";
+import { namedOnce } from "../../../plot/traces.ts";
 import { selectedTraces } from "../fit/data-traces.ts";
 import { framedFigure } from "../fit/figure.ts";
 import { modelTraces } from "../fit/model-traces.ts";
 import { MOST_NAMED, type Scene } from "../fit/scene.ts";
-
-/** Leaves the first of each name in the legend. */
-function namedOnce(traces: readonly Trace[]): Trace[] {
-  const names = traces.map(({ name }) => name);
-  return traces.map((trace, index) =>
-    names.indexOf(trace.name) < index ? { ...trace, showlegend: false } : trace,
-  );
-}
 
 /** For paper there is no selection: either one dataset by itself, or all of them drawn alike. */
 export function publishedFigure(scene: Scene, palette: Palette, together: boolean): Figure {

@@ -2,9 +2,8 @@ import type { CurveJob, Dataset } from "../../../../curves/job.ts";
 import { readModel } from "../../../../curves/model.ts";
 import type { CurveResult } from "../../../../curves/result.ts";
 import { percent } from "../../../results/percent.ts";
+import { METHODS } from "../../status.ts";
 import { answersOf, type Run } from "./run.ts";
-
-const SOLVERS = { lm: "Levenberg–Marquardt", trf: "Trust Region Reflective" };
 
 const distinct = (texts: readonly string[]): string[] => [...new Set(texts)];
 const listed = (texts: readonly string[]): string => new Intl.ListFormat("en-GB").format(texts);
@@ -60,7 +59,7 @@ function errorText({ errors, level, loss, bootstrap }: CurveResult): string {
 export function methodsParagraph(run: Run, product: string): string {
   const { job } = run.job;
   const answers = answersOf(run);
-  const solvers = distinct(answers.map(({ execution }) => SOLVERS[execution.method]));
+  const solvers = distinct(answers.map(({ execution }) => METHODS[execution.method]));
   const estimates = answers.flatMap(({ parameters }) => Object.values(parameters));
   const resampled = answers.find(({ bootstrap, errors }) => bootstrap && errors.method !== "bootstrap");
   const failures = run.result.length - answers.length;

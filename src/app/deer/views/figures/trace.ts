@@ -3,6 +3,7 @@ import { escapeLabel } from "../../../plot/escape.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
 import { axis, type Figure } from "../../../plot/style.ts";
 import { pick, rowsToDraw } from "../../../plot/thin.ts";
+import { namedOnce } from "../../../plot/traces.ts";
 import type { Scene, SceneTrace } from "../scene.ts";
 import { bandedCurve, compactLayout, dashOf, ink, named, pointsTrace, raised, type Trace } from "./marks.ts";
 
@@ -49,13 +50,6 @@ function dataMarks(
       named("Imaginary", dots(seriesColour(palette, 3), trace.t, raised(trace.imaginary, offset), [...kept])),
     );
   return marks;
-}
-
-/** Leaves the first of each name in the legend. */
-function namedOnce(marks: readonly Trace[]): Trace[] {
-  return marks.map((mark, index) =>
-    marks.findIndex(({ name }) => name === mark.name) === index ? mark : { ...mark, showlegend: false },
-  );
 }
 
 /** Traces with their models above, the first lowest, and the residuals of the kept points beneath. */
