@@ -111,7 +111,9 @@ export function stackReplicates(
   const stack = (pick: (y: number) => number): Column => {
     const values = new Float64Array(rowCount * ys.length);
     for (const [at, y] of ys.entries()) values.set(table.columns[pick(y)].values, at * rowCount);
-    return { ...table.columns[pick(source.y)], values };
+    // A formula holds for one replicate only, and the next edit of a cell would apply it to all.
+    const { formula: _formula, ...column } = table.columns[pick(source.y)];
+    return { ...column, values };
   };
   const stacked: Table = {
     name: table.name,

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { addComputedColumn, setCells } from "../../src/formats/editing/edit-table.ts";
 import { EMPTY_DOCUMENT } from "../../src/session/document.ts";
 import {
   addColumns,
@@ -29,6 +30,13 @@ test("replicates are stacked against a repeated x", () => {
     [3, 4, 5, 6],
     [2, 3, 2, 3],
   ]);
+});
+
+test("replicates keep their values through an edit, even if the first was computed", () => {
+  const computed = addComputedColumn(plate.tables[0], "twice", "2*t");
+  const document = { ...plate, tables: [computed], datasets: [{ ...plate.datasets[0], y: 3 }] };
+  const [stacked] = stackReplicates(document, 0, [2]).tables;
+  expect([...setCells(stacked, 3, 0, [["7"]]).columns[1].values]).toEqual([2, 4, 5, 6]);
 });
 
 test("removing a dataset keeps formulas and tables with the others", () => {
