@@ -103,4 +103,9 @@ test("several files give overlaid distributions and a table that sorts and downl
     .trim()
     .split("\n");
   expect(lines.map((line) => line.split(",")[0])).toEqual(["file", "b", "a"]);
+
+  await page.getByRole("radio", { name: "Bootstrap" }).check();
+  await app.button(/^Cancel$/).click();
+  await expect(page.getByText("Stale", { exact: true })).toBeVisible();
+  await expect(app.button("Table as CSV")).toBeDisabled();
 });

@@ -40,6 +40,7 @@ function Folder(): ReactElement {
     <div className="deer-folder" data-current={current}>
       <FolderView
         entries={done}
+        current={current}
         selected={done.findIndex(({ id }) => id === selected.id)}
         onSelect={(at) => selectTrace(done[at].id)}
       />

@@ -6,7 +6,7 @@ import { Plot } from "../../plot/Plot.tsx";
 import { seriesColour } from "../../plot/palette.ts";
 import { usePalette } from "../../plot/use-palette.ts";
 import { Explained } from "../../results/Explained.tsx";
-import { ResultTable } from "../../results/ResultTable.tsx";
+import { ResultTable, StandingBadge } from "../../results/ResultTable.tsx";
 import { Decimal, Missing, Value, ValueWithError } from "../../results/values.tsx";
 import { overlayFigure } from "./figures/overlay.ts";
 import {
@@ -24,6 +24,7 @@ interface Props {
   readonly entries: readonly FolderEntry[];
   /** A position in `entries`. */
   readonly selected: number | null;
+  readonly current: boolean;
   readonly onSelect: (index: number) => void;
 }
 
@@ -69,23 +70,25 @@ function Cells({
   );
 }
 
-export function FolderView({ entries, selected, onSelect }: Props): ReactElement {
+export function FolderView({ entries, selected, current, onSelect }: Props): ReactElement {
   const palette = usePalette();
   const [order, setOrder] = useState<FolderOrder | null>(null);
   const rows = useMemo(() => entries.map(folderRow), [entries]);
   const figure = useMemo(() => overlayFigure(rows, selected, palette), [rows, selected, palette]);
   const sorted = sortedRows(rows, order);
+  const standing = current ? "final" : "stale";
   const direction = order?.descending ? "descending" : "ascending";
   return (
     <div className="folder-view">
       <header>
         <span className="hint">Each trace is analysed alone. Dotted: too noisy or too short.</span>
-        <QuietButton onClick={() => downloadCsv("deer-analyses.csv", folderCsv(sorted))}>
+        <StandingBadge standing={standing} />
+        <QuietButton disabled={!current} onClick={() => downloadCsv("deer-analyses.csv", folderCsv(sorted))}>
           Table as CSV
         </QuietButton>
       </header>
       <Plot label="Overlaid distributions" figure={figure} onPick={onSelect} />
-      <ResultTable label="Analyses" standing="final">
+      <ResultTable label="Analyses" standing={standing}>
         <thead>
           <tr>
             {COLUMNS.map((column) => (
