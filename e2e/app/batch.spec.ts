@@ -22,6 +22,8 @@ test("more groups than there can be datasets are fitted as a batch, and saved", 
   const dialog = page.getByRole("dialog", { name: "Fit as a batch" });
   await dialog.getByRole("button", { name: "Fit all" }).click();
   await expect(dialog.getByRole("status")).toContainText("10,499 of 10,500 fits converged");
+  await dialog.getByRole("button", { name: "Middle 95%" }).hover();
+  await expect(dialog.getByRole("tooltip")).toContainText("no confidence interval");
   await dialog.getByText("1 fit with a warning or without an answer").click();
   await expect(dialog.getByRole("term")).toHaveText(["cell = 7"]);
 

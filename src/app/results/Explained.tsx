@@ -1,5 +1,5 @@
 import "./results.css";
-import { type CSSProperties, type ReactElement, type SyntheticEvent, useId, useState } from "react";
+import { type CSSProperties, type ReactElement, type SyntheticEvent, useId, useRef, useState } from "react";
 import { createPortal } from "react-dom";
 
 interface Props {
@@ -15,6 +15,7 @@ const WIDTH = 272;
 /** A term that says what it means on hover, on focus and on a tap. */
 export function Explained({ term, meaning, onClick }: Props): ReactElement {
   const id = useId();
+  const button = useRef<HTMLButtonElement>(null);
   const [place, setPlace] = useState<CSSProperties | null>(null);
   const hide = (): void => setPlace(null);
 
@@ -27,6 +28,7 @@ export function Explained({ term, meaning, onClick }: Props): ReactElement {
   return (
     <>
       <button
+        ref={button}
         type="button"
         className="explained"
         aria-describedby={id}
@@ -44,7 +46,8 @@ export function Explained({ term, meaning, onClick }: Props): ReactElement {
           <span id={id} role="tooltip" className="explanation" style={place}>
             {meaning}
           </span>,
-          document.body,
+          // A modal dialog covers all that is outside it.
+          button.current?.closest("dialog") ?? document.body,
         )}
     </>
   );
