@@ -26,6 +26,21 @@ function shrinkToFit(page: HTMLElement): boolean {
   return fits;
 }
 
+/** Tells report.css how much smaller to show the sheet on a narrow screen. Its layout stays that of the paper. */
+function scaleToDesk(sheet: HTMLDivElement): () => void {
+  const desk = sheet.parentElement as HTMLElement;
+  const observer = new ResizeObserver(() => {
+    const room = desk.clientWidth - 2 * Number.parseFloat(getComputedStyle(desk).paddingLeft);
+    const scale = Math.min(1, room / sheet.offsetWidth);
+    sheet.style.setProperty("--scale", String(scale));
+    sheet.style.setProperty("--freed-width", `${(1 - scale) * sheet.offsetWidth}px`);
+    sheet.style.setProperty("--freed-height", `${(1 - scale) * sheet.offsetHeight}px`);
+  });
+  observer.observe(desk);
+  observer.observe(sheet);
+  return () => observer.disconnect();
+}
+
 /** A sheet that fits both A4 and Letter. While it is open, it is all that the browser prints. */
 export function ReportPreview({ title, subject, onClose, children }: Props): ReactElement {
   const page = useRef<HTMLElement>(null);
@@ -45,7 +60,7 @@ export function ReportPreview({ title, subject, onClose, children }: Props): Rea
         </button>
       </div>
       <div className="report-desk">
-        <div className="report-sheet">
+        <div ref={scaleToDesk} className="report-sheet">
           <article ref={page} className="report-page">
             <header>
               <h3>
