@@ -10,6 +10,40 @@ const plotted = (page) =>
       return { r: Array.from(x), P: Array.from(y) };
     });
 
+test("a given α is matched to a finer grid, and the report names the grid and fits a phone @extended", async ({
+  app,
+  page,
+}) => {
+  const dof = async () => {
+    await expect(app.status).toHaveText("Converged");
+    const row = page
+      .getByRole("row")
+      .filter({ has: app.page.getByRole("rowheader", { name: "dof", exact: true }) });
+    return Number(await row.locator("data").getAttribute("value"));
+  };
+  await dropBytes(page, brukerPair("sample", 3.4));
+  await expect(app.status).toHaveText("Converged");
+  await app.button("Edit the model").click();
+  await app.field("Spacing of the distances").selectOption({ label: "Logarithmic" });
+  const before = await dof();
+  const match = app.button(/^Use α = /);
+  await expect(match).toHaveCount(0);
+  const count = 2 * Number(await app.field("Number of distances").inputValue());
+  await app.field("Number of distances").fill(String(count));
+  const unmatched = await dof();
+  await match.click();
+  await expect(match).toHaveCount(0);
+  expect(Math.abs((await dof()) - before)).toBeLessThan(Math.abs(unmatched - before) / 3);
+
+  await page.setViewportSize({ width: 390, height: 780 });
+  await app.button("Report").click();
+  const methods = page.getByRole("region", { name: "Methods" });
+  await expect(methods).toContainText(`at ${count} logarithmically spaced points`);
+  await expect(methods).toContainText("divided differences of order 2");
+  await expect(page.locator(".report .cartesianlayer")).toHaveCount(2);
+  expect(await page.locator(".report-desk").evaluate((desk) => desk.scrollWidth - desk.clientWidth)).toBe(0);
+});
+
 test("the composer fits on uneven distances, and exports nothing of an unconverged fit @extended", async ({
   app,
   page,

@@ -9,6 +9,7 @@ import { ChooseButton } from "./ChooseButton.tsx";
 import { DistanceFields } from "./DistanceFields.tsx";
 import { ModelField } from "./fields.tsx";
 import { KernelOptions, SpinOptions } from "./PhysicsOptions.tsx";
+import { SmoothingNote } from "./SmoothingNote.tsx";
 
 const SHAPES = [{ value: "nonparametric", label: "Non-parametric" }, ...titled(DISTRIBUTIONS)];
 const STATES = "ABCDEFGH";
@@ -51,6 +52,7 @@ export function ModelPanel(): ReactElement {
         ))
       )}
       <DistanceFields />
+      <SmoothingNote />
       <ModelField
         title="Background"
         options={BACKGROUND_OPTIONS}

@@ -1,4 +1,4 @@
-import { DEFAULT_GRID, describeDistances } from "../../../../deer/model/grid.ts";
+import { DEFAULT_GRID, describeDistances, spacingOf } from "../../../../deer/model/grid.ts";
 import { EXPERIMENTS } from "../../../../deer/physics/experiments.ts";
 import { formatNumber } from "../../../../formats/rounding.ts";
 import { CRITERION_TITLES } from "../../../../solve/linear/criterion-names.ts";
@@ -51,9 +51,16 @@ function distribution({ settings }: Fitted): string {
   return `The distance distribution was ${form}, on a grid ${grid}, and was fitted by least squares together with the background.`;
 }
 
-function regularisation({ result, settings: { regparam = "aic", operator = 2 } }: Fitted): string {
+function regularisation({
+  result,
+  settings: { regparam = "aic", operator = 2, r = DEFAULT_GRID },
+}: Fitted): string {
   if (result.regparam === 0) return "";
-  const penalised = typeof operator === "number" ? `differences of order ${operator}` : "a custom operator";
+  const differences =
+    spacingOf(r) === "even"
+      ? `differences of order ${operator}`
+      : `divided differences of order ${operator}, scaled to the mean step,`;
+  const penalised = typeof operator === "number" ? differences : "a custom operator";
   const choice = typeof regparam === "number" ? "" : ` (chosen by: ${CRITERION_TITLES[regparam]})`;
   return `Tikhonov regularisation used ${penalised} and α = ${short(result.regparam)}${choice}.`;
 }
