@@ -99,6 +99,16 @@ test("the folder table sorts failures last, and its CSV keeps names as text", ()
   expect(Number(good.split(",")[2])).toBe(result.distribution.moments.mean.value);
 });
 
+test("the methods say when the covariance was computed with a smaller α", () => {
+  const methods = (bandSmoothing) =>
+    methodsParagraph(
+      { result, settings: { ...settings, bandSmoothing }, traceSettings: [traceSettings] },
+      "Residua",
+    );
+  expect(methods(0.1)).toContain("covariance matrix, computed with 0.1 times that α.");
+  expect(methods(undefined)).toContain("covariance matrix.");
+});
+
 test("the report states the settings that were used", () => {
   const fitted = { result, settings: { ...settings, fix: { conc: 80 } }, traceSettings: [traceSettings] };
   const methods = methodsParagraph(fitted, "Residua 9");

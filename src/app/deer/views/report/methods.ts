@@ -73,10 +73,15 @@ function penalties({ result, settings }: Fitted): string {
   return terms.length === 0 ? "" : `The cost included a penalty for ${list(terms)}.`;
 }
 
-function uncertainty({ result: { errors, bootstrap } }: Fitted): string {
+function uncertainty({
+  result: { errors, bootstrap, regparam },
+  settings: { bandSmoothing = 1 },
+}: Fitted): string {
   if (errors.method === "none") return "No uncertainties were estimated.";
+  const cautious =
+    regparam > 0 && bandSmoothing < 1 ? `, computed with ${short(bandSmoothing)} times that α` : "";
   if (errors.method === "covariance" || !bootstrap)
-    return "Uncertainties were propagated from the covariance matrix.";
+    return `Uncertainties were propagated from the covariance matrix${cautious}.`;
   return `Uncertainties come from ${bootstrap.samples} bootstrap samples${bootstrap.failed > 0 ? ` (${bootstrap.failed} failed)` : ""}.`;
 }
 
