@@ -1,4 +1,4 @@
-import type { Parameter } from "./parameters.ts";
+import type { Parameter } from "./parameter.ts";
 
 /** One dataset's parameters, by the names in its model. Datasets with the same model have `positions` in common. */
 export class Locals {

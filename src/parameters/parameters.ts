@@ -4,22 +4,9 @@ import { didYouMean } from "../base/suggest.ts";
 import { listed } from "../base/words.ts";
 import type { ParameterSettings } from "./job.ts";
 import { Locals } from "./locals.ts";
+import type { Parameter } from "./parameter.ts";
 
-export interface Parameter {
-  /** As in the result: `tau`, `a@2`, or the name of a linked group. */
-  readonly name: string;
-  role: "free" | "fixed" | "tied" | "derived";
-  /** The start or the fixed value. */
-  value?: number;
-  lower: number;
-  upper: number;
-  /** Of a tied or derived one. */
-  formula?: string;
-  /** The dataset whose parameters the plain names in `formula` mean. */
-  readonly scope?: number;
-  /** The position among the free parameters, or −1. */
-  index: number;
-}
+export type { Parameter };
 
 /** What a dataset's model declares. */
 export interface Declaration {

@@ -4,7 +4,7 @@ import { modelParameters } from "../curves/model.ts";
 import { type CurveDocument, type ModelChoice, modelOf } from "./document.ts";
 import { editParameters, renameInFormulas } from "./edit-parameters.ts";
 import { entryOf, type SettingsByName, UNSET } from "./parameter-settings.ts";
-import { orRefusal } from "./refusal.ts";
+import { orInputError } from "./refusal.ts";
 
 /** Each function edits the model that one dataset, given by its position, uses: its own or else the common one. */
 
@@ -22,7 +22,7 @@ export function withModel(document: CurveDocument, dataset: number, model: Model
 /** For each component, from its names to the model's. Unlike the engine, it passes over one that is half typed. */
 function numberedNames(components: readonly string[], inputCount: number): Map<string, string>[] {
   const lists = components.map((text) => {
-    const names = orRefusal(() => modelParameters([text], inputCount));
+    const names = orInputError(() => modelParameters([text], inputCount));
     return names instanceof InputError ? [] : names;
   });
   const isRepeated = (name: string): boolean => lists.filter((names) => names.includes(name)).length > 1;

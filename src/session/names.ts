@@ -3,13 +3,13 @@ import { Graph } from "../formula/graph.ts";
 import { buildNumber } from "../formula/number.ts";
 import { parse } from "../formula/parser.ts";
 import { tokenise } from "../formula/tokens.ts";
-import { orRefusal } from "./refusal.ts";
+import { orInputError } from "./refusal.ts";
 
 /** The parameters that a tie, a derived quantity or a penalty uses, or why it cannot be read. */
 export function readNames(source: string): string[] | InputError {
   const names = new Set<string>();
   const graph = new Graph();
-  const built = orRefusal(() =>
+  const built = orInputError(() =>
     buildNumber(graph, parse(source), (name) => {
       names.add(name);
       return graph.parameter(name);

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 
 /** The value, or the reason why the input was refused. */
-export function orRefusal<Value>(read: () => Value): Value | InputError {
+export function orInputError<Value>(read: () => Value): Value | InputError {
   try {
     return read();
   } catch (error) {

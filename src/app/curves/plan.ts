@@ -4,7 +4,7 @@ import { type CurveDocument, type DatasetChoice, modelOf, modeOf } from "../../s
 import { componentsOf } from "../../session/edit-model.ts";
 import { jobOf } from "../../session/job.ts";
 import { type Declared, declaredNames, type Layout, layoutOf } from "../../session/layout.ts";
-import { orRefusal } from "../../session/refusal.ts";
+import { orInputError } from "../../session/refusal.ts";
 import { withoutHalfTyped } from "./half-typed.ts";
 import { asIfWhole, type FileRequest, fileRequestOf } from "./large/request.ts";
 
@@ -46,7 +46,7 @@ export function planFit(document: CurveDocument, earlier: Declared = []): Plan {
       [],
     );
   }
-  const declared = orRefusal(() => declaredNames(document));
+  const declared = orInputError(() => declaredNames(document));
   if (declared instanceof InputError) {
     return waiting(
       `Correct the formula to fit again. ${declared.message}`,
@@ -56,9 +56,9 @@ export function planFit(document: CurveDocument, earlier: Declared = []): Plan {
     );
   }
   const plan = waiting("", declared);
-  const file = orRefusal(() => fileRequestOf(document));
+  const file = orInputError(() => fileRequestOf(document));
   if (file instanceof InputError) return { ...plan, error: file, waitingFor: file.message };
-  const job = orRefusal(() => jobOf(asIfWhole(document), plan.layout));
+  const job = orInputError(() => jobOf(asIfWhole(document), plan.layout));
   if (job instanceof InputError) return { ...plan, error: job, waitingFor: job.message };
   return { ...plan, request: { mode: modeOf(document), job, datasets, file } };
 }

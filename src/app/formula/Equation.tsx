@@ -2,7 +2,7 @@ import "./formula.css";
 import { type ReactElement, useMemo } from "react";
 import { InputError } from "../../base/errors.ts";
 import { parse } from "../../formula/parser.ts";
-import { orRefusal } from "../../session/refusal.ts";
+import { orInputError } from "../../session/refusal.ts";
 import { typesetLine } from "./mathml.ts";
 
 /** A longer formula is no easier to read typeset, and would slow the typing. */
@@ -20,7 +20,7 @@ function shrinkToFit(box: HTMLDivElement | null): void {
 /** A formula, typeset. Nothing while it cannot be read. */
 export function Equation({ source }: { readonly source: string }): ReactElement | null {
   return useMemo(() => {
-    const formula = source.length > LONGEST ? null : orRefusal(() => parse(source));
+    const formula = source.length > LONGEST ? null : orInputError(() => parse(source));
     if (formula === null || formula instanceof InputError) return null;
     return (
       <div key={source} ref={shrinkToFit} className="equation">

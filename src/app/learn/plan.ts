@@ -8,7 +8,7 @@ import { checkTrainJob } from "../../learn/schema.ts";
 import type { Layout } from "../../learn/tensors.ts";
 import type { LearnDocument } from "../../session/learn/document.ts";
 import { trainJobOf, usedStarts } from "../../session/learn/job.ts";
-import { orRefusal } from "../../session/refusal.ts";
+import { orInputError } from "../../session/refusal.ts";
 import { useLearnDocument } from "./store.ts";
 
 /** What a document asks for. Each error is shown where it can be put right. */
@@ -41,10 +41,10 @@ function checkedJob(document: LearnDocument): TrainJob {
 }
 
 function planOf(document: LearnDocument): Plan {
-  const layout = orRefusal(() => layoutOf(document));
+  const layout = orInputError(() => layoutOf(document));
   const formulaError = refusalIn(layout);
-  const lossError = refusalIn(orRefusal(() => checkLoss(document.options.loss)));
-  const job = formulaError || lossError ? null : orRefusal(() => checkedJob(document));
+  const lossError = refusalIn(orInputError(() => checkLoss(document.options.loss)));
+  const job = formulaError || lossError ? null : orInputError(() => checkedJob(document));
   return {
     job: job instanceof InputError ? null : job,
     layout: layout instanceof InputError ? [] : layout,

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { recompute, referenceTo } from "../../formats/editing/computed.ts";
 import type { Table } from "../../formats/table.ts";
-import { orRefusal } from "../../session/refusal.ts";
+import { orInputError } from "../../session/refusal.ts";
 import type { Word } from "../formula/vocabulary.ts";
 
 /** The names that the column at this position may use. */
@@ -17,6 +17,6 @@ export function columnWords({ columns }: Table, position: number): Word[] {
 export function columnFault(table: Table, position: number, formula: string): InputError | null {
   const earlier = table.columns.slice(0, position).map((column) => ({ ...column, formula: undefined }));
   const trial = { name: "", kind: "number", formula, values: new Float64Array() } as const;
-  const fault = orRefusal(() => recompute({ ...table, columns: [...earlier, trial] }, 0, 0));
+  const fault = orInputError(() => recompute({ ...table, columns: [...earlier, trial] }, 0, 0));
   return fault instanceof InputError ? fault : null;
 }

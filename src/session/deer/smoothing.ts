@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { gridOf } from "../../deer/model/grid.ts";
-import { orRefusal } from "../refusal.ts";
+import { orInputError } from "../refusal.ts";
 import type { ModelSettings } from "./document.ts";
 
 /** An α that is a number, with what decides how much it smooths. */
@@ -16,7 +16,7 @@ export function givenSmoothing(settings: ModelSettings): GivenSmoothing | null {
   const { regparam: alpha, operator: order = 2, regularise, distribution = "nonparametric", r } = settings;
   const acts = typeof regularise === "boolean" ? regularise : [distribution].flat().includes("nonparametric");
   if (!acts || typeof alpha !== "number" || typeof order !== "number") return null;
-  const grid = orRefusal(() => gridOf(r));
+  const grid = orInputError(() => gridOf(r));
   return grid instanceof InputError ? null : { alpha, order, step: grid.step };
 }
 

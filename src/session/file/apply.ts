@@ -8,7 +8,7 @@ import { replaceTables } from "../edit-datasets.ts";
 import { columnNamed } from "../learn/columns.ts";
 import type { LearnDocument } from "../learn/document.ts";
 import { withTable } from "../learn/edit.ts";
-import { orRefusal } from "../refusal.ts";
+import { orInputError } from "../refusal.ts";
 
 /** A saved document on other data. What was chosen for particular rows of the old data is left behind. */
 export interface Applied<Document> {
@@ -20,7 +20,7 @@ export interface Applied<Document> {
 function withComputed(saved: Table, read: Table): Table {
   return saved.columns.reduce((table, { name, formula }) => {
     if (formula === undefined || columnNamed(table, name) >= 0) return table;
-    const extended = orRefusal(() => addComputedColumn(table, name, formula));
+    const extended = orInputError(() => addComputedColumn(table, name, formula));
     return extended instanceof InputError ? table : extended;
   }, read);
 }

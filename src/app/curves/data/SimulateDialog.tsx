@@ -7,7 +7,7 @@ import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { addTables } from "../../../session/edit-datasets.ts";
 import { componentsOf } from "../../../session/edit-model.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
-import { orRefusal } from "../../../session/refusal.ts";
+import { orInputError } from "../../../session/refusal.ts";
 import { Dialog } from "../../controls/Dialog.tsx";
 import { Field } from "../../controls/layout.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
@@ -95,7 +95,7 @@ export function SimulateDialog({ onClose }: { readonly onClose: () => void }): R
     setFault(null);
     setForm({ ...form, ...next });
   };
-  const examples = orRefusal(() => examplesOf(form.model));
+  const examples = orInputError(() => examplesOf(form.model));
   const parameters = examples instanceof InputError ? [] : examples;
   const text = typeof form.model === "string" ? form.model : form.model.join(" + ");
   const number = (key: "from" | "to" | "points" | "sigma" | "seed", label: string): ReactElement => (
@@ -119,7 +119,7 @@ export function SimulateDialog({ onClose }: { readonly onClose: () => void }): R
     const values = Object.fromEntries(
       parameters.map(([name, example]) => [name, entryOf(form.values, name) ?? example]),
     );
-    const outcome = orRefusal(() => addSimulation({ ...form, values }));
+    const outcome = orInputError(() => addSimulation({ ...form, values }));
     if (outcome instanceof InputError) setFault(outcome);
     else onClose();
   }

@@ -5,7 +5,7 @@ import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
 import { readModel } from "../../../curves/model.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { componentsOf, editComponent, removeComponent } from "../../../session/edit-model.ts";
-import { orRefusal } from "../../../session/refusal.ts";
+import { orInputError } from "../../../session/refusal.ts";
 import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { Panel } from "../../controls/layout.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
@@ -29,7 +29,7 @@ import { SaveFormula } from "./SaveFormula.tsx";
 const MODEL_WORDS = CATALOGUE.map(({ name, title }): Word => ({ name, kind: "model", about: title }));
 
 function faultOf(model: ModelChoice, inputCount: number): InputError | null {
-  const read = componentsOf(model).length === 0 ? null : orRefusal(() => readModel(model, inputCount));
+  const read = componentsOf(model).length === 0 ? null : orInputError(() => readModel(model, inputCount));
   return read instanceof InputError ? read : null;
 }
 
