@@ -10,6 +10,8 @@ export interface Term {
   /** One column for each of the program's inputs, all `rows` long. A back end never changes them. */
   readonly columns: readonly Float64Array[];
   readonly rows: number;
+  /** For a part of a longer term on the CPU: where its rows lie in the columns, which are then longer than `rows`. */
+  readonly spans?: readonly (readonly [start: number, end: number])[];
 }
 
 /** What one pass leaves of each term's rows. The rows × k Jacobian itself is never stored. */
@@ -48,11 +50,33 @@ export function startsOf(terms: readonly Term[]): { parameters: number[]; factor
 const MOST_COMPARED = 256;
 
 /** Datasets often have their x in common, which then needs only one copy. */
-export function repeatsColumn({ columns, rows }: Term, earlier: Term | undefined, column: number): boolean {
-  if (earlier?.rows !== rows || column >= earlier.columns.length) return false;
+export function repeatsColumn(
+  { columns, rows, spans }: Term,
+  earlier: Term | undefined,
+  column: number,
+): boolean {
+  if (earlier?.rows !== rows || column >= earlier.columns.length || spans || earlier.spans) return false;
   const own = columns[column];
   const other = earlier.columns[column];
   if (own === other || rows > MOST_COMPARED) return own === other;
   for (let row = 0; row < rows; row++) if (!Object.is(own[row], other[row])) return false;
   return true;
+}
+
+/** Copies a term's rows of one column to `target`, from `start` on. */
+export function copyRows(
+  { columns, rows, spans }: Term,
+  column: number,
+  target: Float64Array,
+  start: number,
+): void {
+  const values = columns[column];
+  if (spans === undefined) target.set(values.length === rows ? values : values.subarray(0, rows), start);
+  else {
+    let at = start;
+    for (const [first, end] of spans) {
+      target.set(values.subarray(first, end), at);
+      at += end - first;
+    }
+  }
 }

@@ -1,5 +1,5 @@
 /** Terms as they are posted to a worker. One buffer is moved, since a thousand would each cost more than a pass. */
-import { repeatsColumn, type Term } from "../backends/reducer.ts";
+import { copyRows, repeatsColumn, type Term } from "../backends/reducer.ts";
 import type { Program } from "../formula/program.ts";
 
 export interface PackedTerms {
@@ -10,27 +10,25 @@ export interface PackedTerms {
   readonly values: Float64Array<ArrayBuffer>;
 }
 
-/** A column that neighbouring terms have in common is packed once. */
-export function packTerms(terms: readonly Term[]): PackedTerms {
+/** A column that neighbouring terms have in common is packed once. `room` is used if it is large enough. */
+export function packTerms(terms: readonly Term[], room?: ArrayBuffer): PackedTerms {
   const starts: number[] = [];
   const latest: number[] = [];
-  const copies: { column: Float64Array; start: number }[] = [];
+  const copies: { term: Term; column: number; start: number }[] = [];
   let length = 0;
   for (const [index, term] of terms.entries()) {
-    for (const [k, column] of term.columns.entries()) {
+    for (const k of term.columns.keys()) {
       if (!repeatsColumn(term, terms[index - 1], k)) {
         latest[k] = length;
-        copies.push({
-          column: column.length === term.rows ? column : column.subarray(0, term.rows),
-          start: length,
-        });
+        copies.push({ term, column: k, start: length });
         length += term.rows;
       }
       starts.push(latest[k]);
     }
   }
-  const values = new Float64Array(length);
-  for (const { column, start } of copies) values.set(column, start);
+  const values =
+    room && room.byteLength >= 8 * length ? new Float64Array(room, 0, length) : new Float64Array(length);
+  for (const { term, column, start } of copies) copyRows(term, column, values, start);
   return {
     programs: terms.map(({ program }) => program),
     rows: terms.map(({ rows }) => rows),

@@ -1,6 +1,6 @@
 import type { Term } from "../backends/reducer.ts";
 
-/** The rows of a term from `start` up to, not including, `end`. */
+/** The rows of a term from `start` up to, not including, `end`, in the order of `partOf`. */
 export interface Piece {
   readonly term: number;
   readonly start: number;
@@ -36,4 +36,49 @@ export function partition(terms: readonly Term[], count: number): Piece[][] {
     position += length;
   }
   return shares;
+}
+
+/** Cuts a share into runs of about `values` numbers, or of one row where that has more. */
+export function runsOf(terms: readonly Term[], share: readonly Piece[], values: number): Piece[][] {
+  const runs: Piece[][] = [];
+  let room = 0;
+  for (const { term, start, end } of share) {
+    const width = terms[term].columns.length;
+    let first = start;
+    do {
+      if (room < width) {
+        runs.push([]);
+        room = Math.max(values, width);
+      }
+      const rows = Math.min(end - first, Math.floor(room / width));
+      runs[runs.length - 1].push({ term, start: first, end: first + rows });
+      room -= rows * width;
+      first += rows;
+    } while (first < end);
+  }
+  return runs;
+}
+
+const STRIPE_ROWS = 2048;
+
+const areCoprime = (a: number, b: number): boolean => (b === 0 ? a === 1 : areCoprime(b, a % b));
+
+/**
+ * A piece as a term of its own. The rows count in stripes taken a golden ratio of the term apart, so that each piece
+ * covers the whole range of x. A narrow stretch would be ill-conditioned, and need the slower QR.
+ */
+export function partOf(term: Term, { start, end }: Piece): Term {
+  if (end - start === term.rows) return term;
+  const stripes = Math.floor(term.rows / STRIPE_ROWS);
+  let leap = Math.round(0.618 * stripes);
+  while (!areCoprime(leap, stripes)) leap++;
+  const spans: [number, number][] = [];
+  for (let row = start; row < end; ) {
+    const stripe = Math.floor(row / STRIPE_ROWS);
+    const shift = stripe < stripes ? (((stripe * leap) % stripes) - stripe) * STRIPE_ROWS : 0;
+    const next = Math.min(end, (stripe + 1) * STRIPE_ROWS);
+    spans.push([row + shift, next + shift]);
+    row = next;
+  }
+  return { ...term, rows: end - start, spans };
 }

@@ -1,3 +1,4 @@
+import { transfer } from "comlink";
 import type { Reducer, Reductions } from "../backends/reducer.ts";
 import type { RowSum, RowSummer } from "../backends/tensor/engine.ts";
 import type { SumTapes } from "../backends/tensor/tape.ts";
@@ -9,7 +10,8 @@ import { hostTasks, type TaskHost } from "./task-host.ts";
 
 export interface PoolHost extends TaskHost {
   ping(): Outcome<void>;
-  load(shard: number, terms: PackedTerms): Promise<Outcome<void>>;
+  /** Hands the buffer back. */
+  load(shard: number, terms: PackedTerms): Promise<Outcome<ArrayBuffer>>;
   reduce(shard: number, parameters: Float64Array): Promise<Outcome<Reductions>>;
   unload(shard: number): Promise<Outcome<void>>;
   loadRows(shard: number, tapes: SumTapes, columns: readonly Float64Array[]): Promise<Outcome<void>>;
@@ -36,8 +38,14 @@ export function hostPool(tasks: TaskTable): PoolHost {
   return {
     ...hostTasks(tasks),
     ping: () => ({ value: undefined }),
-    load: (shard, terms) =>
-      capture(async () => void shards.set(shard, createWasmReducer(unpackTerms(terms)))),
+    async load(shard, terms): Promise<Outcome<ArrayBuffer>> {
+      const { buffer } = terms.values;
+      const outcome = await capture(() => {
+        shards.set(shard, createWasmReducer(unpackTerms(terms)));
+        return buffer;
+      });
+      return transfer(outcome, [buffer]);
+    },
     reduce: (shard, parameters) => capture(() => reduce(shard, parameters)),
     unload: (shard) =>
       capture(() => {

@@ -6,13 +6,17 @@ import { filled } from "../numerics/vector.ts";
 import type { Connection } from "./connection.ts";
 import { loadShares } from "./load-shares.ts";
 import { packTerms } from "./packed-terms.ts";
-import { type Piece, partition } from "./partition.ts";
+import { type Piece, partition, partOf, runsOf } from "./partition.ts";
 import type { PoolHost } from "./pool-host.ts";
 
 interface Share {
   readonly pieces: readonly Piece[];
   readonly reducer: Reducer;
 }
+
+/** Rows travel in runs of this many numbers, through a buffer that comes back: fresh memory costs more than the copy. */
+const RUN_VALUES = 2 ** 20;
+const couriers = new WeakMap<Connection<PoolHost>, ArrayBuffer>();
 
 let nextShard = 0;
 
@@ -21,26 +25,38 @@ export async function shardOver(
   workers: readonly Connection<PoolHost>[],
   terms: readonly Term[],
 ): Promise<Reducer> {
-  const loading = partition(terms, workers.length + 1).map(async (pieces, index): Promise<Share> => {
-    const parts = pieces.map((piece) => cut(terms[piece.term], piece));
+  const partsOf = (pieces: readonly Piece[]): Term[] =>
+    pieces.map((piece) => partOf(terms[piece.term], piece));
+  const loadHere = async (pieces: readonly Piece[]): Promise<Share> => ({
+    pieces,
+    reducer: createWasmReducer(partsOf(pieces)),
+  });
+  const loading = partition(terms, workers.length + 1).flatMap((share, index): Promise<Share>[] => {
     // The caller's share is the last, here and in each pass, so that it overlaps with the workers'.
-    const reducer = index < workers.length ? loadInto(workers[index], parts) : createWasmReducer(parts);
-    return { pieces, reducer: await reducer };
+    if (index === workers.length) return share.length > 0 ? [loadHere(share)] : [];
+    let earlier: Promise<Share> | undefined;
+    return runsOf(terms, share, RUN_VALUES).map((pieces) => {
+      const load = async (): Promise<Share> => ({
+        pieces,
+        reducer: await loadInto(workers[index], partsOf(pieces)),
+      });
+      earlier = earlier ? earlier.then(load) : load();
+      return earlier;
+    });
   });
   const { shares, dispose } = await loadShares(loading, (share) => share.reducer.dispose());
   const starts = startsOf(terms);
   return { reduce: (parameters) => reduceShares(shares, terms, starts, parameters), dispose };
 }
 
-function cut(term: Term, { start, end }: Piece): Term {
-  if (end - start === term.rows) return term;
-  return { ...term, columns: term.columns.map((column) => column.subarray(start, end)), rows: end - start };
-}
-
 async function loadInto(worker: Connection<PoolHost>, terms: readonly Term[]): Promise<Reducer> {
   const shard = nextShard++;
-  const packed = packTerms(terms);
-  await worker.call((host) => host.load(shard, transfer(packed, [packed.values.buffer])));
+  const packed = packTerms(terms, couriers.get(worker));
+  couriers.delete(worker);
+  couriers.set(
+    worker,
+    await worker.call((host) => host.load(shard, transfer(packed, [packed.values.buffer]))),
+  );
   return {
     reduce: (parameters) => worker.call((host) => host.reduce(shard, parameters)),
     // This fails only when the worker has died, and its rows with it.
@@ -55,16 +71,15 @@ async function reduceShares(
   starts: ReturnType<typeof startsOf>,
   parameters: Float64Array,
 ): Promise<Reductions> {
-  const busy = shares.filter(({ pieces }) => pieces.length > 0);
   const passes = await Promise.all(
-    busy.map(async ({ pieces, reducer }) => {
+    shares.map(async ({ pieces, reducer }) => {
       const [first, last] = [pieces[0].term, pieces[pieces.length - 1].term];
       return reducer.reduce(parameters.slice(starts.parameters[first], starts.parameters[last + 1]));
     }),
   );
   const costs = filled(terms.length, 0);
   const factors = new Float64Array(starts.factors[terms.length]);
-  for (const [index, { pieces }] of busy.entries()) {
+  for (const [index, { pieces }] of shares.entries()) {
     const pass = passes[index];
     // A share's terms are neighbours, and only the first can have begun in an earlier share.
     const [{ term, start }] = pieces;

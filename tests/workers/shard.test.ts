@@ -4,7 +4,7 @@ import { createWasmReducer } from "../../src/backends/wasm/reducer.ts";
 import { Graph } from "../../src/formula/graph.ts";
 import { compile } from "../../src/formula/program.ts";
 import { Random } from "../../src/numerics/random.ts";
-import { partition } from "../../src/workers/partition.ts";
+import { partition, partOf } from "../../src/workers/partition.ts";
 import { Pool } from "../../src/workers/pool.ts";
 import { byTerm } from "../support/reductions.ts";
 import { testWorkers } from "./support.ts";
@@ -37,6 +37,7 @@ test.each([
   ["many small terms", Array.from({ length: 60 }, (_, index) => 20 + index)],
   ["large among small", [5, 30_001, 7, 12_000, 3]],
   ["fewer rows than threads", [2]],
+  ["more rows than travel at once", [1_100_001, 40, 800_000]],
 ])("%s reduces as on one thread", async (_, sizes) => {
   const terms = sizes.map(termOf);
   const [shared, single] = [await pool.shard(terms), await createWasmReducer(terms)];
@@ -110,3 +111,19 @@ test("a partition gives every row to one thread, and the threads nearly equal wo
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+test.each([5, 2048, 2049, 4096, 6 * 2048 + 7, 100_003])(
+  "the parts of a term of %i rows have each row once",
+  (rows) => {
+    const term = { program, rows, columns: [] };
+    const seen = new Uint8Array(rows);
+    for (const piece of partition([term], 3).flat()) {
+      const part = partOf(term, piece);
+      expect(part.spans.reduce((sum, [start, end]) => sum + end - start, 0)).toBe(part.rows);
+      for (const [start, end] of part.spans) for (let row = start; row < end; row++) seen[row]++;
+      if (rows > 100_000)
+        expect(new Set(part.spans.map(([start]) => Math.floor((4 * start) / rows))).size).toBe(4);
+    }
+    expect(seen.every((count) => count === 1)).toBe(true);
+  },
+);

@@ -9,13 +9,9 @@ export const PITCH = BLOCK_ROWS * 8 + 64;
 
 export const padded = (rows: number): number => Math.ceil(rows / ROW_GROUP) * ROW_GROUP;
 
-/**
- * Copies `rows` values from `first` on to `address`, and pads them. The padding repeats the last value, so it takes
- * no slow path that the data does not.
- */
-export function writeColumn(address: number, column: Float64Array, first: number, rows: number): void {
+/** Pads the column of `rows` values at `address` with its last one, which takes no slow path that the data does not. */
+export function padColumn(address: number, rows: number): void {
   const numbers = heap();
   const start = address / 8;
-  numbers.set(rows === column.length ? column : column.subarray(first, first + rows), start);
-  for (let row = rows; row % ROW_GROUP !== 0; row++) numbers[start + row] = column[first + rows - 1];
+  for (let row = rows; row % ROW_GROUP !== 0; row++) numbers[start + row] = numbers[start + rows - 1];
 }

@@ -1,5 +1,5 @@
 import type { Program } from "../../formula/program.ts";
-import { BLOCK_ROWS, PITCH, padded, writeColumn } from "./blocks.ts";
+import { BLOCK_ROWS, PITCH, padColumn, padded } from "./blocks.ts";
 import { checkColumns, kernelFor } from "./kernel.ts";
 import { allocate, heap, release, words } from "./memory.ts";
 
@@ -28,7 +28,10 @@ export function mapRows(
     kernel.prepare(workspace, parameters, 0);
     for (let start = 0; start < rows; start += stretch) {
       const length = Math.min(stretch, rows - start);
-      for (let k = 0; k < columns.length; k++) writeColumn(columnAt(k), columns[k], start, length);
+      for (let k = 0; k < columns.length; k++) {
+        numbers.set(columns[k].subarray(start, start + length), columnAt(k) / 8);
+        padColumn(columnAt(k), length);
+      }
       for (let first = 0; first < length; first += blockRows) {
         const count = Math.min(blockRows, length - first);
         kernel.run(workspace, table, 8 * first, 8 * padded(count));

@@ -1,7 +1,7 @@
 import { transientCopy } from "../../numerics/slab.ts";
 import { filled } from "../../numerics/vector.ts";
-import { type Reducer, type Reductions, repeatsColumn, startsOf, type Term } from "../reducer.ts";
-import { padded, writeColumn } from "./blocks.ts";
+import { copyRows, type Reducer, type Reductions, repeatsColumn, startsOf, type Term } from "../reducer.ts";
+import { padColumn, padded } from "./blocks.ts";
 import { checkColumns, type Kernel, kernelFor } from "./kernel.ts";
 import { allocate, heap, release, words } from "./memory.ts";
 import { ResidentTerm, scratchBytesOf } from "./term.ts";
@@ -81,7 +81,8 @@ function load(terms: readonly Term[]): Loaded {
     for (let k = 0; k < term.columns.length; k++, table += 4) {
       if (!repeatsColumn(term, earlier, k)) {
         addresses[k] = data;
-        writeColumn(data, term.columns[k], 0, term.rows);
+        copyRows(term, k, heap(), data / 8);
+        padColumn(data, term.rows);
         data += 8 * padded(term.rows);
       }
       words()[table >>> 2] = addresses[k];

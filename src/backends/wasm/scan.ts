@@ -15,6 +15,8 @@ export interface Scan {
 /** An even number of values, few enough that rounding does not build up. */
 const STRETCH = 2048;
 const SUMS = 3;
+/** The values begin a cache line on. Some processors copy slowly to an address a few bytes past the source's in a page. */
+const HEADER = 8;
 
 /** Reads the values after the first at `address`, two at a time, and leaves the sums before it. 1 if they ascend. */
 type Routine = (address: number, bytes: number, origin: number) => number;
@@ -42,7 +44,7 @@ function compile(): Routine {
 let scanner: { readonly run: Routine; readonly start: number } | undefined;
 
 export function scan(values: Float64Array, origin: number = 0): Scan {
-  scanner ??= { run: compile(), start: allocate(8 * (SUMS + 1 + STRETCH + 1)) / 8 + SUMS };
+  scanner ??= { run: compile(), start: allocate(8 * (HEADER + 1 + STRETCH + 1)) / 8 + HEADER };
   const { run, start } = scanner;
   const numbers = heap();
   const { length } = values;
