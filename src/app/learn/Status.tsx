@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
 import { counted } from "../../base/words.ts";
 import { formatNumber } from "../../formats/rounding.ts";
+import { DEFAULT_STEPS } from "../../learn/loop.ts";
 import { type Status, StatusBar } from "../jobs/StatusBar.tsx";
 import type { Outcome } from "./outcome.ts";
 import { usePlan } from "./plan.ts";
-import { DEFAULT_STEPS, type Shown, type TrainingState, useShown, useTraining } from "./training.ts";
+import { type Shown, type TrainingState, useShown, useTraining } from "./training.ts";
 
 function describeOutcome({ result, pausedAt, job }: Outcome): Status {
   const { status, stop, backend, execution, statistics } = result;

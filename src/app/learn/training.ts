@@ -1,6 +1,7 @@
 import { create } from "zustand";
 import type { Progress } from "../../base/control.ts";
 import type { TrainProgress, TrainState } from "../../learn/job.ts";
+import { DEFAULT_STEPS } from "../../learn/loop.ts";
 import { asksSameTraining } from "../../session/learn/document.ts";
 import { engine } from "../jobs/engine.ts";
 import type { Standing } from "../results/ResultTable.tsx";
@@ -8,7 +9,6 @@ import { type Outcome, outcomeOf } from "./outcome.ts";
 import { usePlan } from "./plan.ts";
 import { updateOptions, useLearnDocument } from "./store.ts";
 
-export const DEFAULT_STEPS = 1000;
 /** Each report redraws the loss plot, which must leave the page time to answer a click. */
 const REFRESH_MILLISECONDS = 200;
 

@@ -1,12 +1,12 @@
 import type { ReactElement } from "react";
 import { NUMERICAL_METHODS } from "../../../learn/job.ts";
+import { DEFAULT_STEPS } from "../../../learn/loop.ts";
 import { METHODS } from "../../../learn/numerical.ts";
 import type { LearnOptions } from "../../../session/learn/document.ts";
 import { Disclosure, Field, Panel } from "../../controls/layout.tsx";
 import { type Option, Select } from "../../controls/Select.tsx";
 import { BackendField } from "../../jobs/BackendField.tsx";
 import { updateOptions, useLearnDocument } from "../store.ts";
-import { DEFAULT_STEPS } from "../training.ts";
 import { NumberOption, ToggleOption } from "./fields.tsx";
 import { LossFields } from "./LossFields.tsx";
 import { ScheduleFields } from "./ScheduleFields.tsx";
