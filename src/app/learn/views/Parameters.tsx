@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { counted } from "../../../base/words.ts";
-import type { Tensor, Tensors } from "../../../learn/job.ts";
+import type { Tensor } from "../../../learn/job.ts";
+import { entryOf } from "../../../session/parameter-settings.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { FileButton } from "../../controls/FileButton.tsx";
 import { Panel } from "../../controls/layout.tsx";
@@ -22,9 +23,6 @@ import { useShown } from "../training.ts";
 import { setStart } from "./starts.ts";
 
 const MOST_SHOWN = 96;
-
-const tensorIn = (all: Tensors = {}, name: string): Tensor | undefined =>
-  Object.hasOwn(all, name) ? all[name] : undefined;
 
 async function save({ document, result: { trained } }: Outcome): Promise<void> {
   try {
@@ -76,12 +74,12 @@ export function Parameters(): ReactElement {
                 <TextField
                   label={`Start of ${name}`}
                   placeholder="auto"
-                  value={JSON.stringify(tensorIn(start, name)) ?? ""}
+                  value={JSON.stringify(entryOf(start, name)) ?? ""}
                   onCommit={(text) => setStart(name, shape, text)}
                 />
               </td>
               <td className="result">
-                <Learned tensor={tensorIn(outcome?.result.trained.parameters, name)} />
+                <Learned tensor={entryOf(outcome?.result.trained.parameters, name)} />
               </td>
             </tr>
           ))}
