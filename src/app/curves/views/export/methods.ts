@@ -1,3 +1,4 @@
+import { listed } from "../../../../base/words.ts";
 import type { CurveJob, Dataset } from "../../../../curves/job.ts";
 import { readModel } from "../../../../curves/model.ts";
 import type { CurveResult } from "../../../../curves/result.ts";
@@ -6,7 +7,7 @@ import { METHODS } from "../../status.ts";
 import { answersOf, type Run } from "./run.ts";
 
 const distinct = (texts: readonly string[]): string[] => [...new Set(texts)];
-const listed = (texts: readonly string[]): string => new Intl.ListFormat("en-GB").format(texts);
+const inFull = (texts: readonly string[]): string => listed(texts, Infinity);
 
 /** Catalogue models are written out, so that the text stands without the app. */
 export function modelText({ model, x }: Dataset): string {
@@ -28,7 +29,7 @@ export function weightText({ sigma, weighting, weight }: Dataset): string {
 
 function criterion({ loss = "linear", lossScale = 1, datasets }: CurveJob): string {
   if (loss === "poisson") return "Poisson maximum likelihood";
-  const weights = `with ${listed(distinct(datasets.map(weightText)))}`;
+  const weights = `with ${inFull(distinct(datasets.map(weightText)))}`;
   if (loss === "linear") return `least squares ${weights}`;
   if (loss === "l1") return `least absolute deviations ${weights}`;
   return `robust regression (${loss} loss, scale ${lossScale}) ${weights}`;
@@ -36,12 +37,12 @@ function criterion({ loss = "linear", lossScale = 1, datasets }: CurveJob): stri
 
 function subject({ job: { job, mode } }: Run): string {
   const models = distinct(job.datasets.map(modelText));
-  const model = models.length === 1 ? `The model ${models[0]} was` : `The models ${listed(models)} were`;
+  const model = models.length === 1 ? `The model ${models[0]} was` : `The models ${inFull(models)} were`;
   const count = job.datasets.length;
   if (count === 1) return `${model} fitted to the data`;
   if (mode === "each") return `${model} fitted to each of ${count} datasets independently`;
   const common = [...(job.share ?? []), ...Object.keys(job.link ?? {})];
-  return `${model} fitted to ${count} datasets together${common.length > 0 ? `, sharing ${listed(common)},` : ""}`;
+  return `${model} fitted to ${count} datasets together${common.length > 0 ? `, sharing ${inFull(common)},` : ""}`;
 }
 
 function errorText({ errors, level, loss, bootstrap }: CurveResult): string {
@@ -65,7 +66,7 @@ export function methodsParagraph(run: Run, product: string): string {
   const failures = run.result.length - answers.length;
   return [
     `${subject(run)} by ${criterion(job)}, using the ${solvers.join(" or ")} method in ${product}.`,
-    job.penalties?.length && `The squares of ${listed(job.penalties)} were added to the cost.`,
+    job.penalties?.length && `The squares of ${inFull(job.penalties)} were added to the cost.`,
     job.datasets.some(({ exclude, excludeRanges }) => exclude || excludeRanges) &&
       "Excluded points took no part in the fit.",
     ...distinct(answers.map(errorText)),
