@@ -6,7 +6,7 @@ import { Random } from "../../../numerics/random.ts";
 import type { CurveDocument, DatasetChoice } from "../../../session/document.ts";
 import { pick } from "../../plot/thin.ts";
 import { suitsLogAxis } from "../log-axis.ts";
-import { endsOf, MOST_NAMED } from "../views/fit/scene.ts";
+import { MOST_NAMED, spanOf } from "../views/fit/scene.ts";
 
 export type Fitted = Pick<RankedModel, "model" | "result">;
 
@@ -52,10 +52,7 @@ export function liveliestOf({
   datasets,
 }: Pick<CurveDocument, "tables" | "datasets">): DatasetChoice | undefined {
   if (datasets.length <= MOST_NAMED) return undefined;
-  const spans = datasets.map(({ table, y }) => {
-    const [low, high] = endsOf(tables[table].columns[y].values);
-    return high - low;
-  });
+  const spans = datasets.map(({ table, y }) => spanOf(tables[table].columns[y].values));
   return datasets[spans.indexOf(Math.max(...spans))];
 }
 

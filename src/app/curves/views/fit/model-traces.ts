@@ -4,7 +4,7 @@ import { type Palette, seriesColour, withOpacity } from "../../../plot/palette.t
 import { bandTrace, lineTrace, named, type Trace } from "../../../plot/traces.ts";
 import { percent } from "../../../results/percent.ts";
 import type { Standing } from "../../../results/ResultTable.tsx";
-import { endsOf, MOST_NAMED, type Scene, type SeriesFit } from "./scene.ts";
+import { endsOf, MOST_NAMED, type Scene, type SeriesFit, spanOf } from "./scene.ts";
 
 const CURVE_NAMES: Record<Standing, string> = {
   final: "Fit",
@@ -37,11 +37,6 @@ function labelPlace(y: Float64Array, component: number): { at: number; textposit
 
 /** In units of the whole curve's. */
 const MOST_COMPONENT_SPAN = 5;
-
-function spanOf(values: Float64Array): number {
-  const [low, high] = endsOf(values);
-  return high - low;
-}
 
 /** Each is named beside its curve, which needs no matching of colours and no room in the legend. */
 function componentTraces(

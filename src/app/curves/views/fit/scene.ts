@@ -112,6 +112,11 @@ export function endsOf(values: Float64Array): [number, number] {
   return [low, high];
 }
 
+export function spanOf(values: Float64Array): number {
+  const [low, high] = endsOf(values);
+  return high - low;
+}
+
 /** How many points of a dataset a logarithmic axis has no place for. */
 export function countOffAxes({ selected, view: { logX, logY } }: Scene): number {
   if (!logX && !logY) return 0;
