@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { referencePath } from "../../tests/support/reference.ts";
+import { hasReference, referencePath } from "../../tests/support/reference.ts";
 import { workbook } from "../../tests/support/workbook.ts";
 import { csv, expect, test } from "../support/app.ts";
 
@@ -23,6 +23,7 @@ function paste(page, text) {
 }
 
 test("instrument exports and a NIST file open as they are", async ({ app, page }) => {
+  test.skip(!hasReference, "needs the reference data");
   const data = page.getByRole("region", { name: "Data", exact: true });
   for (const path of [
     ["tables", "oscilloscope.csv"],
@@ -41,6 +42,7 @@ test("the wells of a plate are fitted independently, after a look at the preview
   app,
   page,
 }) => {
+  test.skip(!hasReference, "needs the reference data");
   await pick(page, referencePath("tables", "plate-reader.txt"));
   await expect(app.plot).toHaveAccessibleName("Plot of A1");
   await expect(page.getByRole("main")).not.toContainText(/ --[a-z]/);
