@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { csv, expect, test } from "../support/app.ts";
+import { dropBytes } from "../support/deer.ts";
 
 /** Points on a spiral, labelled by their distance from the centre. One label looks like a spreadsheet formula. */
 const RING = csv("width,height,kind", 300, (row) => {
@@ -28,18 +29,6 @@ async function downloaded(app, button) {
   return readFileSync(await file.path());
 }
 
-async function dropBytes(app, name, bytes) {
-  const dataTransfer = await app.page.evaluateHandle(
-    ([name, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
-      return transfer;
-    },
-    [name, [...bytes]],
-  );
-  await app.page.getByRole("banner").dispatchEvent("drop", { dataTransfer });
-}
-
 async function exported(app) {
   await press(app, "Export to ONNX");
   const dialog = app.page.getByRole("dialog");
@@ -60,7 +49,7 @@ test("a classifier is trained and exported, and its files predict on a new table
 
   await app.revisit();
   await expect(app.button("Choose a file")).toBeVisible();
-  await dropBytes(app, "ring.onnx", onnx);
+  await dropBytes(page, [["ring.onnx", onnx]]);
   await expect(page.getByText("It needs the columns width and height")).toBeVisible();
   await app.drop("new.csv", "id,height,width\n7,0.1,0\n8,0,2.5\n");
   await expect(predictions(app)).toHaveText([/=core/, /ring/]);
@@ -69,7 +58,7 @@ test("a classifier is trained and exported, and its files predict on a new table
   await app.field("Threshold").fill("0");
   await expect(predictions(app)).toHaveText([/ring/, /ring/]);
 
-  await dropBytes(app, "ring.npz", npz);
+  await dropBytes(page, [["ring.npz", npz]]);
   await expect(predictions(app)).toHaveText([/=core/, /ring/]);
   await app.drop("other.csv", "width,depth\n1,2\n3,4\n");
   await expect(app.alert).toContainText('other.csv lacks "height"');
@@ -145,7 +134,7 @@ test("a regression is scored and its gradients compared, and one that diverges c
 test("a fitted curve is exported too", async ({ app }) => {
   await app.openExample();
   const atZero = (await app.estimate("a")).value + (await app.estimate("c")).value;
-  await dropBytes(app, "decay.onnx", await exported(app));
+  await dropBytes(app.page, [["decay.onnx", await exported(app)]]);
   await app.drop("times.csv", "t\n0\n1\n2\n");
   await app.field("Column for x1").selectOption({ label: "t" });
   await expect(predictions(app)).toHaveCount(3);
