@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { departures, overlapWith, referenceJob } from "../../tests/support/deer-fits.ts";
 import { hasReference, referenceJson } from "../../tests/support/reference.ts";
+import { standing } from "../problems.ts";
 import { builtLibrary, type Report, type Suite, timeWarm } from "../suite.ts";
 
 const FIT_TARGET = 10;
@@ -10,9 +11,6 @@ type Case = Parameters<typeof referenceJob>[0] & {
   readonly name: string;
   readonly deerlab: { readonly seconds: number };
 };
-
-const standing = (ratio: number, target: number): string =>
-  `${ratio.toFixed(1)} times as fast (target ${target}: ${ratio >= target ? "met" : "NOT met"})`;
 
 async function timeFits(cases: readonly Case[]): Promise<Report> {
   const { run } = await builtLibrary();

@@ -3,12 +3,12 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { CurveResult } from "../../src/curves/result.ts";
+import { AGREEMENT, disagreement } from "../problems.ts";
 import { type Report, runPython, type Suite } from "../suite.ts";
 
 /** The full size takes minutes and 2 GB of disk, so it runs only when this suite is named. */
 const POINTS = Number(process.env.RESIDUA_POINTS ?? (process.argv.includes("huge-file") ? 100e6 : 20e6));
 const MOST_BYTES = 1e9;
-const TOLERANCE = 1e-6;
 /** Makes the child write its peak resident size, in kB, as it ends. Workers are threads, so it includes theirs. */
 const REPORT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
@@ -25,7 +25,7 @@ function measure(path: string): Report {
   const peak = 1024 * Number(child.stderr.match(/(?<=peak )\d+/g)?.at(-1));
   const estimates = Object.values(parameters);
   const found = [...estimates.map(({ value }) => value), ...estimates.map(({ stderr }) => stderr ?? NaN)];
-  const worst = Math.max(...expected.map((value, k) => Math.abs(found[k] / value - 1)));
+  const worst = disagreement(found, expected);
   const verdict =
     peak >= MOST_BYTES
       ? "**missed**"
@@ -46,7 +46,7 @@ function measure(path: string): Report {
       `The target of 100 million points in under 1 GB is ${verdict}.`,
       `One cold run of the command line, without starting values. Values and errors agree with NumPy's to ${worst.toExponential(1)}.`,
     ],
-    errors: worst <= TOLERANCE && statistics.points === POINTS ? [] : ["The answer differs from NumPy's."],
+    errors: worst <= AGREEMENT && statistics.points === POINTS ? [] : ["The answer differs from NumPy's."],
   };
 }
 

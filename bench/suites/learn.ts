@@ -5,6 +5,7 @@ import { findChromium, QUIET_FLAGS } from "../../scripts/chromium.js";
 import { departures, referenceJob } from "../../tests/learn/support.ts";
 import { hasReference, referenceJson } from "../../tests/support/reference.ts";
 import { type StepTime, timeStep } from "../learn-step.ts";
+import { standing } from "../problems.ts";
 import { builtLibrary, type Report, type Suite, timeWarm } from "../suite.ts";
 
 declare const learn: typeof import("../learn-page.ts");
@@ -24,14 +25,13 @@ async function timeRing(): Promise<Report> {
   const job = referenceJob(ring);
   const { milliseconds, value } = await timeWarm(() => run(job), { warmUps: 5, runs: 15 });
   const ratio = (1000 * ring.lambdaml.seconds) / milliseconds;
-  const standing = `${ratio.toFixed(0)} times as fast (target ${RING_TARGET}: ${ratio >= RING_TARGET ? "met" : "NOT met"})`;
   const Work = `ring, ${ring.steps} steps`;
   return {
     rows: [
       { Work, "Run by": "WebAssembly, Node.js", Time: `${milliseconds.toFixed(1)} ms` },
       { Work, "Run by": "LambdaML, recorded", Time: `${1000 * ring.lambdaml.seconds} ms` },
     ],
-    notes: [`ring: the whole job, the median of 15 after 5 warm-ups. ${standing}.`],
+    notes: [`ring: the whole job, the median of 15 after 5 warm-ups. ${standing(ratio, RING_TARGET)}.`],
     errors: departures(ring, value).map((departure: string) => `ring: ${departure}.`),
   };
 }
