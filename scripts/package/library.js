@@ -6,7 +6,7 @@ import { outputOf, tool, writeFiles } from "./project.js";
 import { assertNear } from "./subcommands.js";
 
 /** A user's TypeScript. The fit is large enough for the workers, and the misuses fail only if the types are real. */
-const PROGRAM = `import { type CurveResult, fit, fitDeer, simulate, train } from "residua";
+const PROGRAM = `import { type CurveResult, fit, fitDeer, fitEach, InputError, models, rank, simulate, train } from "residua";
 
 const x = Float64Array.from({ length: 2e6 }, (_, row) => row / 2e6);
 const y = x.map((value, row) => 2 * value + 1 + 1e-6 * Math.sin(row));
@@ -19,6 +19,13 @@ const real = await simulate({ ...model, parameters, noise: { kind: "gaussian", s
 const deer = await fitDeer({ ...model, real, r: [2, 5, 0.05] });
 
 const learned = await train({ model: "linear", x: [[0], [1], [2], [3]], y: [1, 3, 5, 7] });
+
+export async function otherTypes(): Promise<(number | undefined)[]> {
+  const y: Float64Array = await simulate({ model: models()[0].name, x: [1], parameters: {} });
+  // @ts-expect-error
+  (await fitEach({ model: "line", datasets: [{ x: [1], y }] }))[0].parameters;
+  return [(await rank({ x: [1], y, loss: "l1" })).ranked[0].weight, new InputError("code", "text").place.line];
+}
 
 export function misuses(): string[] {
   // @ts-expect-error
