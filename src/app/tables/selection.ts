@@ -1,7 +1,8 @@
 import type { KeyboardEvent } from "react";
 import { cellText } from "../../formats/editing/cell-text.ts";
 import type { Table } from "../../formats/table.ts";
-import { type Cell, clamp } from "./use-window.ts";
+import { clamp } from "../../numerics/vector.ts";
+import type { Cell } from "./use-window.ts";
 
 /** The rectangle between two cells. Keys move the cursor. */
 export interface Selection {

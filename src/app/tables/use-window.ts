@@ -1,4 +1,5 @@
 import { type RefObject, useLayoutEffect, useRef, useState } from "react";
+import { clamp } from "../../numerics/vector.ts";
 
 export const ROW_HEIGHT = 24;
 export const COLUMN_WIDTH = 116;
@@ -23,9 +24,6 @@ export interface GridWindow {
   readonly onScroll: () => void;
   readonly reveal: (cell: Cell) => void;
 }
-
-export const clamp = (value: number, least: number, most: number): number =>
-  Math.max(least, Math.min(value, most));
 
 /** Which cells of a table of any size are in a view of `rows` rows. */
 export function useWindow(rowCount: number, columnCount: number, rows: number): GridWindow {
