@@ -9,7 +9,7 @@ import {
   SOLVER_SETTINGS,
 } from "../base/schemas.ts";
 import { validate } from "../base/validate.ts";
-import { CRITERION_NAMES } from "../solve/linear/criterion-names.ts";
+import { REGPARAM_SETTINGS } from "../solve/linear/schema.ts";
 import type { DeerJob } from "./job.ts";
 import { EXPERIMENT_NAMES } from "./physics/experiments.ts";
 
@@ -86,17 +86,7 @@ const deerJob = z.strictObject({
   samespins: optional(z.boolean()),
   minamp: optional(notNegative),
   regularise: optional(z.union([z.literal("auto"), z.boolean()], 'expected "auto", true or false')),
-  regparam: optional(
-    z.union(
-      [z.enum(CRITERION_NAMES), notNegative],
-      `expected a number or one of ${CRITERION_NAMES.join(", ")}`,
-    ),
-  ),
-  regparamRange: optional(
-    z
-      .tuple([positive, positive])
-      .check(z.refine(([low, high]) => low < high, "expected the lower end first")),
-  ),
+  ...REGPARAM_SETTINGS,
   regparamTolerance: optional(positive),
   operator: optional(
     z.union([count(0, 4), some(z.array(z.number()), 100_000)], "expected an order from 0 to 4, or a matrix"),

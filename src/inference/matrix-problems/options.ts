@@ -6,8 +6,9 @@ import { callable, column, count, interval, positive, SOLVER_SETTINGS } from "..
 import { counted } from "../../base/words.ts";
 import { type Matrix, transposed, zeros } from "../../numerics/matrix.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
-import { CRITERION_NAMES, type CriterionName } from "../../solve/linear/criterion-names.ts";
+import type { CriterionName } from "../../solve/linear/criterion-names.ts";
 import { differenceOperator, Operator } from "../../solve/linear/operator.ts";
+import { REGPARAM_SETTINGS } from "../../solve/linear/schema.ts";
 
 export type Rows = readonly ArrayLike<number>[];
 type Limit = number | ArrayLike<number>;
@@ -63,17 +64,7 @@ export const BOUNDED = z.strictObject({
 
 export const REGULARISED = z.extend(BOUNDED, {
   operator: optional(z.union([count(0, 4), rows], "expected an order from 0 to 4, or a matrix")),
-  regparam: optional(
-    z.union(
-      [z.enum(CRITERION_NAMES), z.number().check(z.gte(0))],
-      `expected a number or one of ${CRITERION_NAMES.join(", ")}`,
-    ),
-  ),
-  regparamRange: optional(
-    z
-      .tuple([positive, positive])
-      .check(z.refine(([low, high]) => low < high, "expected the lower end first")),
-  ),
+  ...REGPARAM_SETTINGS,
   noise: optional(positive),
 });
 
