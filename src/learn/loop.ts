@@ -13,6 +13,7 @@ type Stop = TrainResult["stop"]["code"];
 type Mutable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 export const DEFAULT_STEPS = 1000;
+export const DEFAULT_RATE = 0.01;
 /** A loss this many times its first value is diverging, even if it is still finite. */
 const BLOWN_UP = 1e12;
 const REPORT_MILLISECONDS = 60;
@@ -94,7 +95,7 @@ export class Training {
     const { state, objective } = this;
     const {
       optimizer = "adam",
-      lr = 0.01,
+      lr = DEFAULT_RATE,
       schedule,
       steps = DEFAULT_STEPS,
       evalEvery = 10,

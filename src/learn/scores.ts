@@ -1,4 +1,5 @@
 import { finiteOrNull } from "../inference/criteria.ts";
+import { DEFAULT_THRESHOLD } from "./classes.ts";
 import { scalingOf } from "./examples.ts";
 import type { Scores, TrainedModel } from "./result.ts";
 
@@ -33,8 +34,10 @@ function classificationScores(
     [0, 0],
   ];
   // A prediction that is not a number is wrong for either class.
-  for (let i = 0; i < observed.length; i++)
-    confusion[observed[i]][Number.isNaN(predicted[i]) ? 1 - observed[i] : Number(predicted[i] >= 0.5)]++;
+  for (let i = 0; i < observed.length; i++) {
+    const label = Number.isNaN(predicted[i]) ? 1 - observed[i] : Number(predicted[i] >= DEFAULT_THRESHOLD);
+    confusion[observed[i]][label]++;
+  }
   return {
     score: (confusion[0][0] + confusion[1][1]) / observed.length,
     confusion,

@@ -4,7 +4,7 @@ import { brief } from "../base/words.ts";
 import { diagnose, NO_SLOPE } from "./diagnosis.ts";
 import type { Columns } from "./examples.ts";
 import type { TrainJob, TrainState } from "./job.ts";
-import { Training } from "./loop.ts";
+import { DEFAULT_RATE, Training } from "./loop.ts";
 import { Objective } from "./objective.ts";
 import type { Scores, TrainResult } from "./result.ts";
 import { scoresOf } from "./scores.ts";
@@ -89,7 +89,7 @@ function notFiniteAtStart({ data, start, predict }: Task): InputError {
 }
 
 function describeStop(
-  { job: { lr = 0.01 } }: Task,
+  { job: { lr = DEFAULT_RATE } }: Task,
   stop: TrainResult["stop"]["code"],
   { step, best }: TrainState,
 ): string {
