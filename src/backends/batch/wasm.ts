@@ -6,11 +6,11 @@ import { PITCH, ROW_GROUP } from "../wasm/blocks.ts";
 import { type Code, f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
 import { type Kernel, kernelFor, STEP } from "../wasm/kernel.ts";
 import { allocate, heap, release, words } from "../wasm/memory.ts";
-import { type Inline, routineOf } from "../wasm/routines.ts";
+import { type Inline, integers, routineOf } from "../wasm/routines.ts";
 import { type Batch, MOST_PASSES, type StateLayout, stateLayout, trianglePairs } from "./batch.ts";
 import { DOUBLE, stepProgram } from "./step.ts";
 
-/** `sources` holds, the address of each column, and then for each the bytes from one dataset to the next. */
+/** `sources` holds the address of each column, and then for each the bytes from one dataset to the next. */
 type Driver = (
   states: number,
   count: number,
@@ -18,11 +18,8 @@ type Driver = (
   sources: number,
   bounds: number,
   workspace: number,
-
   sums: number,
 ) => void;
-
-const THREE = ["i32", "i32", "i32"] as const;
 
 /** The program's outputs, in both lanes, from numbers in memory. */
 function inline(
@@ -77,10 +74,10 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
   const blockBytes = kernel.blockRows * 8;
   const assembler = new Assembler();
   const [once, eachBlock] = [kernel.once, kernel.run].map((callee) => assembler.import(STEP, "void", callee));
-  const sum = assembler.define(undefined, THREE, "void", (body, [workspace, bytes, sums]) =>
+  const sum = assembler.define(undefined, integers(3), "void", (body, [workspace, bytes, sums]) =>
     addSums(body, layout, workspace, bytes, sums),
   );
-  const step = assembler.define(undefined, THREE, "void", (body, [state, sums, bounds]) => {
+  const step = assembler.define(undefined, integers(3), "void", (body, [state, sums, bounds]) => {
     const next = inline(body, stepProgram(layout.free, DOUBLE), (kind, index) => {
       if (kind === "parameter") return [bounds, 8 * index];
       return index < layout.size ? [state, 8 * index] : [sums, 8 * (index - layout.size)];
@@ -91,7 +88,7 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
 
   assembler.define(
     "run",
-    [...THREE, ...THREE, "i32"],
+    integers(7),
     "void",
     (body, [state, count, rowBytes, sources, bounds, workspace, sums]) => {
       const pass = (): void => {
@@ -142,14 +139,7 @@ export function solveBatchInWasm(batch: Batch): Float64Array {
     return { kernel: compiled, run: assemble(batch, compiled) };
   });
   const { free, size, gramSize, trial } = stateLayout(freeSlots.length);
-  const lengths = [
-    count * size,
-    columns.length,
-    2 * free,
-    kernel.workspaceBytes / 8,
-
-    gramSize + 1,
-  ];
+  const lengths = [count * size, columns.length, 2 * free, kernel.workspaceBytes / 8, gramSize + 1];
   const addresses: number[] = [];
   try {
     for (const length of [...lengths, ...columns.map((column) => column.length + ROW_GROUP)])
