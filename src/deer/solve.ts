@@ -5,8 +5,7 @@ import { type SeparableOptions, solveSeparable } from "../solve/linear/alternate
 import { type GpuUse, modelOnGpu } from "./gpu.ts";
 import type { DipolarModel } from "./model/model.ts";
 import { isNamedPenalty } from "./model/penalties.ts";
-import type { DeerFit } from "./model/problem.ts";
-import { separableProblem, weightedNoise } from "./model/problem.ts";
+import { type DeerFit, separableProblem, weightedNoise } from "./model/problem.ts";
 import { akaike, complexity, selectWeight } from "./penalty-weight.ts";
 import { findStart } from "./starts.ts";
 

@@ -2,8 +2,7 @@ import { finiteOrNull, informationCriteria } from "../../inference/criteria.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
 import type { Pathway } from "../model/pathways.ts";
-import type { DeerFit } from "../model/problem.ts";
-import { traceWeights } from "../model/problem.ts";
+import { type DeerFit, traceWeights } from "../model/problem.ts";
 import { DIPOLAR_CONSTANT } from "../physics/powder.ts";
 import type {
   DeerStatistics,

@@ -3,9 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { Random } from "../../numerics/random.ts";
 import { clamp } from "../../numerics/vector.ts";
 import { followCorner } from "../corner.ts";
-import type { Bounds, Evaluation, Evaluator } from "../evaluator.ts";
-import { UNDEFINED } from "../evaluator.ts";
-
+import { type Bounds, type Evaluation, type Evaluator, UNDEFINED } from "../evaluator.ts";
 import { LocalModel } from "../local-model.ts";
 import { classifyStall, type StopCode, type Tolerances } from "../stopping.ts";
 import { minimise, type Solution } from "../trust-region.ts";

@@ -10,8 +10,7 @@ import {
 } from "../../numerics/matrix.ts";
 import { absorbRow } from "../../numerics/triangle.ts";
 import { dot } from "../../numerics/vector.ts";
-import type { Bounds, Evaluation, Evaluator } from "../evaluator.ts";
-import { UNDEFINED } from "../evaluator.ts";
+import { type Bounds, type Evaluation, type Evaluator, UNDEFINED } from "../evaluator.ts";
 import { Sparsity } from "../sparsity.ts";
 import type { Operator } from "./operator.ts";
 import { type LinearPenalty, type LinearSolution, LinearSystem } from "./system.ts";
