@@ -1,5 +1,6 @@
 import { Inflate } from "fflate";
 import { InputError } from "../base/errors.ts";
+import { crc32 } from "./crc32.ts";
 
 // fflate's own unzip checks no checksums, so that a flipped bit would become a wrong weight, and it does not stop
 // at the size that an entry declares. Hence this reader of the ZIP directory (PKWARE's APPNOTE, 4.3 and 4.5.3).
@@ -13,19 +14,8 @@ export interface Entry {
 const MOST_BYTES = 2 ** 31;
 const IN_ZIP64 = 0xffffffff;
 const INFLATE_STEP = 16_384;
-const CRC_TABLE = new Uint32Array(256).map((_, byte) => {
-  let value = byte;
-  for (let bit = 0; bit < 8; bit++) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
-  return value;
-});
 
 const damaged = (cause: string): InputError => new InputError("npz", `The .npz file is damaged: ${cause}.`);
-
-function crc32(bytes: Uint8Array): number {
-  let value = -1;
-  for (let i = 0; i < bytes.length; i++) value = CRC_TABLE[(value ^ bytes[i]) & 255] ^ (value >>> 8);
-  return ~value >>> 0;
-}
 
 /** Undefined if the data do not unpack to `size` bytes. */
 function inflated(packed: Uint8Array, size: number): Uint8Array | undefined {

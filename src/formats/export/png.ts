@@ -1,16 +1,9 @@
+import { crc32 } from "../crc32.ts";
+
 const SIGNATURE_BYTES = 8;
 /** A chunk is its length, its type, its data and a checksum. All but the data take four bytes. */
 const FRAME_BYTES = 12;
 const METRES_PER_INCH = 0.0254;
-
-function crc32(bytes: Uint8Array): number {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc >>> 0;
-}
 
 /** pHYs: pixels per unit along x and y, and 1 for the metre as that unit. */
 function resolutionChunk(dpi: number): Uint8Array<ArrayBuffer> {
