@@ -9,6 +9,10 @@ import type { NamedOptions } from "./text.ts";
 /** `np.array([x, y, sigma])` has so few rows that nothing could be fitted to them. */
 export const FEW_ROWS = 3;
 
+export function rowsAreColumns([rows, columns]: NpyArray["shape"], { transpose }: NamedOptions): boolean {
+  return transpose ?? (rows <= FEW_ROWS && columns > FEW_ROWS);
+}
+
 function columnOf(name: string, values: NpyArray["values"]): Column {
   if (values instanceof Float64Array)
     return {
@@ -40,7 +44,7 @@ function matrixColumns({ shape, values }: NpyArray, options: NamedOptions, warni
       columnOf("y", values),
     ];
   }
-  const transpose = options.transpose ?? (shape[0] <= FEW_ROWS && shape[1] > FEW_ROWS);
+  const transpose = rowsAreColumns(shape, options);
   if (transpose && options.transpose === undefined)
     warnings.push({
       code: "transposed",

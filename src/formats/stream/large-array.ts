@@ -2,7 +2,7 @@ import type { Context } from "../../backends/context.ts";
 import { checkpoint } from "../../base/control.ts";
 import type { Warning } from "../../base/errors.ts";
 import { isText, NUMBERS, readNpyHeader, writeNpy } from "../numpy/npy.ts";
-import { FEW_ROWS, readArray } from "../sources/array.ts";
+import { FEW_ROWS, readArray, rowsAreColumns } from "../sources/array.ts";
 import type { NamedOptions } from "../sources/text.ts";
 import { MAX_COLUMNS } from "../text/cells.ts";
 import type { ColumnChunk, LargeFile } from "./large-file.ts";
@@ -21,7 +21,7 @@ export async function openLargeArray(
   const header = readNpyHeader(start, options.name, source.size);
   const { shape, kind, width: cellBytes, offset, isFortran, isLittleEndian } = header;
   const isMatrix = shape.length === 2;
-  const transpose = isMatrix && (options.transpose ?? (shape[0] <= FEW_ROWS && shape[1] > FEW_ROWS));
+  const transpose = isMatrix && rowsAreColumns(shape, options);
   const [rows, width = 1] = transpose ? [shape[1], shape[0]] : shape;
   if (isText(header) || shape.length > 2 || !(rows * width > 0) || width > MAX_COLUMNS) return undefined;
   const readCell = NUMBERS[kind + cellBytes];
