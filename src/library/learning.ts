@@ -10,7 +10,7 @@ import type { Examples, LearnFunction, TrainJob } from "../learn/job.ts";
 import { predict as predictColumns } from "../learn/predict.ts";
 import type { TrainedModel, TrainResult } from "../learn/result.ts";
 import { trainModel } from "../learn/train.ts";
-import { platformThreads } from "../workers/platform-threads.ts";
+import { contextOf } from "./context.ts";
 import { columnsOf, type Features } from "./rows.ts";
 
 type Labelled = Features & Pick<Examples, "y">;
@@ -75,12 +75,7 @@ function bytesOf(file: Uint8Array | ArrayBuffer): Uint8Array {
 
 /** Trains a classifier or a regressor. Training that diverges resolves, so check its `status`. */
 export async function train(options: TrainOptions): Promise<TrainResult> {
-  const job = toTrainJob(options);
-  return trainModel(job, {
-    signal: options.signal,
-    onProgress: options.onProgress,
-    threads: platformThreads(),
-  });
+  return trainModel(toTrainJob(options), contextOf(options));
 }
 
 /** The error of each numerical method against the exact gradient, at the start that `train` would take. */
