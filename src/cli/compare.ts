@@ -15,8 +15,9 @@ import {
   type SettingFlags,
   toSettings,
 } from "./curve-flags.ts";
-import { addDataOptions, type Data, type DataFlags, loadData } from "./datasets.ts";
+import { addDataOptions, type Data, type DataFlags } from "./datasets.ts";
 import { criterionText, modelText, numberText } from "./estimate-text.ts";
+import { loadData } from "./fit-groups.ts";
 import { EXIT, type Finish, type Host } from "./host.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions } from "./reader-flags.ts";

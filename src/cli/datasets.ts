@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Control } from "../base/control.ts";
-import { InputError, type Warning } from "../base/errors.ts";
+import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import type { Dataset } from "../curves/job.ts";
 import { completeColumns, requireNumeric } from "../formats/columns.ts";
@@ -103,24 +103,4 @@ export function toData({ name, table, x, y, sigma }: Selection, flags: DataFlags
 
 export function withWeights(data: readonly Data[], { weight = [] }: DataFlags): Data[] {
   return data.map((one, index) => ({ ...one, weight: oneOrEach(weight, index, data.length, "--weight") }));
-}
-
-export interface Loaded {
-  readonly selections: readonly Selection[];
-  readonly data: readonly Data[];
-  /** The reader's. */
-  readonly warnings: readonly Warning[];
-}
-
-/** The datasets of the first file, then those of the second, and so on. */
-export async function loadData(
-  files: readonly string[],
-  flags: DataFlags,
-  control: Control,
-): Promise<Loaded> {
-  const selections: Selection[] = [];
-  for (const file of files) selections.push(...(await selectFrom(file, flags, control)));
-  const data = selections.map((selection) => toData(selection, flags));
-  const warnings = [...new Set(selections.map(({ table }) => table))].flatMap((table) => table.warnings);
-  return { selections, data: withWeights(data, flags), warnings };
 }

@@ -1,16 +1,8 @@
 import type { Control } from "../base/control.ts";
-import { InputError } from "../base/errors.ts";
+import { InputError, type Warning } from "../base/errors.ts";
 import { completeColumns, findColumn } from "../formats/columns.ts";
 import { rowsByValue, withRows } from "../formats/groups.ts";
-import {
-  type Data,
-  type DataFlags,
-  type Loaded,
-  type Selection,
-  selectFrom,
-  toData,
-  withWeights,
-} from "./datasets.ts";
+import { type Data, type DataFlags, type Selection, selectFrom, toData, withWeights } from "./datasets.ts";
 
 export interface GroupFlags extends DataFlags {
   readonly group?: string;
@@ -64,7 +56,15 @@ export async function partsOf(file: string, flags: GroupFlags, control: Control)
   });
 }
 
-export async function loadGroups(
+export interface Loaded {
+  readonly selections: readonly Selection[];
+  readonly data: readonly Data[];
+  /** The reader's. */
+  readonly warnings: readonly Warning[];
+}
+
+/** The datasets of the first file, then those of the second, and so on. */
+export async function loadData(
   files: readonly string[],
   flags: GroupFlags,
   control: Control,

@@ -17,7 +17,7 @@ import { curvesCsv } from "./curves-csv.ts";
 import { addDataOptions, type Selection } from "./datasets.ts";
 import { saveFile } from "./disk.ts";
 import { fitOneByOne } from "./fit-each.ts";
-import { loadGroups } from "./fit-groups.ts";
+import { loadData } from "./fit-groups.ts";
 import { checkFitFlags, type FitFlags, toJob } from "./fit-job.ts";
 import {
   budgetOf,
@@ -103,7 +103,7 @@ async function runFit(files: readonly string[], flags: FitFlags, host: Host): Pr
 
 async function fitTogether(files: readonly string[], flags: FitFlags, host: Host): Promise<Fitted> {
   const { selections, data, warnings } = await withContext(host, (control) =>
-    loadGroups(files, flags, control),
+    loadData(files, flags, control),
   );
   const job = toJob(data, flags);
   if (flags.onnx !== undefined && data.length > 1)
