@@ -10,6 +10,7 @@ import { deerOn } from "../session/file/apply.ts";
 import { differenceOf, recordFit } from "../session/file/recorded.ts";
 import type { FitPart } from "../session/file/session.ts";
 import { loadSources, type Source } from "./deer/files.ts";
+import { withoutCurves } from "./deer/output.ts";
 import { type Findings, formatDeer, summaryCells } from "./deer/report.ts";
 import { inputErrorOf } from "./input-error.ts";
 import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
@@ -29,8 +30,7 @@ async function fitDocument(document: DeerDocument, context: Context): Promise<(F
 
 function outcomeOf(dataset: string, attempt: Findings | Refusal, warnings: readonly Warning[]): Outcome {
   if (attempt.status === "error") return refused(dataset, attempt.error);
-  const traces = attempt.traces.map((trace) => ({ ...trace, curves: undefined }));
-  const result = { ...warned(attempt, warnings), scan: undefined, traces };
+  const result = withoutCurves(warned(attempt, warnings));
   return { dataset, result, cells: summaryCells(result), report: (): string => formatDeer(result) };
 }
 

@@ -4,14 +4,17 @@ import type { Source } from "./files.ts";
 import type { DeerFlags } from "./flags.ts";
 import { type Findings, hasDistances } from "./report.ts";
 
-/** `--csv` also makes the curves, but only `--curves` prints them. */
-export function forJson(findings: Findings, { curves }: DeerFlags): Findings {
-  if (curves) return findings;
+export function withoutCurves(findings: Findings): Findings {
   return {
     ...findings,
     scan: undefined,
     traces: findings.traces.map((trace) => ({ ...trace, curves: undefined })),
   };
+}
+
+/** `--csv` also makes the curves, but only `--curves` prints them. */
+export function forJson(findings: Findings, { curves }: DeerFlags): Findings {
+  return curves ? findings : withoutCurves(findings);
 }
 
 /** Nothing is written of a fit that did not converge, and no distribution of a trace without modulation. */
