@@ -1,8 +1,10 @@
 import type { Context } from "../../backends/context.ts";
 import type { Warning } from "../../base/errors.ts";
+import { finiteOrNull } from "../../inference/criteria.ts";
 import { type Attempt, attemptAll, fitEachCurve, type Refusal } from "../each.ts";
 import type { CurveJob } from "../job.ts";
 import type { Problem } from "../problem/problem.ts";
+import { withInterval } from "../report/estimates.ts";
 import type { CurveResult, Estimate } from "../result.ts";
 import { checkCurveJob } from "../schema.ts";
 import { splitJob } from "../split.ts";
@@ -26,14 +28,8 @@ function briefOf(
   warnings: Warning[],
 ): BriefFit {
   const estimates = parameters.all.map(({ name, role }): [string, Estimate] => {
-    const [value, stderr] = [result.parameters[name].value[dataset], result.parameters[name].stderr[dataset]];
-    const half = result.factor[dataset] * stderr;
-    return [
-      name,
-      Number.isNaN(stderr)
-        ? { value, stderr: null, ci: null, role }
-        : { value, stderr, ci: [value - half, value + half], role },
-    ];
+    const { value, stderr } = result.parameters[name];
+    return [name, withInterval(value[dataset], finiteOrNull(stderr[dataset]), result.factor[dataset], role)];
   });
   const statistics = {
     rss: result.rss[dataset],

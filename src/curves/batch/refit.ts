@@ -1,26 +1,19 @@
 import { stateLayout } from "../../backends/batch/batch.ts";
 import { solveBatchInWasm } from "../../backends/batch/wasm.ts";
-import { joined } from "../../numerics/matrix.ts";
-import type { Problem } from "../problem/problem.ts";
+import { isPlainLeastSquares, type Problem } from "../problem/problem.ts";
 import { batchOf, suitsBatchSolver } from "./setup.ts";
 
 /** With more rows the passes outweigh the general solver's own work, and the samples take much memory. */
 const MOST_ROWS = 5000;
 
 export function suitsRefits(problem: Problem): boolean {
-  const { series, penalties, job } = problem;
-  const isPlain =
-    (job.loss ?? "linear") === "linear" && penalties.length === 0 && job.constraint === undefined;
-  return isPlain && series.length === 1 && series[0].rows.count <= MOST_ROWS && suitsBatchSolver(problem);
-}
-
-/** The minimum near `point` for each of several y in place of the problem's, or undefined where none was reached. */
-export function refitTogether(
-  problem: Problem,
-  point: readonly number[],
-  ys: readonly Float64Array[],
-): (number[] | undefined)[] {
-  return descendTogether(problem, point, joined(ys)).map(({ minimum }) => minimum?.point);
+  const { series } = problem;
+  return (
+    isPlainLeastSquares(problem) &&
+    series.length === 1 &&
+    series[0].rows.count <= MOST_ROWS &&
+    suitsBatchSolver(problem)
+  );
 }
 
 interface Descended {
@@ -28,7 +21,7 @@ interface Descended {
   readonly passes: number;
 }
 
-/** The same with their costs, for the y of one dataset after another. */
+/** The minimum near `from`, where one is reached, for each of several y in place of the problem's, laid end to end. */
 export function descendTogether(problem: Problem, from: readonly number[], y: Float64Array): Descended[] {
   const [{ rows, predictor }] = problem.series;
   const columns = [...rows.x, y, ...(rows.weights ? [rows.weights] : [])];

@@ -8,6 +8,7 @@ import { slotValues } from "../../parameters/expressions.ts";
 import type { CurveJob } from "../job.ts";
 import { FormulaPredictor } from "../problem/predictor.ts";
 import { buildProblem, type Problem } from "../problem/problem.ts";
+import { allFinite } from "../problem/rows.ts";
 import { checkCurveJob } from "../schema.ts";
 import type { BatchJob } from "./job.ts";
 
@@ -111,19 +112,13 @@ export function batchOf(
   };
 }
 
-function hasGap(values: Float64Array): boolean {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] * 0;
-  return sum !== 0;
-}
-
 /**
  * The columns for the batch solver. A missing row gets the weight 0 and a neighbour's values. A sigma that is not
  * positive gets NaN, which leaves its dataset to the general solver and its error message.
  */
 export function columnsOf({ x, y, sigma, rows }: BatchJob, mayHaveGaps: boolean): Float64Array[] {
   const weightOf = (value: number): number => (value > 0 && value < Infinity ? 1 / value : NaN);
-  if (!mayHaveGaps || ![...x, y, sigma ?? x[0]].some(hasGap))
+  if (!mayHaveGaps || [...x, y, sigma ?? x[0]].every(allFinite))
     return sigma ? [...x, y, sigma.map(weightOf)] : [...x, y];
   const expanded = (column: Float64Array): Float64Array => {
     const copy = new Float64Array(y.length);

@@ -1,6 +1,7 @@
 import type { Context } from "../../backends/context.ts";
 import { acquireGpu } from "../../backends/webgpu/device.ts";
 import { checkpoint } from "../../base/control.ts";
+import { joined } from "../../numerics/matrix.ts";
 import { median } from "../../numerics/vector.ts";
 import { fitBatch } from "../batch/fit.ts";
 import { fitCurves } from "../fit.ts";
@@ -27,8 +28,7 @@ function prepare({ work, backend }: BenchmarkRequest, context: Context): () => P
   const datasets = simulateSeries(work.datasets, work.points);
   const settings = { model: PEAK_MODEL, start: PEAK_START, backend };
   if (work.kind === "batch") {
-    const y = new Float64Array(work.datasets * work.points);
-    for (const [index, dataset] of datasets.entries()) y.set(dataset.y, index * work.points);
+    const y = joined(datasets.map((dataset) => dataset.y));
     const job = { version: 1, kind: "batch", ...settings, rows: work.points, x: [datasets[0].x], y } as const;
     return async () => {
       const result = await fitBatch(job, context);

@@ -3,7 +3,7 @@ import { clamp, median } from "../../numerics/vector.ts";
 import type { Kernel } from "../problem/kernel.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
 import type { FormulaPredictor } from "../problem/predictor.ts";
-import { type Problem, pointCount, type Series } from "../problem/problem.ts";
+import { isPlainLeastSquares, type Problem, pointCount, type Series } from "../problem/problem.ts";
 import { subproblemOf } from "../problem/subproblem.ts";
 import { descendInStages, type Origin } from "./stages.ts";
 
@@ -24,10 +24,13 @@ export async function startFromFewSeries(
   origin: Origin,
   signal?: AbortSignal,
 ): Promise<readonly number[] | undefined> {
-  const { job, series, penalties } = problem;
-  const isPlain =
-    (job.loss ?? "linear") === "linear" && job.constraint === undefined && penalties.length === 0;
-  if (series.length <= SAMPLED_ABOVE || origin !== "given" || !isPlain || !isCompiled(problem))
+  const { series } = problem;
+  if (
+    series.length <= SAMPLED_ABOVE ||
+    origin !== "given" ||
+    !isPlainLeastSquares(problem) ||
+    !isCompiled(problem)
+  )
     return undefined;
   const count = Math.max(SAMPLE.least, Math.round(SAMPLE.share * series.length));
   const chosen = Array.from({ length: count }, (_, k) => Math.floor(((k + 0.5) * series.length) / count));

@@ -180,6 +180,11 @@ export function namedValues(problem: Problem, point: readonly number[]): Record<
   return named;
 }
 
+/** Least squares of the data alone: no other loss, no penalty and no constraint function. */
+export function isPlainLeastSquares({ job, penalties }: Problem): boolean {
+  return (job.loss ?? "linear") === "linear" && penalties.length === 0 && job.constraint === undefined;
+}
+
 /** Whether a job is plain data, which another thread can run. */
 export function isPortable({ datasets, constraint }: CurveJob): boolean {
   return constraint === undefined && datasets.every(({ model }) => typeof model !== "function");

@@ -63,7 +63,7 @@ export function toDoubles(values: Numbers, label: string): Float64Array {
 }
 
 /** Also false where the sum overflows, which only costs a closer look. */
-const allFinite = (values: Float64Array): boolean => Number.isFinite(scan(values).sum);
+export const allFinite = (values: Float64Array): boolean => Number.isFinite(scan(values).sum);
 
 function gather(values: Float64Array, picks: Int32Array): Float64Array {
   const picked = new Float64Array(picks.length);

@@ -47,7 +47,7 @@ export function estimateOf(assessment: Assessment, parameter: Parameter): Estima
   return withInterval(value, stderr, factor, role);
 }
 
-function withInterval(
+export function withInterval(
   value: number,
   stderr: number | null,
   factor: number,

@@ -3,10 +3,11 @@ import { mapTasks } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
 import type { Control } from "../../base/control.ts";
 import { drawFrom, residualPool, robustPool } from "../../inference/bootstrap.ts";
+import { joined } from "../../numerics/matrix.ts";
 import { Random } from "../../numerics/random.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { hasConverged } from "../../solve/stopping.ts";
-import { refitTogether, suitsRefits } from "../batch/refit.ts";
+import { descendTogether, suitsRefits } from "../batch/refit.ts";
 import { descendInStages } from "../descent/stages.ts";
 import type { CurveJob } from "../job.ts";
 import { Objective, withObjective } from "../problem/objective.ts";
@@ -57,15 +58,11 @@ export async function refitSamples(batch: Batch, { signal }: Control): Promise<(
   const samples = Array.from({ length: batch.end - batch.first }, (_, at) => batch.first + at);
   const quick =
     batch.isRegular && suitsRefits(problem)
-      ? refitTogether(
-          problem,
-          point,
-          samples.map((sample) => draw(sample).series[0].rows.y),
-        )
+      ? descendTogether(problem, point, joined(samples.map((sample) => draw(sample).series[0].rows.y)))
       : [];
   const points: (readonly number[] | null)[] = [];
   for (const [at, sample] of samples.entries()) {
-    const found = quick[at];
+    const found = quick[at]?.minimum?.point;
     if (found !== undefined) {
       points.push(found);
       continue;
