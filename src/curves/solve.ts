@@ -10,6 +10,7 @@ import { findNotFinite } from "./descent/not-finite.ts";
 import { linearMask } from "./problem/linear.ts";
 import { namedValues, type Problem, pointCount } from "./problem/problem.ts";
 import { residualStructure } from "./report/diagnosis.ts";
+import { LEAST_R_SQUARED } from "./report/thresholds.ts";
 import { type Assessment, assess, rSquared } from "./report/uncertainty.ts";
 import type { OtherMinimum } from "./result.ts";
 import { withApproach } from "./search/account.ts";
@@ -99,7 +100,8 @@ function hasFailed(assessment: Assessment): boolean {
   const { converged, descent, covariance, problem } = assessment;
   if (!converged || descent.stop === "singular" || covariance.nullDirections(1).length > 0) return true;
   return (
-    covariance.condition > 1e7 || ((problem.job.loss ?? "linear") === "linear" && rSquared(assessment) < 0.3)
+    covariance.condition > 1e7 ||
+    ((problem.job.loss ?? "linear") === "linear" && rSquared(assessment) < LEAST_R_SQUARED)
   );
 }
 

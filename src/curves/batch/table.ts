@@ -4,6 +4,13 @@ import { chiSquareTail, studentFactor } from "../../numerics/distributions.ts";
 import type { Attempt } from "../each.ts";
 import { linearMask } from "../problem/linear.ts";
 import type { Problem } from "../problem/problem.ts";
+import {
+  EXACT_FIT,
+  LEAST_CHANCE,
+  LEAST_R_SQUARED,
+  MOST_CORRELATION,
+  MOST_RELATIVE_ERROR,
+} from "../report/thresholds.ts";
 import { BATCH_STATUSES, type BatchResult } from "./job.ts";
 
 export type Columns = Pick<BatchResult, "status" | "parameters" | "factor" | "rss" | "dof" | "rSquared"> & {
@@ -58,12 +65,8 @@ export function writeAttempt(columns: Columns, dataset: number, attempt: Attempt
 
 /** The normal equations lose the digits of a pivot's share of its diagonal. Past this the general solver's QR is needed. */
 const LEAST_PIVOT = 1e-8;
-/** The thresholds at which a single fit would search for a better minimum: a poor fit, or residuals that are not noise. */
-const LEAST_R_SQUARED = 0.3;
+/** The normal quantile of the chance below which a single fit finds structure in its residuals. */
 const MOST_SERIAL_Z = 3.09;
-/** And those at which it may warn: a nonlinear parameter's error against its value, and the chance of the chi-square. */
-const MOST_RELATIVE_ERROR = 0.25;
-const LEAST_CHANCE = 1e-3;
 
 function isImplausible(chiSquare: number, dof: number): boolean {
   const chance = chiSquareTail(chiSquare, dof);
@@ -111,8 +114,9 @@ export class StateReader {
       const { points, squares } = spreadOf(y, weights, dataset * rows, rows);
       const dof = points - order.length;
       const isStructured =
-        rss > 1e-20 * squares &&
-        states[state + layout.serial] > cost * Math.max(0.1, MOST_SERIAL_Z / Math.sqrt(points + 2));
+        rss > EXACT_FIT * squares &&
+        states[state + layout.serial] >
+          cost * Math.max(MOST_CORRELATION, MOST_SERIAL_Z / Math.sqrt(points + 2));
       if (
         states[state + layout.done] === 0 ||
         dof < 1 ||

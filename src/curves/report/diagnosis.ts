@@ -8,6 +8,7 @@ import { Objective, withObjective } from "../problem/objective.ts";
 import { pointCount } from "../problem/problem.ts";
 import type { CurveStatistics, Estimate } from "../result.ts";
 import { serialCorrelation } from "./measures.ts";
+import { EXACT_FIT, LEAST_CHANCE, MOST_CORRELATION, MOST_RELATIVE_ERROR } from "./thresholds.ts";
 import type { Assessment } from "./uncertainty.ts";
 
 /** Residuals count as structured when chance would correlate them so strongly less often than this. */
@@ -16,9 +17,9 @@ const ILL_CONDITIONED = 1e6;
 
 /** The correlation of neighbouring residuals if it is too strong for noise, and the fit is not exact. */
 export function residualStructure({ problem, point, measures }: Assessment): number | undefined {
-  if (measures.chiSquare <= 1e-20 * measures.totalSquares) return undefined;
+  if (measures.chiSquare <= EXACT_FIT * measures.totalSquares) return undefined;
   const { coefficient, pValue } = serialCorrelation(problem, point, measures);
-  return pValue < STRUCTURE_CHANCE && coefficient > 0.1 ? coefficient : undefined;
+  return pValue < STRUCTURE_CHANCE && coefficient > MOST_CORRELATION ? coefficient : undefined;
 }
 
 export async function diagnose(
@@ -145,7 +146,9 @@ function varianceWarnings(
   if (!knownVariance || pValue === null || reducedChiSquare === null) return [];
   // Pearson's statistic has a long tail at low counts, so it must also be large.
   const [tooLarge, tooSmall] =
-    loss === "poisson" ? [pValue < 1e-3 && chiSquare > 1.5 * points, false] : [pValue < 1e-3, pValue > 0.999];
+    loss === "poisson"
+      ? [pValue < LEAST_CHANCE && chiSquare > 1.5 * points, false]
+      : [pValue < LEAST_CHANCE, pValue > 1 - LEAST_CHANCE];
   if (!tooLarge && !tooSmall) return [];
   const source = loss === "poisson" ? "counting statistics allow" : "their sigmas say";
   const message = `The points scatter ${tooLarge ? "more" : "less"} than ${source} (reduced chi-square ${brief(reducedChiSquare, 3)}), so the errors are probably too ${tooLarge ? "small" : "large"}.`;
@@ -185,7 +188,7 @@ async function findLopsided(
   const { free, bounds, job } = problem;
   if (free.length > MOST_PROBED || pointCount(problem) > 1e5 || job.loss === "l1") return [];
   let rough = free.filter(
-    ({ name }) => (estimates[name].stderr ?? 0) > 0.25 * Math.abs(estimates[name].value),
+    ({ name }) => (estimates[name].stderr ?? 0) > MOST_RELATIVE_ERROR * Math.abs(estimates[name].value),
   );
   if (rough.length === 0) return [];
   const linear = linearMask(problem);
