@@ -71,9 +71,14 @@ const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
   name: "fitBatchPiece",
   run: fitBatchPiece,
   portable: ({ job, starts }) => {
-    const y = job.y.slice();
-    const copy = { ...job, x: job.x.map((column) => column.slice()), y, sigma: job.sigma?.slice() };
-    return { data: { job: copy, starts: starts?.slice() }, buffers: [y.buffer] };
+    const buffers: ArrayBuffer[] = [];
+    const copy = (values: Float64Array): Float64Array => {
+      const copied = values.slice();
+      buffers.push(copied.buffer);
+      return copied;
+    };
+    const copied = { ...job, x: job.x.map(copy), y: copy(job.y), sigma: job.sigma && copy(job.sigma) };
+    return { data: { job: copied, starts: starts && copy(starts) }, buffers };
   },
 };
 
