@@ -1,5 +1,4 @@
 import type { CurveResult } from "../../src/curves/result.ts";
-
 import {
   AGREEMENT,
   asBytes,

@@ -48,8 +48,8 @@ export class Covariance {
   deviation(parameter: number): number {
     if (this.diagonal === undefined) {
       this.diagonal = filled(this.size, 0);
-      for (const column = [0]; column[0] < this.size; column[0]++)
-        this.diagonal[column[0]] = this.factorisation.inverseQuadratic(column, ONE, NULL_SHARE);
+      for (let i = 0; i < this.size; i++)
+        this.diagonal[i] = this.factorisation.inverseQuadratic([i], ONE, NULL_SHARE);
     }
     return Math.sqrt(this.scale * this.diagonal[parameter]);
   }

@@ -51,7 +51,6 @@ export function factorGram(matrix: Float64Array, size: number, noise: number, st
       for (let j = i; j < size; j++) matrix[row + j] -= multiple * matrix[above + j];
     }
     const rest = matrix[row + i];
-
     const scale = rest > noise * whole ? 1 / Math.sqrt(rest) : 0;
     for (let j = i; j < size; j++) matrix[row + j] *= scale;
   }

@@ -43,14 +43,15 @@ export class Parameters {
         known = names.map((name) => ({
           name,
           joined: groups.get(name),
-          keys: isAlone ? [name] : keysOf(name),
+          keys: isAlone ? [] : keysOf(name),
         }));
       }
       const parameters = known.map(({ name, joined, keys }) => {
         const group = joined?.[dataset];
         if (group !== undefined) return this.byName.get(group) ?? this.add(group, isAlone ? 0 : undefined);
+        if (isAlone) return this.add(name, 0);
         keys[dataset] ??= `${name}@${dataset + 1}`;
-        return isAlone ? this.add(name, 0) : this.append(keys[dataset], dataset);
+        return this.append(keys[dataset], dataset);
       });
       return new Locals(positions, parameters);
     });

@@ -1,7 +1,6 @@
 import { absorbFactor } from "../numerics/triangle.ts";
 import { clamp } from "../numerics/vector.ts";
 import type { Bounds, Evaluation, Evaluator } from "./evaluator.ts";
-
 import { LocalModel } from "./local-model.ts";
 import type { Solution } from "./trust-region.ts";
 

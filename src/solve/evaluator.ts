@@ -65,7 +65,7 @@ export function splitLastBlock({ cost, sparsity, factors }: Evaluation): {
   rest: Evaluation;
   last: Float64Array;
 } {
-  const end = sparsity.starts[sparsity.count - 1];
+  const end = sparsity.starts[sparsity.blocks.length - 1];
   const earlier = new Sparsity(sparsity.blocks.slice(0, -1), sparsity.size);
   return {
     rest: { cost, sparsity: earlier, factors: factors.subarray(0, end) },

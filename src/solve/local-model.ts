@@ -24,7 +24,6 @@ export class LocalModel {
     point: readonly number[],
     evaluation: Evaluation,
     bounds: Bounds,
-
     earlier?: LocalModel,
     unrestrained?: readonly boolean[],
   ) {

@@ -3,9 +3,8 @@
  * that only one block has is its own. Eliminating those first keeps the work linear in the blocks.
  */
 export class Sparsity {
-  /** The number of parameters, and of blocks. */
+  /** The number of parameters. */
   readonly size: number;
-  readonly count: number;
   /** Each block's parameters, without repeats. */
   readonly blocks: readonly (readonly number[])[];
   /** Where each block's factor begins among all of them, and where the last ends. */
@@ -36,7 +35,6 @@ export class Sparsity {
       isOrdered.push(leading === own);
     }
     this.size = size;
-    this.count = blocks.length;
     this.blocks = blocks;
     this.starts = starts;
     this.owner = owner;

@@ -1,7 +1,6 @@
 import { checkpoint } from "../base/control.ts";
 import { clamp, dot, filled, scaledNorm } from "../numerics/vector.ts";
 import { type Bounds, type Evaluation, type Evaluator, hasBound, movedBy } from "./evaluator.ts";
-
 import { levenbergMarquardt, type Step, type StepStrategy } from "./levenberg-marquardt.ts";
 import { LocalModel } from "./local-model.ts";
 import { trustRegionReflective } from "./reflective.ts";
@@ -66,7 +65,6 @@ class Minimiser {
   private readonly tolerances: Tolerances;
   private readonly bounds: Bounds;
   private readonly propose: StepStrategy;
-
   private radius = 0;
   private lambda = 0;
   private lastGain = Infinity;

@@ -4,7 +4,6 @@ import type { TaskTable } from "./protocol.ts";
 export const TASKS = {
   fitCurves: async () => (await import("../curves/fit.ts")).fitCurves,
   fitEachCurve: async () => (await import("../curves/each.ts")).fitEachCurve,
-
   fitTableBatch: async () => (await import("../formats/table-batch.ts")).fitTableBatch,
   rankModels: async () => (await import("../curves/rank.ts")).rankModels,
   previewCurves: async () => (await import("../curves/preview.ts")).previewCurves,

@@ -124,7 +124,7 @@ export class Objective implements Evaluator {
   private assemble(point: readonly number[], compiled: Reductions): Evaluation {
     const { functions, problem, sparsity } = this;
     let { costs, factors } = compiled;
-    if (costs.length < sparsity.count) {
+    if (costs.length < sparsity.blocks.length) {
       const parts = [
         compiled,
         ...functions.map(({ predictor, rows }) =>
