@@ -1,4 +1,4 @@
-import { acquireGpu, type Gpu, GpuFailure } from "../backends/webgpu/device.ts";
+import { type Gpu, GpuFailure, offerGpu } from "../backends/webgpu/device.ts";
 import { extent } from "../numerics/vector.ts";
 import { DipolarModel } from "./model/model.ts";
 import { SpinPairs } from "./model/pairs.ts";
@@ -27,10 +27,8 @@ export async function modelOnGpu(
   // The last stage builds its own f64 tables whatever the GPU did, and a step is cheap once they are there.
   if (backend === "auto" && !(job.interpolate === false && system.kernel.orientations))
     return { reason: "The CPU computes this kernel sooner than a GPU could take it over." };
-  const gpu = await acquireGpu();
-  if (gpu === undefined) return { reason: "WebGPU is not available here." };
-  if (backend === "auto" && gpu.software)
-    return { reason: "The only WebGPU adapter is emulated, and slower than the CPU." };
+  const gpu = await offerGpu(backend);
+  if (typeof gpu === "string") return { reason: gpu };
   const rough = new DipolarModel({ ...job, interpolate: true }, []);
   try {
     await tabulate(gpu, rough, start, signal);

@@ -1,7 +1,7 @@
 import type { Context } from "../backends/context.ts";
 import type { RowSummer } from "../backends/tensor/engine.ts";
 import { rowWork } from "../backends/tensor/work.ts";
-import { acquireGpu, GpuFailure } from "../backends/webgpu/device.ts";
+import { GpuFailure, offerGpu } from "../backends/webgpu/device.ts";
 import { InputError } from "../base/errors.ts";
 import { sizeOf } from "../formula/shape.ts";
 import { joined } from "../numerics/matrix.ts";
@@ -73,10 +73,8 @@ export class Objective {
     if (rowLoss === undefined || this.slopes) return "Numerical gradients need f64, so they run on the CPU.";
     if (backend === "auto" && work < GPU_ABOVE)
       return "The CPU takes a step of this size sooner than a GPU could answer.";
-    const gpu = await acquireGpu();
-    if (gpu === undefined) return "WebGPU is not available here.";
-    if (backend === "auto" && gpu.software)
-      return "The only WebGPU adapter is emulated, and slower than the CPU.";
+    const gpu = await offerGpu(backend);
+    if (typeof gpu === "string") return gpu;
     try {
       this.gpu = await (await import("../backends/tensor/gpu.ts")).createGpuRowSummer(
         gpu,

@@ -25,6 +25,15 @@ export function acquireGpu(): Promise<Gpu | undefined> {
   return current;
 }
 
+/** The GPU for work that could use one, or why there is none. Left to itself, it passes over an emulated one. */
+export async function offerGpu(backend: "auto" | "webgpu"): Promise<Gpu | string> {
+  const gpu = await acquireGpu();
+  if (gpu === undefined) return "WebGPU is not available here.";
+  if (backend === "auto" && gpu.software)
+    return "The only WebGPU adapter is emulated, and slower than the CPU.";
+  return gpu;
+}
+
 async function requestGpu(): Promise<Gpu | undefined> {
   const adapter = await globalThis.navigator?.gpu?.requestAdapter({ powerPreference: "high-performance" });
   if (!adapter) return undefined;

@@ -3,7 +3,7 @@ import { solveBatchInWasm } from "../../backends/batch/wasm.ts";
 import type { Context } from "../../backends/context.ts";
 import { mapTasks } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
-import { acquireGpu, GpuFailure } from "../../backends/webgpu/device.ts";
+import { GpuFailure, offerGpu } from "../../backends/webgpu/device.ts";
 import { type Control, checkpoint } from "../../base/control.ts";
 import { orRefusal } from "../../base/errors.ts";
 import { median } from "../../numerics/vector.ts";
@@ -119,10 +119,8 @@ async function startOnGpu(
   const operations = y.length * batchOf(problem, rows, [...job.x, y], start).program.instructions.length;
   if (backend === "auto" && operations < GPU_ABOVE)
     return { reason: "The CPU finishes a batch of this size sooner than a GPU could take it over." };
-  const gpu = await acquireGpu();
-  if (gpu === undefined) return { reason: "WebGPU is not available here." };
-  if (backend === "auto" && gpu.software)
-    return { reason: "The only WebGPU adapter is emulated, and slower than the CPU." };
+  const gpu = await offerGpu(backend);
+  if (typeof gpu === "string") return { reason: gpu };
   const { solveBatchOnGpu } = await import("../../backends/batch/gpu.ts");
   const count = y.length / rows;
   const starts = new Float64Array(count * start.length);

@@ -1,4 +1,4 @@
-import { acquireGpu, GpuFailure } from "../../backends/webgpu/device.ts";
+import { GpuFailure, offerGpu } from "../../backends/webgpu/device.ts";
 import { type MinimiseOptions, minimise } from "../../solve/trust-region.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
 import { type Problem, pointCount } from "../problem/problem.ts";
@@ -53,10 +53,8 @@ export async function descendOnGpu(
   if (backend === "auto" && !gpuWouldWin(problem, cpuPassMilliseconds)) {
     return skip("The CPU finishes a fit of this size sooner than a GPU could take it over.");
   }
-  const gpu = await acquireGpu();
-  if (gpu === undefined) return skip("WebGPU is not available here.");
-  if (backend === "auto" && gpu.software)
-    return skip("The only WebGPU adapter is emulated, and slower than the CPU.");
+  const gpu = await offerGpu(backend);
+  if (typeof gpu === "string") return skip(gpu);
 
   const { createGpuReducer } = await import("../../backends/webgpu/reducer.ts");
   return withObjective(new Objective(problem, loss), async (objective) => {
