@@ -1,6 +1,6 @@
 /** The pieces that the schemas of all jobs share. */
 import * as z from "zod/mini";
-import { isPlainObject } from "./validate.ts";
+import { isPlainObject } from "./objects.ts";
 
 const optional = z.optional;
 export const positive = z.number().check(z.positive());

@@ -1,6 +1,7 @@
 import type { ZodMiniObject, ZodMiniType } from "zod/mini";
 import english from "zod/v4/locales/en.js";
 import { InputError } from "./errors.ts";
+import { isPlainObject } from "./objects.ts";
 
 /** `jitless`: zod would otherwise try `new Function`, which a strict Content Security Policy reports. */
 const PARSING = { jitless: true, error: english().localeError };
@@ -21,9 +22,6 @@ export function validate<Output>(
   const where = path === "" ? `Bad ${what}s` : `Bad ${what} ${path.replace(/^\./, "")}`;
   throw new InputError("invalid", `${where}: ${cause}.`);
 }
-
-export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
 /**
  * A quick test that passes only what `schema` passes. It looks at the settings that are there, where zod visits

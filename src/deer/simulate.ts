@@ -114,9 +114,7 @@ export function previewDeer({ job, P, noise = 0 }: PreviewRequest): DeerPreview 
       const level = intramolecular.unmodulated(values);
       return {
         trace,
-        parameters: Object.fromEntries(
-          [...parameters.locals[index]].map(([local, { name }]) => [local, name]),
-        ),
+        parameters: parameters.locals[index].resultNames(),
         signal: model.signal(index, trace.t, point, x).map((value) => value + noise * random.normal()),
         background: model.decay(index, trace.t, values).map((factor) => level * factor),
         pathways: pathwayCurves(model, index, point, x),

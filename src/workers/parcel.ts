@@ -3,6 +3,7 @@
  * holds copies that were made a slice at a time, and that are then moved to the other thread at no cost.
  */
 import { nextTask } from "../base/control.ts";
+import { isPlainObject } from "../base/objects.ts";
 
 type Column = Float64Array | Int32Array;
 
@@ -14,7 +15,7 @@ const LEAST_BYTES = 4 * 2 ** 20;
 /** Plain objects, and lists of anything but numbers or text. */
 function isContainer(value: unknown): value is object {
   if (Array.isArray(value)) return typeof value[0] === "object";
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+  return isPlainObject(value);
 }
 
 /** The long columns within plain data, or none if together they are quick to post. */

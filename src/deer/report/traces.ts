@@ -64,9 +64,7 @@ export function summariseTraces(
       rSquared: finiteOrNull(1 - rss / squaresAboutMean(trace)),
       signalToNoise: finiteOrNull(modulationDepth / noise),
       reliability: reliabilityOf(length),
-      parameters: Object.fromEntries(
-        [...model.parameters.locals[index]].map(([local, parameter]) => [local, parameter.name]),
-      ),
+      parameters: model.parameters.locals[index].resultNames(),
       ...(model.job.plots && { curves: curvesOf(model, index, fit, reading, distribution) }),
     };
   });

@@ -4,6 +4,7 @@
  */
 import * as z from "zod/mini";
 import type { Warning } from "../../../base/errors.ts";
+import { isPlainObject } from "../../../base/objects.ts";
 import type { ParameterSettings } from "../../parameter-settings.ts";
 
 export type Schema<Value> = z.ZodMiniType<Value>;
@@ -67,10 +68,11 @@ export function listOf<Item>(item: Schema<Item>): Schema<readonly Item[]> {
 
 /** By names that users choose. `z.record` would drop one called "__proto__". */
 export function byName<Value>(value: Schema<Value>): Schema<Readonly<Record<string, Value>>> {
-  const isRecord = (input: unknown): boolean =>
-    typeof input === "object" && input !== null && Object.getPrototypeOf(input) === Object.prototype;
   const toMap = z.transform((input: object) => new Map(Object.entries(input)));
-  const checked = z.pipe(z.pipe(z.custom<object>(isRecord, "expected an object"), toMap), z.map(text, value));
+  const checked = z.pipe(
+    z.pipe(z.custom<object>(isPlainObject, "expected an object"), toMap),
+    z.map(text, value),
+  );
   return z.pipe(
     checked,
     z.transform((map) => Object.fromEntries(map)),

@@ -1,3 +1,4 @@
+import { listed } from "../../../../base/words.ts";
 import { DEFAULT_GRID, describeDistances, spacingOf } from "../../../../deer/model/grid.ts";
 import { EXPERIMENTS } from "../../../../deer/physics/experiments.ts";
 import { formatNumber } from "../../../../formats/rounding.ts";
@@ -5,8 +6,7 @@ import { CRITERION_TITLES } from "../../../../solve/linear/criterion-names.ts";
 import { statesOf } from "../outcome.ts";
 import type { Fitted } from "./settings.ts";
 
-const list = (items: readonly (string | number)[]): string =>
-  new Intl.ListFormat("en-GB").format(items.map(String));
+const list = (items: readonly (string | number)[]): string => listed(items, Infinity);
 const short = (value: number): string => formatNumber(value, 3);
 
 const BACKGROUNDS = new Map([
