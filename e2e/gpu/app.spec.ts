@@ -1,25 +1,31 @@
 import { hasReference } from "../../tests/support/reference.ts";
 import { expect, test } from "../support/app.ts";
 
-function countDispatches() {
+function announceDispatches() {
+  const channel = new BroadcastChannel("dispatches");
   const { prototype } = GPUComputePassEncoder;
   const dispatch = prototype.dispatchWorkgroups;
-  globalThis.dispatches = 0;
   prototype.dispatchWorkgroups = function (...counts) {
-    globalThis.dispatches++;
+    channel.postMessage(null);
     return dispatch.apply(this, counts);
   };
 }
 
-/** The dispatches since the last call, seen at the WebGPU interface and not taken from the engine's report. */
-async function takeDispatches(workers) {
-  const take = () => {
-    const count = globalThis.dispatches;
+/**
+ * Counts dispatches at the WebGPU interface, not from the engine's report. The count is kept in the page, since a
+ * worker that is slow to give up a superseded fit is replaced.
+ */
+async function watchDispatches(page) {
+  await page.context().route("**/engine.worker-*.js", async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: `(${announceDispatches})();${await response.text()}` });
+  });
+  await page.addInitScript(() => {
     globalThis.dispatches = 0;
-    return count;
-  };
-  const counts = await Promise.all(workers.map((worker) => worker.evaluate(take)));
-  return counts.reduce((sum, count) => sum + count, 0);
+    new BroadcastChannel("dispatches").onmessage = () => globalThis.dispatches++;
+  });
+  await page.reload();
+  return () => page.evaluate(() => globalThis.dispatches);
 }
 
 test("with WebGPU forced, shaders run the iterations and the page shows the certified values", async ({
@@ -27,13 +33,13 @@ test("with WebGPU forced, shaders run the iterations and the page shows the cert
   page,
 }) => {
   test.skip(!hasReference, "needs the reference data");
+  const dispatches = await watchDispatches(page);
+  await expect(page.getByRole("heading", { name: "Drop a data file" })).toBeVisible();
   await app.dropNist("Misra1a");
-  const workers = page.workers();
-  await Promise.all(workers.map((worker) => worker.evaluate(countDispatches)));
 
   await page.getByRole("radio", { name: "CPU" }).check();
   await app.expectCertifiedFit("Misra1a");
-  expect(await takeDispatches(workers)).toBe(0);
+  expect(await dispatches()).toBe(0);
 
   await page.getByRole("radio", { name: "WebGPU" }).check();
   await expect(app.statusLine).toContainText("Mixed precision");
@@ -41,7 +47,7 @@ test("with WebGPU forced, shaders run the iterations and the page shows the cert
     .match(/(\d+) iterations, (\d+) on the GPU/)
     .map(Number);
   expect(onGpu).toBeGreaterThan(iterations / 2);
-  expect(await takeDispatches(workers)).toBeGreaterThanOrEqual(onGpu);
+  await expect.poll(dispatches).toBeGreaterThanOrEqual(onGpu);
   await app.expectCertifiedFit("Misra1a");
   await expect(app.statusLine.getByRole("listitem").filter({ hasText: "WebGPU" })).toBeVisible();
 });
