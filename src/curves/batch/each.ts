@@ -58,16 +58,14 @@ export async function fitEachBriefly(job: CurveJob, context: Context = {}): Prom
     attemptAll(chosen, "Fitting each dataset", context);
   if (!suitsBatch(job) || warnsOfAll(job, await fitFully(jobs.slice(0, 1)))) return fitFully(jobs);
   const { batch, warnings } = toBatchJob(job);
-  const result = await fitBatch(batch, context);
+  // The doubtful datasets are fitted here, as their own jobs: a batch knows no names or lines, and never bootstraps.
+  const result = await fitBatch(batch, context, "leave");
   const problem = skeletonOf(batch);
   const fits = jobs.map((_, dataset): BriefFit | Refusal =>
     briefOf(result, problem, dataset, warnings[dataset]),
   );
-  // A batch's messages know no names or lines, and it never bootstraps.
-  const noted = [...jobs.keys()].filter(
-    (dataset) => result.status[dataset] !== 0 || result.messages[dataset],
-  );
-  for (const [at, attempt] of (await fitFully(noted.map((dataset) => jobs[dataset]))).entries())
-    fits[noted[at]] = attempt;
+  const doubtful = [...jobs.keys()].filter((dataset) => result.status[dataset] !== 0);
+  for (const [at, attempt] of (await fitFully(doubtful.map((dataset) => jobs[dataset]))).entries())
+    fits[doubtful[at]] = attempt;
   return fits;
 }

@@ -9,7 +9,7 @@ import { orRefusal } from "../../base/errors.ts";
 import { median } from "../../numerics/vector.ts";
 import { fitCurves } from "../fit.ts";
 import type { Problem } from "../problem/problem.ts";
-import type { BatchJob, BatchResult } from "./job.ts";
+import { BATCH_STATUSES, type BatchJob, type BatchResult } from "./job.ts";
 import {
   batchOf,
   checkBatchJob,
@@ -21,10 +21,14 @@ import {
 } from "./setup.ts";
 import { type Columns, copyColumns, emptyColumns, StateReader, writeAttempt } from "./table.ts";
 
+/** What becomes of a dataset that the batch solver cannot vouch for: a full fit, or the status "not-converged". */
+type Doubts = "refit" | "leave";
+
 interface Piece {
   readonly job: BatchJob;
   /** One start for all or one for each, in the solver's order. Absent when only the general solver will do. */
   readonly starts?: Float64Array;
+  readonly doubts: Doubts;
 }
 
 /** Values of y in a piece: a few milliseconds of work, which stays in the second-level cache. */
@@ -35,7 +39,7 @@ const GPU_ABOVE = 1e9;
 
 /** Fits what the batch solver can, and gives each remaining dataset to the general one. */
 export async function fitBatchPiece(
-  { job, starts }: Piece,
+  { job, starts, doubts }: Piece,
   { signal }: Control,
 ): Promise<{ columns: Columns; refitted: number }> {
   const problem = skeletonOf(job);
@@ -44,6 +48,10 @@ export async function fitBatchPiece(
   const doubtful = starts
     ? solveQuickly(problem, job, starts, columns)
     : Array.from({ length: count }, (_, dataset) => dataset);
+  if (doubts === "leave") {
+    for (const dataset of doubtful) columns.status[dataset] = BATCH_STATUSES.indexOf("not-converged");
+    return { columns, refitted: 0 };
+  }
   for (const dataset of doubtful) {
     await checkpoint(signal);
     writeAttempt(columns, dataset, await orRefusal(fitCurves(singleJob(job, dataset), { signal })));
@@ -70,7 +78,7 @@ function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, res
 const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
   name: "fitBatchPiece",
   run: fitBatchPiece,
-  portable: ({ job, starts }) => {
+  portable: ({ job, starts, doubts }) => {
     const buffers: ArrayBuffer[] = [];
     const copy = (values: Float64Array): Float64Array => {
       const copied = values.slice();
@@ -78,7 +86,7 @@ const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
       return copied;
     };
     const copied = { ...job, x: job.x.map(copy), y: copy(job.y), sigma: job.sigma && copy(job.sigma) };
-    return { data: { job: copied, starts: starts && copy(starts) }, buffers };
+    return { data: { job: copied, starts: starts && copy(starts), doubts }, buffers };
   },
 };
 
@@ -142,7 +150,11 @@ async function startOnGpu(
 }
 
 /** Fits one model to each of many datasets. A dataset that is refused or does not converge stops no other. */
-export async function fitBatch(job: BatchJob, context: Context = {}): Promise<BatchResult> {
+export async function fitBatch(
+  job: BatchJob,
+  context: Context = {},
+  doubts: Doubts = "refit",
+): Promise<BatchResult> {
   const began = performance.now();
   const { signal, onProgress, threads } = context;
   checkBatchJob(job);
@@ -158,6 +170,7 @@ export async function fitBatch(job: BatchJob, context: Context = {}): Promise<Ba
     pieces.push({
       job: sliceJob(job, first, end),
       starts: gpu.starts?.subarray(first * free, end * free) ?? start,
+      doubts,
     });
   }
   const columns = emptyColumns(problem, count);
