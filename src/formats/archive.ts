@@ -11,11 +11,22 @@ export interface Entry {
   readonly unpack: () => Uint8Array;
 }
 
+/** What the archive is to the user, for its errors. */
+export interface ArchiveKind {
+  readonly code: string;
+  /** It follows "the" or "an". */
+  readonly noun: string;
+  readonly file?: string;
+}
+
+const ANY_ARCHIVE: ArchiveKind = { code: "archive", noun: "archive" };
 const MOST_BYTES = 2 ** 31;
 const IN_ZIP64 = 0xffffffff;
 const INFLATE_STEP = 16_384;
 
-const damaged = (cause: string): InputError => new InputError("npz", `The .npz file is damaged: ${cause}.`);
+function damaged({ code, noun, file }: ArchiveKind, cause: string): InputError {
+  return new InputError(code, `The ${noun}${file ? ` ${file}` : ""} is damaged: ${cause}.`, { file });
+}
 
 /** Undefined if the data do not unpack to `size` bytes. */
 function inflated(packed: Uint8Array, size: number): Uint8Array | undefined {
@@ -50,50 +61,56 @@ function extentOf(view: DataView, at: number): number[] {
   });
 }
 
-function entryAt(bytes: Uint8Array, view: DataView, at: number): Entry {
+function entryAt(bytes: Uint8Array, view: DataView, at: number, kind: ArchiveKind): Entry {
   const nameAt = (start: number, length: number): string =>
     new TextDecoder().decode(bytes.subarray(start, start + length));
   const name = nameAt(at + 46, view.getUint16(at + 28, true));
   const [size, packedSize, local] = extentOf(view, at);
   const [method, checksum] = [view.getUint16(at + 10, true), view.getUint32(at + 16, true)];
   const nameLength = view.getUint16(local + 26, true);
-  if (nameAt(local + 30, nameLength) !== name) throw damaged("its directory does not match its contents");
+  if (nameAt(local + 30, nameLength) !== name)
+    throw damaged(kind, "its directory does not match its contents");
   const start = local + 30 + nameLength + view.getUint16(local + 28, true);
   const unpack = (): Uint8Array => {
-    if (method !== 0 && method !== 8) throw damaged(`${name} is packed in a way that NumPy does not use`);
+    if (method !== 0 && method !== 8) throw damaged(kind, `${name} is packed by a method other than deflate`);
     const packed = bytes.subarray(start, start + packedSize);
     const content = method === 0 ? packed : inflated(packed, size);
-    if (content?.length !== size || crc32(content) !== checksum) throw damaged(`${name} fails its checksum`);
+    if (content?.length !== size || crc32(content) !== checksum)
+      throw damaged(kind, `${name} fails its checksum`);
     return content;
   };
   return { name, size, unpack };
 }
 
-function readDirectory(bytes: Uint8Array): Entry[] {
+function readDirectory(bytes: Uint8Array, kind: ArchiveKind): Entry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const earliest = Math.max(0, bytes.length - 22 - 65_535);
   let end = bytes.length - 22;
   while (end >= earliest && view.getUint32(end, true) !== 0x06054b50) end--;
-  if (end < earliest) throw new InputError("npz", "This is not an .npz file, or it is cut short.");
+  if (end < earliest) {
+    const { code, noun, file } = kind;
+    throw new InputError(code, `${file ?? "This"} is not an ${noun}, or it is cut short.`, { file });
+  }
   const first = view.getUint32(end + 16, true);
   let at = first;
   const entries = Array.from({ length: view.getUint16(end + 10, true) }, () => {
-    if (view.getUint32(at, true) !== 0x02014b50) throw damaged("its directory cannot be read");
-    const entry = entryAt(bytes, view, at);
+    if (view.getUint32(at, true) !== 0x02014b50) throw damaged(kind, "its directory cannot be read");
+    const entry = entryAt(bytes, view, at, kind);
     at += [28, 30, 32].reduce((length, field) => length + view.getUint16(at + field, true), 46);
     return entry;
   });
-  if (at - first !== view.getUint32(end + 12, true)) throw damaged("its directory is incomplete");
+  if (at - first !== view.getUint32(end + 12, true)) throw damaged(kind, "its directory is incomplete");
   return entries;
 }
 
 /** The entries of an archive, which are unpacked on demand. */
-export function openArchive(bytes: Uint8Array): Entry[] {
+export function openArchive(bytes: Uint8Array, kind: ArchiveKind = ANY_ARCHIVE): Entry[] {
   try {
-    const entries = readDirectory(bytes);
+    const entries = readDirectory(bytes, kind);
     if (entries.reduce((total, { size }) => total + size, 0) <= MOST_BYTES) return entries;
   } catch (error) {
-    throw error instanceof RangeError ? damaged("its directory points outside the file") : error;
+    throw error instanceof RangeError ? damaged(kind, "its directory points outside the file") : error;
   }
-  throw new InputError("limit", "The .npz file unpacks to more than the limit of 2 GB.");
+  const { noun, file } = kind;
+  throw new InputError("limit", `${file ?? `The ${noun}`} unpacks to more than the limit of 2 GB.`, { file });
 }

@@ -115,6 +115,16 @@ describe("workbooks", () => {
     await expect(readTableFile(far)).rejects.toThrow(/1,048,576 rows/);
   });
 
+  test("an error in the archive names the workbook and the cause", async () => {
+    const bytes = workbook(SHEETS);
+    const view = new DataView(bytes.buffer);
+    // Method 14 is LZMA.
+    view.setUint16(view.getUint32(bytes.length - 6, true) + 10, 14, true);
+    await expect(readTableFile(bytes, { name: "a.xlsx" })).rejects.toThrow(
+      /^The .xlsx workbook a.xlsx is damaged: \S+ is packed by a method other than deflate/,
+    );
+  });
+
   test("a damaged file gives the same numbers or a clear error", async () => {
     for (const bytes of mutations(workbook({ First: SHEETS.First }), 300)) {
       const table = await orRefused(readTableFile(bytes));

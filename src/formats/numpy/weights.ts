@@ -94,7 +94,8 @@ export function loadWeights({
   const tensors = new Map<string, Tensor>();
   const texts = new Map<string, string | readonly string[]>();
   let [count, textBytes] = [0, 0];
-  for (const entry of openArchive(bytes).filter(({ name }) => name.endsWith(".npy"))) {
+  const entries = openArchive(bytes, { code: "npz", noun: ".npz file" });
+  for (const entry of entries.filter(({ name }) => name.endsWith(".npy"))) {
     const name = entry.name.slice(0, -".npy".length);
     const tooLarge = (): InputError =>
       new InputError(

@@ -38,7 +38,7 @@ function checkExtent(xml: Uint8Array, file: string): void {
 
 /** Unpacked here and stored anew, since the library checks neither sizes nor checksums. */
 function checkedArchive(bytes: Uint8Array, file: string): Uint8Array {
-  const entries = openArchive(bytes);
+  const entries = openArchive(bytes, { code: "workbook", noun: ".xlsx workbook", file });
   const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
   if (!has("xl/workbook.xml")) {
     const kind = has("content.xml")
@@ -59,11 +59,8 @@ export async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet
     if (sheets.length === 0) throw new InputError("empty-file", `${file} has no sheets.`, { file });
     return sheets.map(({ sheet, data }) => ({ name: sheet, rows: (data ?? []) as SheetCell[][] }));
   } catch (error) {
-    if (error instanceof InputError && error.place.file !== undefined) throw error;
-    if (error instanceof InputError && error.code === "limit")
-      throw new InputError("limit", `${file} unpacks to more than the limit of 2 GB.`, { file });
-    const cause =
-      error instanceof InputError ? "it is cut short or fails its checksums" : (error as Error).message;
-    throw new InputError("workbook", `${file} is a damaged workbook: ${cause}.`, { file });
+    if (error instanceof InputError) throw error;
+    const message = `The .xlsx workbook ${file} is damaged: ${(error as Error).message}.`;
+    throw new InputError("workbook", message, { file });
   }
 }
