@@ -58,7 +58,12 @@ export type { DeerOptions } from "./deer/options.ts";
 export type { DeerFunction } from "./deer/physics/formulas.ts";
 export type { DeerResult, DistanceDistribution, TraceCurves, TraceSummary } from "./deer/result.ts";
 export type { DeerSimulateOptions } from "./deer/simulate-trace.ts";
-export { type BrukerFiles, readBruker, readGivenTraces as readTraces } from "./formats/deer/given-files.ts";
+export {
+  type BrukerFiles,
+  loadGivenTraces as loadTraces,
+  readBruker,
+  readGivenTraces as readTraces,
+} from "./formats/deer/given-files.ts";
 export type { LoadedTrace, TraceReading } from "./formats/deer/read-traces.ts";
 export type { Weights } from "./formats/numpy/weights.ts";
 export type { OnnxPrediction } from "./formats/onnx/types.ts";

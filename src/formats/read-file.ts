@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import type { FileOptions } from "./read-options.ts";
 import { readArray } from "./sources/array.ts";
-import { readText } from "./sources/text.ts";
+import { type NamedOptions, readText } from "./sources/text.ts";
 import { transposeText } from "./sources/transpose.ts";
 import type { Table } from "./table.ts";
 import { decode } from "./text/decode.ts";
@@ -36,13 +36,17 @@ export function kindOf(bytes: Uint8Array, file: string): FileKind {
   return begins(SIGNATURES.array) ? "array" : "text";
 }
 
+/** Reads the kinds of file that need no waiting: text and NumPy arrays. */
+export function readTextOrArray(bytes: Uint8Array, options: NamedOptions): Table {
+  return kindOf(bytes, options.name) === "array" ? readArray(bytes, options) : readText(bytes, options);
+}
+
 /** Reads text, an .xlsx workbook or a NumPy array. Throws as `readTable` does. */
 export async function readTableFile(source: Uint8Array | string, options: FileOptions = {}): Promise<Table> {
   const named = { ...options, name: options.name ?? "The table" };
   if (typeof source === "string") return readText(source, named);
-  const kind = kindOf(source, named.name);
-  if (kind === "workbook") return (await import("./sources/workbook.ts")).readWorkbook(source, named);
-  return kind === "array" ? readArray(source, named) : readText(source, named);
+  if (kindOf(source, named.name) !== "workbook") return readTextOrArray(source, named);
+  return (await import("./sources/workbook.ts")).readWorkbook(source, named);
 }
 
 function firstLines(text: string): string[] {

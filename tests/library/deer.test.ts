@@ -1,14 +1,17 @@
 import { expect, test } from "vitest";
+import { writeNpy } from "../../src/formats/numpy/npy.ts";
 import {
   analyseTraces,
   chooseModel,
   fitDeer,
+  loadTraces,
   readBruker,
   readTraces,
   run,
   simulate,
 } from "../../src/index.ts";
 import { brukerPair } from "../formats/deer/bruker-files.ts";
+import { workbook } from "../support/workbook.ts";
 
 const t = Array.from({ length: 150 }, (_, i) => 0.1 + 0.02 * i);
 const experiment = { name: "4pdeer", delays: [0.3, 3] };
@@ -40,6 +43,25 @@ test("without an experiment the analysis is automatic, and keeps the reader's wa
   expect(distribution.moments.mean.value).toBeCloseTo(3.4, 1);
   const attempts = await analyseTraces({ traces: [{ t: [0, 1], real: [1, 1] }] });
   expect(attempts.map(({ status }) => status)).toEqual(["error"]);
+});
+
+test("arrays are read as traces, and workbooks by loadTraces, in the order given", async () => {
+  const rows = t.map((time, i) => [time, real[i]]);
+  const files = [
+    { name: "a.xlsx", bytes: workbook({ Data: [["t (us)", "V"], ...rows] }) },
+    { name: "cut.xlsx", bytes: workbook({ Data: rows }).slice(0, 100) },
+    { name: "b.npy", bytes: writeNpy({ shape: [rows.length, 2], values: rows.flat() }) },
+    { name: "c.csv", bytes: rows.join("\n") },
+  ];
+  const { traces, failures } = await loadTraces(files);
+  expect(traces.map(({ name }) => name)).toEqual(["a", "b", "c"]);
+  for (const trace of traces) expect([[...trace.t], [...trace.real]]).toEqual([t, [...real]]);
+  expect(failures).toEqual([
+    { name: "cut.xlsx", message: "cut.xlsx is not an .xlsx workbook, or it is cut short." },
+  ]);
+  const atOnce = readTraces(files);
+  expect(atOnce.traces).toEqual(traces.slice(1));
+  expect(atOnce.failures[0].message).toMatch(/^a.xlsx is a workbook, which loadTraces reads/);
 });
 
 test("settings beside the traces are their defaults", async () => {

@@ -2,9 +2,7 @@ import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../base/errors.ts";
 import { isBrukerName, withoutExtension } from "../../formats/deer/bruker-names.ts";
-import { type LoadedTrace, readTrace } from "../../formats/deer/read-traces.ts";
-import { traceOfTable } from "../../formats/deer/table-trace.ts";
-import { kindOf, readTableFile } from "../../formats/read-file.ts";
+import { type LoadedTrace, loadTraces, onlyTrace } from "../../formats/deer/read-traces.ts";
 import { loadBytes } from "../disk.ts";
 import { inputErrorOf } from "../input-error.ts";
 import { type ReaderFlags, readOptionsOf } from "../reader-flags.ts";
@@ -59,10 +57,7 @@ export async function loadSources(
   const read = async (files: readonly string[]): Promise<LoadedTrace> => {
     const loaded = [];
     for (const name of files) loaded.push({ name, bytes: await loadBytes(name, signal) });
-    const [{ name, bytes }] = loaded;
-    if (!isBrukerName(name) && kindOf(bytes, name) !== "text")
-      return traceOfTable(await readTableFile(bytes, { ...readOptionsOf(flags), name }));
-    return readTrace(loaded, readOptionsOf(flags));
+    return onlyTrace(await loadTraces(loaded, readOptionsOf(flags)));
   };
   let hasFolder = false;
   for (const path of paths) {

@@ -1,7 +1,14 @@
 /** The library's readers: the same as the app's, after checking what they were given. */
 import * as z from "zod/mini";
 import { validate } from "../../base/validate.ts";
-import { type LoadedTrace, readTrace, readTraces, type TraceFile, type TraceReading } from "./read-traces.ts";
+import {
+  type LoadedTrace,
+  loadTraces,
+  readTrace,
+  readTraces,
+  type TraceFile,
+  type TraceReading,
+} from "./read-traces.ts";
 
 export type FileContent = Uint8Array | ArrayBuffer | string;
 
@@ -32,11 +39,19 @@ const toFile = (name: string, bytes: FileContent): TraceFile => ({
   bytes: typeof bytes === "string" ? new TextEncoder().encode(bytes) : new Uint8Array(bytes),
 });
 
-/** Reads Bruker measurements and text tables. A bad file is listed among the `failures`, and stops no other. */
-export function readGivenTraces(
-  files: readonly { readonly name: string; readonly bytes: FileContent }[],
-): TraceReading {
-  return readTraces(validate(FILES, files, "file").map(({ name, bytes }) => toFile(name, bytes)));
+type GivenFiles = readonly { readonly name: string; readonly bytes: FileContent }[];
+
+const toFiles = (files: GivenFiles): TraceFile[] =>
+  validate(FILES, files, "file").map(({ name, bytes }) => toFile(name, bytes));
+
+/** Reads Bruker measurements, text and NumPy arrays. A bad file is listed among the `failures`, and stops no other. */
+export function readGivenTraces(files: GivenFiles): TraceReading {
+  return readTraces(toFiles(files));
+}
+
+/** As `readTraces`, and .xlsx workbooks too. */
+export async function loadGivenTraces(files: GivenFiles): Promise<TraceReading> {
+  return loadTraces(toFiles(files));
 }
 
 /** Reads one Bruker BES3T measurement, or throws an `InputError`. */

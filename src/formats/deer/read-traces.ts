@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { listed } from "../../base/words.ts";
-import type { ReadOptions } from "../read-options.ts";
-import { readTable } from "../read-table.ts";
+import { kindOf, readTableFile, readTextOrArray } from "../read-file.ts";
+import type { FileOptions } from "../read-options.ts";
 import { hasAxisFile, readBes3t } from "./bruker.ts";
 import {
   type BrukerPart,
@@ -64,37 +64,80 @@ function readMeasurement(group: readonly TraceFile[]): LoadedTrace | BrukerPart[
   return descriptor && data && missing.length === 0 ? readBes3t(descriptor, data, axis) : missing;
 }
 
-/** Reads Bruker measurements and text tables, in the order given. A bad file stops no other. */
-export function readTraces(files: readonly TraceFile[], options: ReadOptions = {}): TraceReading {
-  const reading: TraceReading = { traces: [], waiting: [], failures: [] };
-  for (const group of measurements(files)) {
-    const [first] = group;
-    try {
-      const outcome = isBrukerName(first.name)
-        ? readMeasurement(group)
-        : traceOfTable(readTable(first.bytes, { ...options, name: first.name }));
-      if (!Array.isArray(outcome)) reading.traces.push(outcome);
-      else
-        for (const { name } of group)
-          reading.waiting.push({ name, needs: outcome.map((part) => partnerName(name, part)) });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      reading.failures.push({ name: error.place.file ?? first.name, message: error.message });
-    }
+function failureOf(error: unknown, { name }: TraceFile): TraceReading {
+  if (!(error instanceof InputError)) throw error;
+  return { traces: [], waiting: [], failures: [{ name: error.place.file ?? name, message: error.message }] };
+}
+
+function readGroup(group: readonly TraceFile[], options: FileOptions): TraceReading {
+  const [{ name, bytes }] = group;
+  try {
+    if (!isBrukerName(name) && kindOf(bytes, name) === "workbook")
+      throw new InputError(
+        "workbook",
+        `${name} is a workbook, which loadTraces reads and readTraces cannot.`,
+      );
+    const outcome = isBrukerName(name)
+      ? readMeasurement(group)
+      : traceOfTable(readTextOrArray(bytes, { ...options, name }));
+    if (!Array.isArray(outcome)) return { traces: [outcome], waiting: [], failures: [] };
+    const waiting = group.map((file) => ({
+      name: file.name,
+      needs: outcome.map((part) => partnerName(file.name, part)),
+    }));
+    return { traces: [], waiting, failures: [] };
+  } catch (error) {
+    return failureOf(error, group[0]);
   }
-  return reading;
+}
+
+async function loadGroup(group: readonly TraceFile[], options: FileOptions): Promise<TraceReading> {
+  const [{ name, bytes }] = group;
+  if (isBrukerName(name)) return readGroup(group, options);
+  try {
+    const trace = traceOfTable(await readTableFile(bytes, { ...options, name }));
+    return { traces: [trace], waiting: [], failures: [] };
+  } catch (error) {
+    return failureOf(error, group[0]);
+  }
+}
+
+function joined(readings: readonly TraceReading[]): TraceReading {
+  return {
+    traces: readings.flatMap(({ traces }) => traces),
+    waiting: readings.flatMap(({ waiting }) => waiting),
+    failures: readings.flatMap(({ failures }) => failures),
+  };
+}
+
+/** Reads Bruker measurements, text tables and NumPy arrays, in the order given. A bad file stops no other. */
+export function readTraces(files: readonly TraceFile[], options: FileOptions = {}): TraceReading {
+  return joined(measurements(files).map((group) => readGroup(group, options)));
+}
+
+/** As `readTraces`, and workbooks too, whose reader is fetched on demand and answers only with a promise. */
+export async function loadTraces(
+  files: readonly TraceFile[],
+  options: FileOptions = {},
+): Promise<TraceReading> {
+  const readings: TraceReading[] = [];
+  for (const group of measurements(files)) readings.push(await loadGroup(group, options));
+  return joined(readings);
 }
 
 function describeWaiting({ name, needs }: TraceReading["waiting"][number]): string {
   return `${name} cannot be read without ${listed(needs)}, which ${needs.length > 1 ? "are" : "is"} missing.`;
 }
 
-/** The one trace that these files hold. Anything else throws an `InputError`. */
-export function readTrace(files: readonly TraceFile[], options: ReadOptions = {}): LoadedTrace {
-  const { traces, waiting, failures } = readTraces(files, options);
+/** The one trace that was read. Anything else throws an `InputError`. */
+export function onlyTrace({ traces, waiting, failures }: TraceReading): LoadedTrace {
   if (failures.length > 0) throw new InputError("bad-trace", failures[0].message, { file: failures[0].name });
   if (waiting.length > 0)
     throw new InputError("missing-partner", describeWaiting(waiting[0]), { file: waiting[0].name });
   if (traces.length === 1) return traces[0];
   throw new InputError("invalid", `The files hold ${traces.length} traces, but one was expected.`);
+}
+
+export function readTrace(files: readonly TraceFile[], options: FileOptions = {}): LoadedTrace {
+  return onlyTrace(readTraces(files, options));
 }
