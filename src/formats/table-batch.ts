@@ -1,10 +1,8 @@
-/** One fit for each group or column of a table, summed up where it ran: a page could not hold 100,000 results. */
+/** One fit for each group or column of a table. */
 import type { Context } from "../backends/context.ts";
-import type { Refusal, Warning } from "../base/errors.ts";
-import { type BriefFit, fitEachBriefly } from "../curves/batch/each.ts";
+import type { Warning } from "../base/errors.ts";
 import type { CurveJob, Dataset } from "../curves/job.ts";
-import { quantile } from "../numerics/vector.ts";
-import { type Cell, csvText } from "./export/cells.ts";
+import { type BatchSummary, fitForSummary, summarise } from "./batch-summary.ts";
 import { rowsByValue, withRows } from "./groups.ts";
 import type { Column } from "./table.ts";
 
@@ -14,33 +12,6 @@ export interface TableBatch {
   /** A column whose values name the groups, or the columns that take the place of y in turn. */
   readonly parts: { readonly groups: Column } | { readonly columns: readonly Column[] };
 }
-
-/** A parameter over the fits that converged. Null where none did, or none gave it an error. */
-export interface Scatter {
-  readonly name: string;
-  readonly median: number | null;
-  /** The middle 95% of the values. */
-  readonly range: readonly [number, number] | null;
-  readonly medianError: number | null;
-}
-
-export interface BatchSummary {
-  readonly count: number;
-  readonly converged: number;
-  readonly parameters: readonly Scatter[];
-  /** How many fits failed or have warnings, and the first of them, failures before warnings. */
-  readonly doubtful: number;
-  readonly remarks: readonly { readonly name: string; readonly text: string }[];
-  /** About the table itself. */
-  readonly warnings: readonly Warning[];
-  /** A row for each fit. */
-  readonly csv: Blob;
-  readonly milliseconds: number;
-}
-
-type Outcome = BriefFit | Refusal;
-
-const MOST_REMARKS = 100;
 
 function datasetsOf({ job, parts }: TableBatch): { datasets: Dataset[]; warnings: Warning[] } {
   const [whole] = job.datasets;
@@ -56,67 +27,18 @@ function datasetsOf({ job, parts }: TableBatch): { datasets: Dataset[]; warnings
   return { datasets: Array.from(groups, ([name, rows]) => withRows(whole, name, rows, excluded)), warnings };
 }
 
-function scatterOf(name: string, answers: readonly BriefFit[]): Scatter {
-  const sorted = (of: (fit: BriefFit) => number | null): Float64Array =>
-    new Float64Array(answers.map((fit) => of(fit) ?? NaN)).filter(Number.isFinite).sort();
-  const values = sorted(({ parameters }) => parameters[name].value);
-  const errors = sorted(({ parameters }) => parameters[name].stderr);
-  return {
-    name,
-    median: values.length > 0 ? quantile(values, 0.5) : null,
-    range: values.length > 0 ? [quantile(values, 0.025), quantile(values, 0.975)] : null,
-    medianError: errors.length > 0 ? quantile(errors, 0.5) : null,
-  };
-}
-
-const remarkOn = (outcome: Outcome): string =>
-  outcome.status === "error"
-    ? outcome.error.message
-    : outcome.warnings.map(({ message }) => message).join(" ");
-
-/** A fit that is no answer has no numbers. */
-function csvRow(name: string, outcome: Outcome, names: readonly string[]): Cell[] {
-  const fit = outcome.status === "converged" ? outcome : undefined;
-  const cells: Cell[] = [name, outcome.status];
-  for (const parameter of names) {
-    const estimate = fit?.parameters[parameter];
-    cells.push(estimate?.value, estimate?.stderr, estimate?.ci?.[0], estimate?.ci?.[1]);
-  }
-  cells.push(fit?.statistics.rss, fit?.statistics.dof, fit?.statistics.rSquared, remarkOn(outcome) || null);
-  return cells;
-}
-
 export async function fitTableBatch(batch: TableBatch, context: Context = {}): Promise<BatchSummary> {
   const began = performance.now();
   context.onProgress?.({ stage: "Dividing the table" });
   const { datasets, warnings } = datasetsOf(batch);
-  const unwanted = { plots: undefined, profile: undefined, bootstrap: undefined, invert: undefined };
-  const outcomes = await fitEachBriefly({ ...batch.job, ...unwanted, datasets }, context);
-  const nameOf = (index: number): string => datasets[index].name as string;
-  const prefix = "groups" in batch.parts ? `${batch.parts.groups.name} = ` : "";
-  const answers = outcomes.filter((outcome): outcome is BriefFit => outcome.status === "converged");
-  const names = Object.keys(answers[0]?.parameters ?? {});
-  const doubtful = [...outcomes.keys()].filter((index) => remarkOn(outcomes[index]) !== "");
-  doubtful.sort(
-    (a, b) => Number(outcomes[a].status === "converged") - Number(outcomes[b].status === "converged"),
-  );
-  const header = [
-    "groups" in batch.parts ? batch.parts.groups.name : "column",
-    "status",
-    ...names.flatMap((name) => [name, `${name}_stderr`, `${name}_lower`, `${name}_upper`]),
-    ...["rss", "dof", "r_squared", "notes"],
-  ];
-  const rows = outcomes.map((outcome, index) => csvRow(nameOf(index), outcome, names));
-  return {
-    count: outcomes.length,
-    converged: answers.length,
-    parameters: names.map((name) => scatterOf(name, answers)),
-    doubtful: doubtful.length,
-    remarks: doubtful
-      .slice(0, MOST_REMARKS)
-      .map((index) => ({ name: prefix + nameOf(index), text: remarkOn(outcomes[index]) })),
+  const outcomes = await fitForSummary(batch.job, datasets, context);
+  const group = "groups" in batch.parts ? batch.parts.groups.name : undefined;
+  return summarise({
+    heading: group ?? "column",
+    prefix: group && `${group} = `,
+    labels: datasets.map(({ name }) => name as string),
+    outcomes,
     warnings,
-    csv: new Blob([csvText([header, ...rows])], { type: "text/csv;charset=utf-8" }),
-    milliseconds: performance.now() - began,
-  };
+    began,
+  });
 }

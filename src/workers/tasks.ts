@@ -5,6 +5,7 @@ export const TASKS = {
   fitCurves: async () => (await import("../curves/fit.ts")).fitCurves,
   fitEachCurve: async () => (await import("../curves/each.ts")).fitEachCurve,
   fitTableBatch: async () => (await import("../formats/table-batch.ts")).fitTableBatch,
+  fitFileBatch: async () => (await import("./file-batch.ts")).fitFileBatch,
   rankModels: async () => (await import("../curves/rank.ts")).rankModels,
   previewCurves: async () => (await import("../curves/preview.ts")).previewCurves,
   timeBackend: async () => (await import("../curves/benchmark/time.ts")).timeBackend,

@@ -1,11 +1,12 @@
 import type { ReactElement } from "react";
 import { counted } from "../../../base/words.ts";
-import type { BatchSummary } from "../../../formats/table-batch.ts";
+import type { BatchSummary } from "../../../formats/batch-summary.ts";
 import { Disclosure } from "../../controls/layout.tsx";
 import { Message } from "../../notices/Message.tsx";
 import { Head } from "../../results/Head.tsx";
 import { ResultTable } from "../../results/ResultTable.tsx";
 import { Missing, Value } from "../../results/values.tsx";
+import { withoutFlags } from "../../tables/wording.ts";
 
 const MEANINGS = {
   Median: "Of the fits that converged.",
@@ -59,7 +60,7 @@ export function Summary({ summary }: { readonly summary: BatchSummary }): ReactE
             {remarks.map(({ name, text }) => (
               <div key={name}>
                 <dt>{name}</dt>
-                <dd>{text}</dd>
+                <dd>{withoutFlags(text)}</dd>
               </div>
             ))}
           </dl>
