@@ -1,5 +1,6 @@
 import type { KeyboardEvent } from "react";
 import { cellText } from "../../formats/editing/cell-text.ts";
+import { tabbedText } from "../../formats/export/cells.ts";
 import type { Table } from "../../formats/table.ts";
 import { clamp } from "../../numerics/vector.ts";
 import type { Cell } from "./use-window.ts";
@@ -54,13 +55,13 @@ export function destination(
   return key in moves ? { row: row + moves[key][0], column: column + moves[key][1] } : undefined;
 }
 
-/** For the clipboard. Text that a spreadsheet would run as a formula gets an apostrophe. */
+/** For the clipboard. Only text is guarded against running as a formula: a negative number or time keeps its form. */
 export function selectedText(table: Table, { top, left, height, width }: Bounds): string {
   const columns = table.columns.slice(left, left + width);
   const lineOf = (row: number): string[] =>
     columns.map((column) => {
       const text = cellText(column, row);
-      return column.kind === "text" ? text.replace(/\s/g, " ").replace(/^\s*[-+=@"]/, "'$&") : text;
+      return column.kind === "text" ? tabbedText([[text]]) : text;
     });
   return run(top, height)
     .map((row) => lineOf(row).join("\t"))
