@@ -5,6 +5,7 @@ import type { Table } from "../../formats/table.ts";
 import { EMPTY_DOCUMENT } from "../../session/document.ts";
 import { addTables, replaceTables } from "../../session/edit-datasets.ts";
 import { messageOf } from "../notices/Message.tsx";
+import { nameOfFiles } from "../notices/reading.ts";
 import { notify } from "../notices/store.ts";
 import { prepareRows } from "../plot/thin.ts";
 import type { Source } from "../shell/workspaces.ts";
@@ -47,7 +48,7 @@ async function loadTables(
   apply: (tables: readonly Table[]) => void,
 ): Promise<void> {
   if (sources.length === 0) return;
-  const name = sources.length === 1 ? sources[0].name : `${sources.length} files`;
+  const name = nameOfFiles(sources);
   await load(
     name,
     (control) => readAll(sources, control),

@@ -4,6 +4,7 @@ import { EMPTY_DEER_DOCUMENT } from "../../session/deer/document.ts";
 import { addTraces } from "../../session/deer/edit.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
+import { nameOfFiles, whileReading } from "../notices/reading.ts";
 import { dismiss, notify, type Tone } from "../notices/store.ts";
 import type { Source } from "../shell/workspaces.ts";
 import { withoutAdvice } from "../tables/wording.ts";
@@ -11,7 +12,6 @@ import { withOtherTables } from "./other-tables.ts";
 import { edit, editWithUndo, useDeerDocument, useSelection } from "./store.ts";
 
 const MOST_SHOWN = 3;
-const SLOW_MILLISECONDS = 300;
 
 /** Bruker files whose partners have not come yet. */
 let held: readonly Source[] = [];
@@ -59,19 +59,14 @@ function take({ traces, waiting, failures }: TraceReading): void {
 async function read(fresh: readonly Source[]): Promise<void> {
   const sources = [...held.filter(({ name }) => !fresh.some((source) => source.name === name)), ...fresh];
   const controller = new AbortController();
-  const actions = [{ label: "Cancel", run: (): void => controller.abort() }];
-  const timer = setTimeout(
-    () => notify("open", { tone: "info", text: "Reading…", actions }),
-    SLOW_MILLISECONDS,
-  );
   try {
-    const reading = await engine.run("readTraces", { sources }, { signal: controller.signal });
-    held = sources.filter(({ name }) => reading.waiting.some((file) => file.name === name));
-    take(await withOtherTables(reading, sources, controller.signal));
+    await whileReading(nameOfFiles(sources), controller, async (control) => {
+      const reading = await engine.run("readTraces", { sources }, control);
+      held = sources.filter(({ name }) => reading.waiting.some((file) => file.name === name));
+      take(await withOtherTables(reading, sources, control.signal));
+    });
   } catch (error) {
     say("open", "error", controller.signal.aborted ? [] : [messageOf(error)]);
-  } finally {
-    clearTimeout(timer);
   }
 }
 

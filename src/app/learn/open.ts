@@ -9,15 +9,15 @@ import { chosenNames, withOptions, withTable } from "../../session/learn/edit.ts
 import { usedStarts } from "../../session/learn/job.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
+import { whileReading } from "../notices/reading.ts";
 import { dismiss, notify } from "../notices/store.ts";
 import { isModelName } from "../shell/route.ts";
 import type { Source } from "../shell/workspaces.ts";
-import { previewActions, readAsking } from "../tables/read.ts";
+import { previewActions, readAs, readAsking } from "../tables/read.ts";
 import { predictOn, predictWith, usePredicting } from "./predict/store.ts";
 import { edit, editWithUndo, showTab, update, useLearnDocument, useTab } from "./store.ts";
 import { useTraining } from "./training.ts";
 
-const SLOW_MILLISECONDS = 300;
 /** Drops are read in turn, since what a table is for depends on a model dropped before it. */
 let queue = Promise.resolve();
 
@@ -102,20 +102,17 @@ async function read(source: Source, take: (table: Table) => void): Promise<void>
   const { name } = source;
   const controller = new AbortController();
   const { signal } = controller;
-  const actions = [{ label: "Cancel", run: (): void => controller.abort() }];
-  const reading = (): void => notify("reading", { tone: "info", text: `Reading ${name}…`, actions });
-  const timer = setTimeout(reading, SLOW_MILLISECONDS);
   try {
-    if (isModelName(name)) await openModel(source, signal);
-    else take(await readAsking(source, signal));
+    await whileReading(name, controller, async ({ onProgress }) => {
+      if (isModelName(name)) await openModel(source, signal);
+      else
+        take(await readAsking(source, signal, {}, undefined, (origin) => readAs(origin, signal, onProgress)));
+    });
   } catch (error) {
     const message = messageOf(error);
     const text = message.includes(name) ? message : `${name}: ${message}`;
     if (!signal.aborted)
       notify("open", { tone: "error", text, actions: previewActions(error, source, "open", take) });
-  } finally {
-    clearTimeout(timer);
-    dismiss("reading");
   }
 }
 
