@@ -8,15 +8,17 @@ import type { Outcome } from "../outcome.ts";
 import { useShown } from "../training.ts";
 import { dataFigure } from "./data-figure.ts";
 import { agreementFigure, lossFigure, rocFigure } from "./figures.ts";
+import { TITLES } from "./titles.ts";
 
 function figuresOf(outcome: Outcome): NamedFigure[] {
   const { document, result, surface } = outcome;
   return [
-    ...(surface ? [{ name: "Data and model", figure: dataFigure(document, outcome, PAPER) }] : []),
-    { name: "Loss", figure: lossFigure(result.history, PAPER) },
-    result.trained.classes
-      ? { name: "ROC curve", figure: rocFigure(outcome, PAPER) }
-      : { name: "Predicted against observed", figure: agreementFigure(outcome, PAPER) },
+    ...(surface ? [{ name: TITLES.model(outcome), figure: dataFigure(document, outcome, PAPER) }] : []),
+    { name: TITLES.loss, figure: lossFigure(result.history, PAPER) },
+    {
+      name: TITLES.quality(outcome),
+      figure: (result.trained.classes ? rocFigure : agreementFigure)(outcome, PAPER),
+    },
   ];
 }
 

@@ -9,6 +9,7 @@ import { dataFigure } from "./data-figure.ts";
 import { ExportFigures } from "./ExportFigures.tsx";
 import { agreementFigure, lossFigure, rocFigure } from "./figures.ts";
 import { Scores } from "./Scores.tsx";
+import { TITLES } from "./titles.ts";
 
 interface Props {
   readonly title: string;
@@ -37,7 +38,7 @@ function LossChart(): ReactElement | null {
   const live = useTraining((training) => training.live?.history);
   const history = live ?? outcome?.result.history;
   const figure = useMemo(() => history && lossFigure(history, palette), [history, palette]);
-  return figure ? <Chart title="Loss" figure={figure} standing={live ? "final" : standing} /> : null;
+  return figure ? <Chart title={TITLES.loss} figure={figure} standing={live ? "final" : standing} /> : null;
 }
 
 /** The model over its data, unless the columns have changed since: then just the data that are chosen now. */
@@ -56,10 +57,8 @@ function DataChart(): ReactElement | null {
     return <Chart title="Data" note={note} figure={figure} standing="final" />;
   }
   if (own.surface === null) return null;
-  const title =
-    shown.task === "classification" && shown.features.length === 2 ? "Decision surface" : "Data and model";
   const note = own.result.validation && own.heldOut === null ? "Open circles are held out" : undefined;
-  return <Chart title={title} note={note} figure={figure} standing={standing} />;
+  return <Chart title={TITLES.model(own)} note={note} figure={figure} standing={standing} />;
 }
 
 export function Overview(): ReactElement {
@@ -75,9 +74,9 @@ export function Overview(): ReactElement {
       <div className="learn-charts">
         <DataChart />
         <LossChart />
-        {figure && (
+        {outcome && figure && (
           <Chart
-            title={classes ? "ROC curve" : "Predicted against observed"}
+            title={TITLES.quality(outcome)}
             note={classes && `Positive is ${classes[1]}`}
             figure={figure}
             standing={standing}
