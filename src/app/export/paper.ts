@@ -3,6 +3,7 @@ import type { FigureLabels } from "../../session/document.ts";
 import { escapeLabel } from "../plot/escape.ts";
 import { type Palette, palettes } from "../plot/palette.ts";
 import type { Figure } from "../plot/style.ts";
+import { labelledFor, NOT_CONVERGED } from "../plot/traces.ts";
 import { logTicks, residualTicks } from "./ticks.ts";
 
 /** What belongs to one figure. What is left out stays as it was drawn. */
@@ -55,9 +56,7 @@ function withoutResiduals({ data, layout: { yaxis2: _residuals, ...layout } }: F
 
 /** A curve that is no answer keeps the entry that says so. */
 function withoutLegend({ data, layout }: Figure): Figure {
-  const kept = data.map((trace) =>
-    trace.name === "Not converged" ? trace : { ...trace, showlegend: false },
-  );
+  const kept = data.map((trace) => (trace.name === NOT_CONVERGED ? trace : { ...trace, showlegend: false }));
   return { data: kept, layout };
 }
 
@@ -96,7 +95,9 @@ export function paperFigure(drawn: Figure, look: Look, format: Format): Figure {
   };
   return {
     // On a small plot, plotly would drop so many points of a curve that its corners show in print.
-    data: data.map((trace) => ({ ...trace, line: { ...(trace as PlotData).line, simplify: false } }) as Data),
+    data: labelledFor(toPixels(format.width), data).map(
+      (trace) => ({ ...trace, line: { ...(trace as PlotData).line, simplify: false } }) as Data,
+    ),
     layout: {
       ...layout,
       font: { family: FONT, size, color: PAPER.text },

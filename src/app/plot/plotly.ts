@@ -2,6 +2,7 @@
 import Plotly from "plotly.js/lib/core";
 import type { Figure } from "./style.ts";
 import { ALL_FINITE, type Viewport } from "./thin.ts";
+import { labelledFor } from "./traces.ts";
 
 /** On a touch screen a drag has to scroll the page, not zoom the plot. */
 const touch = matchMedia("(pointer: coarse)");
@@ -57,7 +58,7 @@ export async function draw(
   // Plotly writes ranges into the layout that it is given.
   const plot = await Plotly.react(
     element,
-    figure.data,
+    labelledFor(width, figure.data),
     {
       ...structuredClone({ ...figure.layout, ...figure.atHeight?.(height) }),
       width,

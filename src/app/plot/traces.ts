@@ -1,13 +1,26 @@
-import type { PlotData } from "plotly.js";
+import type { Data, PlotData } from "plotly.js";
 import type { Band } from "../../curves/result.ts";
 import type { Standing } from "../results/ResultTable.tsx";
 import { escapeLabel } from "./escape.ts";
 import { type Palette, withOpacity } from "./palette.ts";
 import { pick } from "./thin.ts";
 
-export type Trace = Partial<PlotData>;
+export type Trace = Partial<PlotData> & {
+  /** Stands in for `text` in a narrow plot. */
+  readonly shortText?: string[];
+};
+
+/** The legend's name for a curve that is no answer. An export keeps this entry even without a legend. */
+export const NOT_CONVERGED = "Not converged";
+
+export const FIT_NAMES: Record<Standing, string> = {
+  final: "Fit",
+  stale: "Stale fit",
+  "not-converged": NOT_CONVERGED,
+};
 
 const MAX_ERROR_BARS = 500;
+const NARROW_PIXELS = 520;
 
 /** Whatever is not an answer is drawn in grey. */
 export function inkFor(standing: Standing, palette: Palette, colour = palette.data): string {
@@ -65,6 +78,12 @@ export function bandTrace(fillcolor: string, x: Float64Array, { lower, upper }: 
     fillcolor,
     hoverinfo: "skip",
   };
+}
+
+/** With the labels that a plot of this many pixels has room for. */
+export function labelledFor(width: number, data: Data[]): Data[] {
+  if (width >= NARROW_PIXELS) return data;
+  return (data as Trace[]).map((trace) => (trace.shortText ? { ...trace, text: trace.shortText } : trace));
 }
 
 /** Leaves the first of each name in the legend. */

@@ -5,6 +5,7 @@ import { estimateOf, rowsOf } from "../../../../src/app/curves/views/each/rows.t
 import { withRangeToggled, withRowsToggled } from "../../../../src/app/curves/views/fit/exclusion.ts";
 import { curveFigure } from "../../../../src/app/curves/views/fit/figure.ts";
 import { othersToDraw } from "../../../../src/app/curves/views/fit/scene.ts";
+import { DEFAULT_FORMAT, paperFigure } from "../../../../src/app/export/paper.ts";
 import { palettes } from "../../../../src/app/plot/palette.ts";
 import { bandTrace } from "../../../../src/app/plot/traces.ts";
 import { sortRows } from "../../../../src/app/results/sort.ts";
@@ -23,7 +24,7 @@ const fitted = (model, extra = {}) =>
 
 const TWO_SHAPES = "a*x + b*cos(x)";
 
-async function labelsOf(standing, change = {}, model = ["proportional", "constant"]) {
+async function figureOf(standing, change = {}, model = ["proportional", "constant"]) {
   const { plots, inversions } = await fitted(model);
   const selected = {
     index: 0,
@@ -42,10 +43,26 @@ async function labelsOf(standing, change = {}, model = ["proportional", "constan
     range: null,
     live: null,
   };
-  return curveFigure({ ...scene, ...change }, palettes.light).data.flatMap((trace) =>
-    trace.showlegend ? [trace.name] : (trace.text?.filter(Boolean) ?? []),
-  );
+  return curveFigure({ ...scene, ...change }, palettes.light);
 }
+
+const labelsIn = ({ data }) =>
+  data.flatMap((trace) => (trace.showlegend ? [trace.name] : (trace.text ?? [])));
+const labelsOf = async (...settings) => labelsIn(await figureOf(...settings));
+
+test("without a legend, an export still says that a fit did not converge", async () => {
+  const bare = async (standing) =>
+    labelsIn(paperFigure(await figureOf(standing), {}, { ...DEFAULT_FORMAT, legend: false }));
+  expect(await bare("final")).toEqual([]);
+  expect(await bare("not-converged")).toEqual(["Not converged"]);
+});
+
+test("a peak has its name in a wide figure, and its number in a narrow one", async () => {
+  const figure = await figureOf("final", {}, "a*x + b*exp(-(x - 3)^2)");
+  const labelsAt = (width) => labelsIn(paperFigure(figure, {}, { ...DEFAULT_FORMAT, width, legend: false }));
+  expect(labelsAt(170)).toEqual(["a*x", "b*exp(-(x - 3)^2)"]);
+  expect(labelsAt(85)).toEqual(["a*x", "2"]);
+});
 
 test("only an answer has bands, components and readings", async () => {
   expect(await labelsOf("final", {}, TWO_SHAPES)).toEqual([

@@ -1,16 +1,9 @@
 import type { Curve, Inversion } from "../../../../curves/result.ts";
 import { escapeLabel } from "../../../plot/escape.ts";
 import { type Palette, seriesColour, withOpacity } from "../../../plot/palette.ts";
-import { bandTrace, lineTrace, named, type Trace } from "../../../plot/traces.ts";
+import { bandTrace, FIT_NAMES, lineTrace, named, type Trace } from "../../../plot/traces.ts";
 import { percent } from "../../../results/percent.ts";
-import type { Standing } from "../../../results/ResultTable.tsx";
 import { endsOf, MOST_NAMED, type Scene, type SeriesFit, spanOf } from "./scene.ts";
-
-const CURVE_NAMES: Record<Standing, string> = {
-  final: "Fit",
-  stale: "Stale fit",
-  "not-converged": "Not converged",
-};
 
 /** A line that is not an answer is grey and dashed. */
 function provisional(palette: Palette): Trace["line"] {
@@ -26,13 +19,40 @@ function bandTraces({ x, ...bands }: Curve, { level }: SeriesFit, { view }: Scen
   });
 }
 
-/** Inside the tip of a peak, since the data lie outside it; otherwise clear of the slope, at a place that differs between components. */
-function labelPlace(y: Float64Array, component: number): { at: number; textposition: Trace["textposition"] } {
+/** How far inside a peak its label is, as a share of its height. */
+const LABEL_DEPTH = 0.3;
+
+/**
+ * Inside a peak, since the data lie outside it; otherwise clear of the slope, at a place that differs between
+ * components. It is a trace of its own: plotly loses a text that moves from one point of a trace to another.
+ */
+function labelTrace(
+  name: string,
+  x: Float64Array,
+  y: Float64Array,
+  component: number,
+  palette: Palette,
+): Trace {
+  const label: Trace = {
+    mode: "text",
+    text: [name],
+    textfont: { size: 10, color: palette.text },
+    hoverinfo: "skip",
+    showlegend: false,
+  };
   const top = y.reduce((best, value, i) => (Math.abs(value) > Math.abs(y[best]) ? i : best), 0);
-  const isPeak = top > 0 && top < y.length - 1;
-  if (isPeak) return { at: top, textposition: y[top] > 0 ? "bottom center" : "top center" };
+  if (top > 0 && top < y.length - 1) {
+    const inside = y[top] - LABEL_DEPTH * Math.sign(y[top]) * Math.min(spanOf(y), Math.abs(y[top]));
+    // A narrow peak holds only its number, which is also that of its parameters.
+    return { ...label, x: [x[top]], y: [inside], shortText: [String(component + 1)] };
+  }
   const at = Math.floor(y.length * [0.4, 0.2, 0.6, 0.8][component % 4]);
-  return { at, textposition: y[at + 1] > y[at] ? "bottom right" : "bottom left" };
+  return {
+    ...label,
+    x: [x[at]],
+    y: [y[at]],
+    textposition: y[at + 1] > y[at] ? "bottom right" : "bottom left",
+  };
 }
 
 /** In units of the whole curve's. */
@@ -49,7 +69,7 @@ function componentTraces(
   if (components.length === 2 && components.some(({ y }) => y.every((value) => value === y[0]))) return [];
   // Terms that mostly cancel, as a polynomial's do, would only cross the plot.
   if (components.some(({ y }) => spanOf(y) > MOST_COMPONENT_SPAN * spanOf(sum))) return [];
-  return components.map(({ label, y }, k) => {
+  return components.flatMap(({ label, y }, k) => {
     // With one dataset, the first two colours are those of its points and its fit.
     const color = datasetCount > 1 ? colour : seriesColour(palette, 2 + (k % (palette.series.length - 2)));
     const name = escapeLabel(label.length > 22 ? `${label.slice(0, 21)}…` : label);
@@ -57,10 +77,8 @@ function componentTraces(
       ...lineTrace({ color, width: 1.5, dash: "dot" }, x, y),
       hovertemplate: `${name}<br>(%{x}, %{y})<extra></extra>`,
     };
-    if (datasetCount > 1 || components.length > MOST_NAMED) return line;
-    const { at, textposition } = labelPlace(y, k);
-    const text = Array.from(y, (_, i) => (i === at ? name : ""));
-    return { ...line, mode: "text+lines", text, textposition, textfont: { size: 10, color: palette.text } };
+    if (datasetCount > 1 || components.length > MOST_NAMED) return [line];
+    return [line, labelTrace(name, x, y, k, palette)];
   });
 }
 
@@ -97,10 +115,7 @@ function inversionTraces(inversions: readonly Inversion[], palette: Palette): Tr
 /** Where observed equals fitted. */
 function diagonalTrace({ plot, standing }: SeriesFit, line: Trace["line"]): Trace {
   const ends = endsOf(plot.fitted);
-  return named(
-    standing === "final" ? "Observed = fitted" : CURVE_NAMES[standing],
-    lineTrace(line, ends, ends),
-  );
+  return named(standing === "final" ? "Observed = fitted" : FIT_NAMES[standing], lineTrace(line, ends, ends));
 }
 
 /** The selected dataset's model. Only an answer has bands, components and readings of x. */
@@ -114,7 +129,7 @@ export function modelTraces(scene: Scene, palette: Palette): Trace[] {
   if (selected.x.length > 1) return [diagonalTrace(fit, line)];
   const { curve } = fit.plot;
   if (curve === null) return [];
-  const main = named(CURVE_NAMES[fit.standing], lineTrace(line, curve.x, curve.y));
+  const main = named(FIT_NAMES[fit.standing], lineTrace(line, curve.x, curve.y));
   if (fit.standing !== "final") return [main];
   return [
     main,

@@ -2,6 +2,7 @@ import type { Shape } from "plotly.js";
 import { extent } from "../../../../numerics/vector.ts";
 import { type Palette, seriesColour, withOpacity } from "../../../plot/palette.ts";
 import { axis, type Figure, rule, strip } from "../../../plot/style.ts";
+import { NOT_CONVERGED } from "../../../plot/traces.ts";
 import { stateLetter } from "../outcome.ts";
 import { limitOf, RANGES } from "../reliability.ts";
 import type { Scene } from "../scene.ts";
@@ -10,10 +11,13 @@ import { bandedCurve, compactLayout, dashOf, ink, named } from "./marks.ts";
 const NAMES: Record<Scene["kind"], string> = {
   final: "P(r)",
   stale: "Stale P(r)",
-  "not-converged": "Not converged",
+  "not-converged": NOT_CONVERGED,
   preview: "Assumed, not fitted",
   simulation: "Assumed P(r)",
 };
+
+/** Keeps the highest peak clear of the bars along the top. */
+const HEADROOM = 1.15;
 
 function reliabilityStrips({ r, reliability, kind }: Scene, palette: Palette): Partial<Shape>[] {
   if (reliability === undefined) return [];
@@ -61,7 +65,7 @@ export function distributionFigure(scene: Scene, palette: Palette): Figure {
         ...axis(palette, "P(r) (nm⁻¹)"),
         showgrid: false,
         rangemode: "tozero",
-        autorangeoptions: { clipmax: 2 * peak },
+        autorangeoptions: { clipmax: 2 * peak, include: HEADROOM * peak },
       },
       shapes: reliabilityStrips(scene, palette),
     },
