@@ -72,8 +72,11 @@ export function dataFigure(document: LearnDocument, outcome: Outcome | null, pal
   const target = columns[document.target];
   const classes = document.task === "classification" ? classesIn(target) : null;
   const heights = second?.values ?? classes?.codes ?? target.values;
-  const rows = rowsToDraw(first.values, heights, MOST_POINTS);
-  const use = outcome?.result.predictions?.use;
+  const isHeldOut = (row: number): boolean => outcome?.result.predictions?.use[row] === HELD_OUT;
+  // Held-out rows come last, because the legend shows the symbol of a trace's first point.
+  const rows = rowsToDraw(first.values, heights, MOST_POINTS).toSorted(
+    (one, other) => Number(isHeldOut(one)) - Number(isHeldOut(other)),
+  );
   const points = (name: string, chosen: number[], colour: object): Data => ({
     name: escapeLabel(name),
     x: pick(first.values, chosen),
@@ -82,7 +85,7 @@ export function dataFigure(document: LearnDocument, outcome: Outcome | null, pal
     hoverinfo: "x+y",
     marker: {
       size: 5.5,
-      symbol: chosen.map((row) => (use?.[row] === HELD_OUT ? "circle-open" : "circle")),
+      symbol: chosen.map((row) => (isHeldOut(row) ? "circle-open" : "circle")),
       ...colour,
     },
   });
