@@ -27,11 +27,6 @@ async function statistic(page, name) {
   return Number(await row.locator("data").first().getAttribute("value"));
 }
 
-async function downloaded(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
-  return readFileSync(await download.path());
-}
-
 test("a click on the criterion picks α, and a drag masks points @extended", async ({ app, page }) => {
   await open(page, { sample1_labC: "sample" });
   await page.getByRole("tab", { name: "Smoothing" }).click();
@@ -63,7 +58,7 @@ test("the report prints on one page, and the CSV holds the curves on the screen 
   const name = "<img src=x> & co";
   await page.emulateMedia({ colorScheme: "dark" });
   await open(page, { sample1_labA: name });
-  const files = unzipSync(await downloaded(page, app.button(/^CSV$/)));
+  const files = unzipSync(await app.saved(/^CSV$/));
   expect(Object.keys(files)).toEqual(expect.arrayContaining(["trace.csv", "spectrum.csv"]));
   const rows = strFromU8(files["distribution.csv"])
     .trim()
@@ -99,7 +94,7 @@ test("several files give overlaid distributions and a table that sorts and downl
   await app.button(/^File/).click();
   await app.button(/^File/).click();
   await expect(names).toHaveText(["b", "a"]);
-  const lines = String(await downloaded(page, app.button("Table as CSV")))
+  const lines = String(await app.saved("Table as CSV"))
     .trim()
     .split("\n");
   expect(lines.map((line) => line.split(",")[0])).toEqual(["file", "b", "a"]);

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { csv, expect, test } from "../support/app.ts";
 
 const MARKUP = "<b>a</b><img src=x onerror=b()> &amp; $x$ %{y}";
@@ -8,13 +7,8 @@ const LINE = csv(`${MARKUP},signal`, 8, (row) => [row, 2 * row + 1 + [0.1, -0.1,
 
 const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
 
-async function saved(page, name) {
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  return readFileSync(await file.path());
-}
-
-async function records(page, name) {
-  const [header, ...rows] = String(await saved(page, name))
+async function records(app, name) {
+  const [header, ...rows] = String(await app.saved(name))
     .trim()
     .split("\n")
     .map((line) => line.split(","));
@@ -22,8 +16,8 @@ async function records(page, name) {
 }
 
 /** Read as a browser would read the file, which also shows that it is well formed. */
-async function savedSvg(page) {
-  return page.evaluate(
+async function savedSvg(app) {
+  return app.page.evaluate(
     (source) => {
       const root = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
       return {
@@ -34,7 +28,7 @@ async function savedSvg(page) {
           .length,
       };
     },
-    String(await saved(page, "Save SVG")),
+    String(await app.saved("Save SVG")),
   );
 }
 
@@ -51,7 +45,7 @@ test("figures have their size and labels, and markup in a column name stays text
   await press(page, "Export");
   await expect(page.getByRole("img", { name: "Preview" })).toBeVisible();
   const texts = expect.arrayContaining([MARKUP, "signal", "Residual"]);
-  expect(await savedSvg(page)).toEqual({ size: ["85mm", "75mm"], texts, points: 16, foreign: 0 });
+  expect(await savedSvg(app)).toEqual({ size: ["85mm", "75mm"], texts, points: 16, foreign: 0 });
 
   const title = '</text><script>a()</script> "<a href=x>b</a>"';
   const dialog = page.getByRole("dialog");
@@ -60,12 +54,12 @@ test("figures have their size and labels, and markup in a column name stays text
   await app.field("Residuals").uncheck();
   await dialog.getByLabel("Log x").check();
   await expect(dialog).toContainText("not on a log axis: 1 here");
-  expect(await savedSvg(page)).toMatchObject({
+  expect(await savedSvg(app)).toMatchObject({
     texts: expect.arrayContaining([title]),
     points: 7,
     foreign: 0,
   });
-  const png = await saved(page, "Save PNG");
+  const png = await app.saved("Save PNG");
   expect([png.readUInt32BE(16), png.readUInt32BE(png.indexOf("pHYs") + 4)]).toEqual([3000, 23622]);
 
   await press(page, "Close");
@@ -83,14 +77,14 @@ test("tables hold the right numbers, and a stale fit gives none", async ({ app, 
   await press(page, "Export");
   const deviation = Math.sqrt(0.08 / 6);
   const studentT = 2.446911851;
-  const [slope] = await records(page, "Parameters as CSV");
+  const [slope] = await records(app, "Parameters as CSV");
   expect(Number(slope.value)).toBeCloseTo(2, 8);
   expect(Number(slope.stderr)).toBeCloseTo(deviation / Math.sqrt(42), 8);
-  const [start] = await records(page, "Curves and bands as CSV");
+  const [start] = await records(app, "Curves and bands as CSV");
   const halfBand = studentT * deviation * Math.sqrt(1 / 8 + (start.x - 3.5) ** 2 / 42);
   expect(Number(start.confidence_upper)).toBeCloseTo(2 * start.x + 1 + halfBand, 7);
-  expect(Number((await records(page, "Residuals as CSV"))[1].residual)).toBeCloseTo(-0.1, 8);
-  const result = JSON.parse(await saved(page, "Everything as JSON"));
+  expect(Number((await records(app, "Residuals as CSV"))[1].residual)).toBeCloseTo(-0.1, 8);
+  const result = JSON.parse(await app.saved("Everything as JSON"));
   expect(result.parameters.m.value).toBe(Number(slope.value));
   expect(result.plots[0].residuals).toHaveLength(8);
 
@@ -110,9 +104,9 @@ test("DEER and learning export their figures @extended", async ({ app, page }) =
   await page.getByRole("radio", { name: "DEER" }).check();
   await app.button("A doubly labelled protein").click();
   await press(page, "Export");
-  expect((await savedSvg(page)).texts).toContain("r (nm)");
-  const [mean] = await records(page, "Parameters as CSV");
-  const { distribution } = JSON.parse(await saved(page, "Everything as JSON"));
+  expect((await savedSvg(app)).texts).toContain("r (nm)");
+  const [mean] = await records(app, "Parameters as CSV");
+  const { distribution } = JSON.parse(await app.saved("Everything as JSON"));
   const sum = (values) => values.reduce((total, value) => total + value);
   expect(Number(mean.value)).toBeCloseTo(
     sum(distribution.P.map((P, i) => P * distribution.r[i])) / sum(distribution.P),
@@ -124,6 +118,7 @@ test("DEER and learning export their figures @extended", async ({ app, page }) =
   await app.button("Ring classifier").click();
   await expect(app.status).toHaveText("Trained");
   await press(page, "Export");
+  await expect(app.field("Figure").locator("option:checked")).toHaveText("Decision surface");
   await app.field("Figure").selectOption({ label: "ROC curve" });
-  expect((await savedSvg(page)).texts).toContain("True positive rate");
+  expect((await savedSvg(app)).texts).toContain("True positive rate");
 });

@@ -1,8 +1,8 @@
 // What a newcomer comes to do, from start to finish. Apart from dropping files and pointing at peaks, all is by keyboard.
-import { readFileSync } from "node:fs";
 import { expectAccessible } from "../support/accessibility.ts";
 import { csv, expect, test } from "../support/app.ts";
 import { brukerPair, dropBytes, plottedOverlap } from "../support/deer.ts";
+import { downloadOf } from "../support/download.ts";
 import { activate, reach, typeInto } from "../support/keyboard.ts";
 
 const wobble = (row) => 0.02 * Math.sin(row * row);
@@ -10,10 +10,7 @@ const radio = (page, name) => page.getByRole("radio", { name, exact: true });
 const button = (page, name) => page.getByRole("button", { name, exact: true }).first();
 const numberIn = async (scope) => Number(await scope.locator("data").first().getAttribute("value"));
 
-async function saved(page, name) {
-  const [file] = await Promise.all([page.waitForEvent("download"), activate(button(page, name))]);
-  return readFileSync(await file.path());
-}
+const saved = async (page, name) => (await downloadOf(page, () => activate(button(page, name)))).bytes;
 
 async function expectStatisticsExplained(page, table) {
   const terms = await table.getByRole("rowheader").all();
@@ -62,6 +59,7 @@ test("five inputs take replicates of a dose response to an EC50, its interval an
   const { lower, upper } = await app.estimate(/^ec50$/i);
   expect([lower > 0.45, lower < upper, upper < 0.55]).toEqual([true, true, true]);
   await expect(app.points).toHaveCount(36);
+  await expect(app.legend).toContainText(["Fit"]);
   await expect(app.statusLine).not.toContainText("tol");
   await reach(app.statusLine.getByRole("button").first());
   await expect(app.statusLine.getByRole("button").first()).toHaveAccessibleDescription(
@@ -100,20 +98,19 @@ test("three clicks and a baseline fit overlapping peaks, each drawn by itself", 
     csv("x,y", 120, (x) => [x, peak(x, 3, 40) + peak(x, 5, 58) + peak(x, 2, 76) + 1 + wobble(x) / 2]),
   );
   await expect(app.points).toHaveCount(120);
+  const labels = app.plot.locator(".textpoint text");
   const places = await Promise.all([40, 58, 76].map((row) => app.points.nth(row).boundingBox()));
   await reach(app.field("Place peaks"));
-  for (const { x, y, width, height } of places) await page.mouse.click(x + width / 2, y + height / 2);
+  // A fit that ends between two clicks shortens the plot. Only x counts, so all are as high as the tallest peak.
+  for (const { x, width } of places) await page.mouse.click(x + width / 2, places[1].y);
   await activate(app.button("Add a baseline"));
-  await expect(app.plot.locator(".textpoint text")).toHaveText([
-    "gaussian 1",
-    "gaussian 2",
-    "gaussian 3",
-    "line",
-  ]);
+  await expect(labels).toHaveText(["gaussian 1", "gaussian 2", "gaussian 3", "line"]);
   const heights = await app.plot
     .locator(".js-plotly-plot")
-    .evaluate(({ data }) => data.filter(({ text }) => text).map(({ y }) => Math.max(...y)));
+    .evaluate(({ data }) => data.filter(({ line }) => line?.dash === "dot").map(({ y }) => Math.max(...y)));
   for (const [component, height] of [3, 5, 2, 1].entries()) expect(heights[component]).toBeCloseTo(height, 1);
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect(labels).toHaveText(["1", "2", "3", "line"]);
 });
 
 test("a shared rate is compared with separate ones, and the link shows the same", async ({
@@ -157,7 +154,8 @@ test("a Bruker pair gives P(r), with another background, a bootstrap and a repor
   await expectAccessible(page);
   await expectStatisticsExplained(page, page.getByRole("region", { name: "Statistics" }));
   await reach(page.getByRole("combobox", { name: "Background", exact: true }));
-  await page.keyboard.type("Exp");
+  // One letter, because a pause between two would start another search of the list.
+  await page.keyboard.press("E");
   await expect(app.parameters.locator("th data[value=decay]")).toBeVisible();
   await reach(radio(page, "Bootstrap"));
   await expect(app.statusLine).toContainText("200 bootstrap samples", { timeout: 90_000 });

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { csv, expect, test } from "../support/app.ts";
 import { dropBytes } from "../support/deer.ts";
 
@@ -24,17 +23,12 @@ async function train(app) {
   await expect(app.status).toHaveText("Trained");
 }
 
-async function downloaded(app, button) {
-  const [file] = await Promise.all([app.page.waitForEvent("download"), press(app, button)]);
-  return readFileSync(await file.path());
-}
-
 async function exported(app) {
   await press(app, "Export to ONNX");
   const dialog = app.page.getByRole("dialog");
   await expect(dialog).toContainText("agrees with the model");
   expect(Number(await dialog.getByRole("definition").first().innerText())).toBeLessThan(1e-4);
-  return downloaded(app, "Download");
+  return app.saved(/^Download$/);
 }
 
 test("a classifier is trained and exported, and its files predict on a new table", async ({ app, page }) => {
@@ -45,7 +39,7 @@ test("a classifier is trained and exported, and its files predict on a new table
   await expect(page.getByRole("figure", { name: "Decision surface" }).locator(".contour")).toHaveCount(2);
   const onnx = await exported(app);
   await tab(app, "Parameters");
-  const npz = await downloaded(app, "Save .npz");
+  const npz = await app.saved("Save .npz");
 
   await app.revisit();
   await expect(app.button("Choose a file")).toBeVisible();
@@ -53,7 +47,7 @@ test("a classifier is trained and exported, and its files predict on a new table
   await expect(page.getByText("It needs the columns width and height")).toBeVisible();
   await app.drop("new.csv", "id,height,width\n7,0.1,0\n8,0,2.5\n");
   await expect(predictions(app)).toHaveText([/=core/, /ring/]);
-  const lines = (await downloaded(app, "Download CSV")).toString().split("\n");
+  const lines = (await app.saved("Download CSV")).toString().split("\n");
   expect(lines[1]).toMatch(/^7,0\.1,0,[\d.e-]+,"'=core"$/);
   await app.field("Threshold").fill("0");
   await expect(predictions(app)).toHaveText([/ring/, /ring/]);
@@ -135,6 +129,8 @@ test("a fitted curve is exported too", async ({ app }) => {
   await app.openExample();
   const atZero = (await app.estimate("a")).value + (await app.estimate("c")).value;
   await dropBytes(app.page, [["decay.onnx", await exported(app)]]);
+  // Until the model has opened its workspace, a table would go to Curves.
+  await expect(app.page.getByText("It needs the column")).toBeVisible();
   await app.drop("times.csv", "t\n0\n1\n2\n");
   await app.field("Column for x1").selectOption({ label: "t" });
   await expect(predictions(app)).toHaveCount(3);

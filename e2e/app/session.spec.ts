@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { csv, expect, test } from "../support/app.ts";
+import { downloadOf } from "../support/download.ts";
 
 const FROZEN = new URL("../../tests/fixtures/sessions/version-1.residua", import.meta.url);
 const LINK = readFileSync(new URL("version-1.link", FROZEN), "utf8").trim();
@@ -151,8 +152,8 @@ test("a full store is told, and the work goes out as a file and comes in again @
   await fitDecay(app);
   const before = await app.estimate("k");
   await expect(page.getByText("storage is full")).toBeVisible();
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Save as a file")]);
-  expect(download.suggestedFilename()).toBe("decay.residua");
+  const file = await downloadOf(page, () => press(page, "Save as a file"));
+  expect(file.name).toBe("decay.residua");
   await page.goto(`./${LINK}`);
   await press(page, "Discard it and go on");
   await expect(app.formula).toHaveValue("a*exp(-x/tau) + c");
@@ -160,7 +161,7 @@ test("a full store is told, and the work goes out as a file and comes in again @
   page.on("dialog", (dialog) => dialog.accept());
   await page.reload();
   await expect(app.button("Choose a file")).toBeVisible();
-  const buffer = readFileSync(await download.path());
+  const buffer = file.bytes;
   await page
     .locator("input[type=file]")
     .first()

@@ -37,7 +37,7 @@ test("on a phone the plot and the values fit the width", async ({ app, page }) =
   await app.openExample();
   await expect(app.plot).toBeInViewport({ ratio: 1 });
   await expect(app.row("tau").locator("td data").nth(1)).toBeInViewport({ ratio: 1 });
-  expect(await page.getByRole("main").evaluate((main) => main.scrollWidth)).toBe(390);
+  await expect.poll(() => page.getByRole("main").evaluate((main) => main.scrollWidth)).toBe(390);
 });
 
 test("a notice that only confirms leaves by itself, unless the pointer is on it", async ({ app, page }) => {
@@ -46,9 +46,11 @@ test("a notice that only confirms leaves by itself, unless the pointer is on it"
   await app.button("Start over").click();
   const notice = page.getByRole("region", { name: "Notices" }).getByRole("note");
   await notice.hover();
+  // From here on only the test moves the clock, so that waiting cannot remove the notice.
+  await page.clock.pauseAt(Date.now() + 600_000);
   await page.clock.runFor(20_000);
   await expect(notice).toBeVisible();
   await page.mouse.move(0, 400);
   await page.clock.runFor(20_000);
-  await expect(notice).toHaveCount(0, { timeout: 2000 });
+  await expect(notice).toHaveCount(0);
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { referenceJson, referencePath } from "../../tests/support/reference.ts";
+import { downloadOf } from "./download.ts";
 
 /** The app as a user meets it: by roles and labels. */
 class App {
@@ -48,8 +49,7 @@ class App {
 
   /** The bytes of the file that a button saves. */
   async saved(name) {
-    const [file] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
-    return readFileSync(await file.path());
+    return (await downloadOf(this.page, () => this.button(name).click())).bytes;
   }
 
   async openExample(title = "Exponential decay") {

@@ -63,7 +63,7 @@ export async function dropBytes(page, files) {
   await page.getByRole("banner").dispatchEvent("drop", { dataTransfer });
 }
 
-/** The overlap of the line in the plot of P(r) with the true Gaussian. */
+/** The overlap of the line in the plot of P(r) with the true Gaussian: 0 until it is drawn, so that it can be polled. */
 export async function plottedOverlap(page, mean) {
   const plot = page.getByRole("figure", { name: "Distance distribution" }).locator(".js-plotly-plot");
   const { r, P } = await plot.evaluate(({ data }) => {
@@ -71,7 +71,7 @@ export async function plottedOverlap(page, mean) {
       ({ fill, line, x }) =>
         !fill?.startsWith("tos") && fill !== "tonexty" && line?.width > 0 && x.length > 10,
     );
-    return { r: Array.from(line.x), P: Array.from(line.y) };
+    return { r: Array.from(line?.x ?? []), P: Array.from(line?.y ?? []) };
   });
   const truth = (distance) =>
     Math.exp(-0.5 * ((distance - mean) / WIDTH) ** 2) / (WIDTH * Math.sqrt(2 * Math.PI));
