@@ -11,8 +11,16 @@ import { showDialog } from "../Dialogs.tsx";
 import { editWithUndo } from "../store.ts";
 
 /** Splits a lone dataset by a column, which needs two more beside it, or offers to fit it as a batch. */
-export function GroupField({ table: { name, columns } }: { readonly table: Table }): ReactElement | null {
-  if (columns.length < 3) return null;
+export function GroupField({ table: { name, columns } }: { readonly table: Table }): ReactElement {
+  const batch = (
+    <QuietButton
+      title="One fit for each of very many groups, columns or files"
+      onClick={() => showDialog("batch")}
+    >
+      Batch…
+    </QuietButton>
+  );
+  if (columns.length < 3) return <Field title="Many files">{batch}</Field>;
   function split(column: number | null): void {
     if (column === null) return;
     try {
@@ -32,12 +40,7 @@ export function GroupField({ table: { name, columns } }: { readonly table: Table
         value={null}
         onChange={split}
       />
-      <QuietButton
-        title="One fit for each of very many groups or columns"
-        onClick={() => showDialog("batch")}
-      >
-        Batch…
-      </QuietButton>
+      {batch}
     </Field>
   );
 }
