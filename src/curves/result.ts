@@ -1,4 +1,5 @@
 import type { Warning } from "../base/errors.ts";
+import type { CovarianceTable } from "../inference/covariance-table.ts";
 import type { Estimate } from "../inference/estimate.ts";
 import type { LossName } from "../solve/losses.ts";
 
@@ -120,11 +121,7 @@ export interface CurveResult {
   };
   readonly statistics: CurveStatistics;
   /** Among the free parameters, when there are at most 200. Null entries are not determined. */
-  readonly covariance: {
-    readonly names: readonly string[];
-    readonly matrix: readonly (readonly (number | null)[])[];
-    readonly correlation: readonly (readonly (number | null)[])[];
-  } | null;
+  readonly covariance: CovarianceTable | null;
   readonly datasets: readonly DatasetSummary[];
   /** Equal for two fits that had the same y, weights and loss, so that they can be compared. */
   readonly dataKey: string;

@@ -1,6 +1,7 @@
 import type { Context } from "../backends/context.ts";
 import type { Warning } from "../base/errors.ts";
 import { checkSampleCount } from "../inference/bootstrap.ts";
+import { covarianceTable } from "../inference/covariance-table.ts";
 import { finiteOrNull } from "../inference/criteria.ts";
 import { SeparableCovariance } from "../inference/separable.ts";
 import { DEFAULT_RANGE, logGrid, scanAlphas } from "../solve/linear/select.ts";
@@ -9,7 +10,6 @@ import { describeStop, hasConverged } from "../solve/stopping.ts";
 import { type DeerJob, hasFunctions } from "./job.ts";
 import { DipolarModel } from "./model/model.ts";
 import { type DeerFit, weightedNoise } from "./model/problem.ts";
-import { covarianceTable } from "./report/correlations.ts";
 import { diagnose } from "./report/diagnosis.ts";
 import { Reading } from "./report/estimates.ts";
 import { Quantities } from "./report/quantities.ts";
@@ -81,7 +81,11 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
     statistics: statisticsOf(model, fit, traces, covariance.fitted),
     covariance:
       findings.errors.method === "covariance"
-        ? covarianceTable(model, cautious.nonlinear, findings.parameters)
+        ? covarianceTable(
+            cautious.nonlinear,
+            model.free,
+            ({ name }) => findings.parameters[name].stderr !== null,
+          )
         : null,
     warnings: [...warnings, ...diagnose(model, fit, findings, traded)],
     regparam: fit.solution.alpha,

@@ -1,4 +1,5 @@
 import type { Warning } from "../base/errors.ts";
+import type { CovarianceTable } from "../inference/covariance-table.ts";
 import type { Estimate } from "../inference/estimate.ts";
 import type { CriterionName } from "../solve/linear/criterion-names.ts";
 import type { TimeUnit } from "./job.ts";
@@ -119,11 +120,7 @@ export interface DeerResult {
   readonly errors: { readonly method: "covariance" | "bootstrap" | "none" };
   readonly statistics: DeerStatistics;
   /** Among up to 200 free nonlinear parameters, when the errors are the covariance's. Null entries are not determined. */
-  readonly covariance: {
-    readonly names: readonly string[];
-    readonly matrix: readonly (readonly (number | null)[])[];
-    readonly correlation: readonly (readonly (number | null)[])[];
-  } | null;
+  readonly covariance: CovarianceTable | null;
   readonly warnings: readonly Warning[];
   /** α; 0 without regularisation. */
   readonly regparam: number;

@@ -1,3 +1,4 @@
+import { covarianceTable } from "../../inference/covariance-table.ts";
 import { finiteOrNull, informationCriteria } from "../../inference/criteria.ts";
 import { chiSquareTail } from "../../numerics/distributions.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
@@ -61,27 +62,14 @@ export function withInterval(
   };
 }
 
-const MOST_IN_MATRIX = 200;
-
 export function covarianceOf(assessment: Assessment): CurveResult["covariance"] {
   const { problem, covariance, hasErrors, atBound } = assessment;
-  const { free } = problem;
-  if (!hasErrors || free.length === 0 || free.length > MOST_IN_MATRIX) return null;
-  const full = covariance.matrix(free.map(({ index }) => index));
-  const deviations = free.map(({ index }) =>
-    atBound[index] || isConstrained(assessment, [index], [1]) ? NaN : Math.sqrt(full[index][index]),
+  if (!hasErrors) return null;
+  return covarianceTable(
+    covariance,
+    problem.free,
+    ({ index }) => !atBound[index] && !isConstrained(assessment, [index], [1]),
   );
-  const matrix: (number | null)[][] = full;
-  const correlation = full.map((row): (number | null)[] => row.slice());
-  for (let i = 0; i < free.length; i++) {
-    for (let j = 0; j < free.length; j++) {
-      const value = Number.isNaN(deviations[i] + deviations[j]) ? NaN : full[i][j];
-      const share = i === j ? value / value : value / deviations[i] / deviations[j];
-      matrix[i][j] = Number.isFinite(value) ? value : null;
-      correlation[i][j] = Number.isFinite(share) ? share : null;
-    }
-  }
-  return { names: free.map(({ name }) => name), matrix, correlation };
 }
 
 /** −2 ln L up to a constant. Where the noise is estimated, it is at its own most likely value. */
