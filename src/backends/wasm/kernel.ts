@@ -6,7 +6,7 @@ import { type Code, f64x2, type Integer, i32, type Operator, v128 } from "./inst
 import { type Layout, layOut } from "./layout.ts";
 import { heap } from "./memory.ts";
 import { integers, type Sweep } from "./routines.ts";
-import { relaxableChains, type Step, schedule, sourcesOf, type Value } from "./schedule.ts";
+import { reachOf, relaxableChains, type Step, schedule, type Value } from "./schedule.ts";
 
 const MAX_CACHED_KERNELS = 128;
 /** A key is about as long as its kernel, so this bounds the cache's memory. */
@@ -48,6 +48,8 @@ export interface Head {
   /** All that it depends on. */
   readonly parameters: readonly number[];
   readonly inputs: readonly number[];
+  /** How many of the first outputs depend on nothing else. */
+  readonly outputs: number;
   /** The rest of `run`, which leaves the head's results in the workspace as they are. */
   readonly finish: Kernel["run"];
 }
@@ -177,7 +179,7 @@ function compileKernel(program: Program, variant: Variant): Kernel {
     parameterOffset: layout.parameterOffset,
     once,
     run: eachBlock,
-    head: hasHead ? { ...sourcesOf(head), finish } : undefined,
+    head: hasHead ? { ...reachOf(head, plan.outputs), finish } : undefined,
   };
 }
 

@@ -145,11 +145,29 @@ export function schedule(program: Program, relaxed: ReadonlySet<number>): Schedu
   };
 }
 
-/** The parameters and inputs that some steps depend on. */
-export function sourcesOf(steps: readonly Step[]): { parameters: number[]; inputs: number[] } {
-  const reached = new Set(steps.flatMap(({ results }) => results));
-  for (const { args } of reached) for (const arg of args) reached.add(arg);
+/** The parameters and inputs that some steps depend on, and how many of the first `outputs` depend on no others. */
+export function reachOf(
+  steps: readonly Step[],
+  outputs: readonly Value[],
+): { parameters: number[]; inputs: number[]; outputs: number } {
+  const reached = new Set<Value>();
+  const sources = extend(
+    reached,
+    steps.flatMap(({ results }) => results),
+  );
   const indices = (kind: "parameter" | "input"): number[] =>
-    [...reached].flatMap(({ source }) => (source.kind === kind ? [source.index] : []));
-  return { parameters: indices("parameter"), inputs: indices("input") };
+    sources.flatMap(({ source }) => (source.kind === kind ? [source.index] : []));
+  let settled = 0;
+  while (settled < outputs.length && extend(reached, [outputs[settled]]).length === 0) settled++;
+  return { parameters: indices("parameter"), inputs: indices("input"), outputs: settled };
+}
+
+/** Adds some values and all that they depend on to `reached`, and returns the parameters and inputs that are new to it. */
+function extend(reached: Set<Value>, values: readonly Value[]): Value[] {
+  const added = new Set(values.filter((value) => !reached.has(value)));
+  for (const value of added) {
+    reached.add(value);
+    for (const arg of value.args) if (!reached.has(arg)) added.add(arg);
+  }
+  return [...added].filter(({ source }) => source.kind === "parameter" || source.kind === "input");
 }

@@ -4,9 +4,11 @@ import { absorbFactor } from "../../numerics/triangle.ts";
 import { sideOf, type Term } from "../reducer.ts";
 import { blockAlgebra } from "./block-algebra.ts";
 import { PITCH, padded } from "./blocks.ts";
+import { MOST_UNROLLED } from "./cholesky.ts";
 import { factorReliably } from "./conditioning.ts";
-import { type Kernel, kernelFor } from "./kernel.ts";
+import { type Head, type Kernel, kernelFor } from "./kernel.ts";
 import { heap, words } from "./memory.ts";
+import { shortGram } from "./short-gram.ts";
 
 /** With no more rows than this in a whole pass, the Gram matrix would save too little to be worth any digits. */
 const MAX_SMALL_ROWS = 256;
@@ -25,9 +27,9 @@ export interface Place {
   readonly parameters: number;
 }
 
-/** The room that a pass needs. Both variants of a kernel have the same layout. */
+/** The room that a pass needs: the kernel's, and a matrix. Both variants of a kernel have the same layout. */
 export const scratchBytesOf = (term: Term, kernel: Kernel): number =>
-  kernel.workspaceBytes + (term.rows > SEGMENT_ROWS ? 8 * sideOf(term) ** 2 : 0);
+  kernel.workspaceBytes + 8 * sideOf(term) ** 2;
 
 export class ResidentTerm {
   private readonly program: Program;
@@ -66,9 +68,12 @@ export class ResidentTerm {
     const { place } = this;
     kernel.prepare(place.scratch, parameters, place.parameters);
     if (this.method === "gram") {
-      const finish =
-        earlier?.leftBy === kernel && this.hasHeadOf(earlier, parameters) ? kernel.head?.finish : undefined;
-      const cost = this.pass(kernel, finish ?? kernel.run, "gram");
+      const head =
+        earlier?.leftBy === kernel && this.hasHeadOf(earlier, parameters) ? kernel.head : undefined;
+      const cost =
+        this.rows <= kernel.blockRows && this.size <= MOST_UNROLLED
+          ? this.passShort(kernel, head)
+          : this.pass(kernel, head?.finish ?? kernel.run, "gram");
       if (!Number.isFinite(cost) || factorReliably(place.factor, this.size)) return cost;
       // Squares that overflow give infinity; only a NaN among the rows gives NaN.
       if (Number.isNaN(this.trace())) return NaN;
@@ -92,6 +97,17 @@ export class ResidentTerm {
     for (const k of head.inputs)
       if (words()[(here.table >>> 2) + k] !== words()[(there.table >>> 2) + k]) return false;
     return true;
+  }
+
+  /** `pass` for the Gram matrix of a single narrow block. With `head`, that part of the last term's work stands. */
+  private passShort(kernel: Kernel, head?: Head): number {
+    const { scratch, table, factor } = this.place;
+    const bytes = padded(this.rows) * 8;
+    this.leftBy = kernel;
+    (head?.finish ?? kernel.run)(scratch, table, 0, bytes);
+    if (bytes > this.rows * 8) this.clearPadding(this.rows);
+    const known = Math.min(head?.outputs ?? 0, this.size);
+    return shortGram(this.size, known)(factor, scratch + kernel.workspaceBytes, scratch, bytes);
   }
 
   /** Writes the Gram matrix or the factor. The cost carries its own rounding error (Neumaier 1974). */

@@ -184,6 +184,24 @@ describe("the WebAssembly reducer", () => {
     reducer.dispose();
   });
 
+  it.each([
+    ["a*exp(-x/k) + b*x + c", "a b c k"],
+    ["a*exp(-x/k) + b*x + c", "b k a c"],
+    ["a*(exp(-x/k) + b*x) + c", "c a b k"],
+    ["exp(-x/k) + a*x + b*x^2 + c", "k a b c"],
+  ])("keeps products from one term to the next only where they are the same: %s in %s", (source, order) => {
+    const names = order.split(" ");
+    const program = programs(source, names).term;
+    const x = column(101, (i) => i / 10);
+    const rates = [2, 2, 2, 3, 3];
+    const terms = rates.map(() => ({ program, columns: [x, ...randomColumns(1, 101)], rows: 101 }));
+    const parameters = rates.map((rate) => names.map((name) => (name === "k" ? rate : 1 + random.uniform())));
+    const reducer = createWasmReducer(terms);
+    const reductions = byTerm(terms, reducer.reduce(Float64Array.from(parameters.flat())));
+    for (const [index, term] of terms.entries()) expectReference(term, parameters[index], reductions[index]);
+    reducer.dispose();
+  });
+
   it("keeps an exponential from one term to the next only where it is the same", () => {
     const { program } = curve("a*exp(-x/b) + c", ["a", "b", "c"], 0, Number);
     const x = column(101, (i) => i / 20);
