@@ -1,5 +1,6 @@
 import type { Context } from "../backends/context.ts";
 import type { Warning } from "../base/errors.ts";
+import { byName } from "../base/objects.ts";
 import { checkSampleCount } from "../inference/bootstrap.ts";
 import { describeStop } from "../solve/stopping.ts";
 import { methodFor } from "../solve/trust-region.ts";
@@ -11,7 +12,7 @@ import { covarianceOf, dataKeyOf, estimateOf, statisticsOf, summariesOf } from "
 import { invertCurves } from "./report/inversion.ts";
 import { plotOf } from "./report/plots.ts";
 import { profileAll, profiledParameters } from "./report/profiles.ts";
-import type { CurveResult, Estimate, Execution } from "./result.ts";
+import type { CurveResult, Execution } from "./result.ts";
 import { checkCurveJob } from "./schema.ts";
 import { type Outcome, solve } from "./solve.ts";
 
@@ -40,9 +41,7 @@ export async function report(
   const { problem } = assessment;
   const { job } = problem;
   const { descent, point, hasErrors, converged } = assessment;
-  const parameters: Record<string, Estimate> = {};
-  for (const parameter of problem.parameters.all)
-    parameters[parameter.name] = estimateOf(assessment, parameter);
+  const parameters = byName(problem.parameters.all, (parameter) => estimateOf(assessment, parameter));
   const statistics = statisticsOf(assessment);
   warnings.push(...(await diagnose(assessment, parameters, statistics, outcome.structure)));
 

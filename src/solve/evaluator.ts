@@ -73,31 +73,32 @@ export function splitLastBlock({ cost, sparsity, factors }: Evaluation): {
   };
 }
 
-/** Jᵀr, which is half the gradient of the cost, and the norm of each column of J. */
-export function slopeAndNorms({ sparsity, factors }: Evaluation): { slope: number[]; norms: number[] } {
+/** For each column of J, its product with the residuals or with itself. */
+function columnProducts({ sparsity, factors }: Evaluation, withResiduals: boolean): number[] {
   const { size, blocks, starts } = sparsity;
-  const slope = filled(size, 0);
-  const norms = filled(size, 0);
+  const products = filled(size, 0);
   for (let block = 0; block < blocks.length; block++) {
     const columns = blocks[block];
     const count = columns.length;
     for (let j = 0; j < count; j++) {
+      const other = withResiduals ? count : j;
       let product = 0;
-      let square = 0;
-      for (let i = 0, row = starts[block]; i <= j; i++, row += count + 1) {
-        const entry = factors[row + j];
-        product += entry * factors[row + count];
-        square += entry * entry;
-      }
-      slope[columns[j]] += product;
-      norms[columns[j]] += square;
+      for (let i = 0, row = starts[block]; i <= j; i++, row += count + 1)
+        product += factors[row + j] * factors[row + other];
+      products[columns[j]] += product;
     }
   }
-  for (let i = 0; i < size; i++) norms[i] = Math.sqrt(norms[i]);
-  return { slope, norms };
+  return products;
 }
 
-export const columnNorms = (evaluation: Evaluation): number[] => slopeAndNorms(evaluation).norms;
+/** Jᵀr, which is half the gradient of the cost. */
+export const slopeOf = (evaluation: Evaluation): number[] => columnProducts(evaluation, true);
+
+export function columnNorms(evaluation: Evaluation): number[] {
+  const norms = columnProducts(evaluation, false);
+  for (let i = 0; i < norms.length; i++) norms[i] = Math.sqrt(norms[i]);
+  return norms;
+}
 
 /** (Ju)·(Jv). */
 export function curvature(

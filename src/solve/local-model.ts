@@ -1,5 +1,5 @@
 import { dot, filled, scaledNorm } from "../numerics/vector.ts";
-import { type Bounds, curvature, type Evaluation, hasBound, slopeAndNorms } from "./evaluator.ts";
+import { type Bounds, columnNorms, curvature, type Evaluation, hasBound, slopeOf } from "./evaluator.ts";
 import { Factorisation } from "./factorisation.ts";
 
 /** A distance from a bound that changes the residuals by less than this share of their norm is none. */
@@ -10,7 +10,6 @@ export class LocalModel {
   readonly point: readonly number[];
   readonly evaluation: Evaluation;
   readonly bounds: Bounds;
-  readonly slope: readonly number[];
   readonly norms: readonly number[];
   /** The largest norm that each column has had (Moré 1978). It shapes the trust region, whatever the units. */
   readonly scale: readonly number[];
@@ -19,6 +18,7 @@ export class LocalModel {
   /** Of the undamped problem in the parameters that are not held. */
   readonly gaussNewton: Factorisation;
   private readonly isBounded: boolean;
+  private knownSlope?: readonly number[];
 
   constructor(
     point: readonly number[],
@@ -30,22 +30,27 @@ export class LocalModel {
     this.point = point;
     this.evaluation = evaluation;
     this.bounds = bounds;
-    const { slope, norms } = slopeAndNorms(evaluation);
+    const norms = columnNorms(evaluation);
     const scale = filled(point.length, 0);
     for (let i = 0; i < point.length; i++)
       if (!unrestrained?.[i]) scale[i] = earlier ? Math.max(norms[i], earlier.scale[i]) : norms[i];
-    this.slope = slope;
     this.norms = norms;
     this.scale = scale;
     this.isBounded = earlier?.isBounded ?? hasBound(bounds);
     this.held = this.isBounded
-      ? slope.map((value, i) => (this.blocked(i, -value) ? Infinity : 0))
+      ? this.slope.map((value, i) => (this.blocked(i, -value) ? Infinity : 0))
       : (earlier?.held ?? filled(point.length, 0));
     this.gaussNewton = this.factorise(this.held);
   }
 
   get cost(): number {
     return this.evaluation.cost;
+  }
+
+  /** Full steps without bounds never ask for it. */
+  get slope(): readonly number[] {
+    this.knownSlope ??= slopeOf(this.evaluation);
+    return this.knownSlope;
   }
 
   factorise(damping: readonly number[]): Factorisation {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../src/numerics/random.ts";
 import { followCorner } from "../../src/solve/corner.ts";
-import { slopeAndNorms } from "../../src/solve/evaluator.ts";
+import { slopeOf } from "../../src/solve/evaluator.ts";
 import { hasConverged } from "../../src/solve/stopping.ts";
 import { minimise, unbounded } from "../../src/solve/trust-region.ts";
 import { evaluatorOf } from "../support/evaluators.ts";
@@ -71,7 +71,7 @@ test("random bounded problems end at a point that meets the optimality condition
       bounds: { lower, upper },
     });
     expect(hasConverged(stop), `trial ${trial}: ${stop}`).toBe(true);
-    slopeAndNorms(evaluation).slope.forEach((slope, j) => {
+    slopeOf(evaluation).forEach((slope, j) => {
       const pressed = (point[j] === lower[j] && slope > 0) || (point[j] === upper[j] && slope < 0);
       if (pressed) active++;
       else expect(Math.abs(slope), `trial ${trial}`).toBeLessThan(1e-6);

@@ -202,7 +202,11 @@ function estimateNorm({ series }: Problem): number {
   const taken = series.length > NORM_ROWS ? 2 : NORM_ROWS;
   let total = 0;
   for (const { rows } of series) {
-    const { count, y, weights } = rows;
+    const { count, y, weights, scanned } = rows;
+    if (weights === undefined && scanned?.column === y) {
+      total += scanned.squares + scanned.origin * (2 * scanned.sum + count * scanned.origin);
+      continue;
+    }
     const stride = Math.ceil(count / taken);
     for (let i = 0; i < count; i += stride) {
       const value = weights ? y[i] * weights[i] : y[i];

@@ -1,4 +1,5 @@
 import { InputError, type Warning } from "../../base/errors.ts";
+import { byName } from "../../base/objects.ts";
 import { counted } from "../../base/words.ts";
 import { Quantity, scopesOf } from "../../parameters/expressions.ts";
 import type { Declaration, Parameter, Parameters } from "../../parameters/parameters.ts";
@@ -147,11 +148,11 @@ export function checkSolvable(problem: Problem): void {
 }
 
 function checkCoupling({ job, series, free, penalties }: Problem): void {
-  const blocks = [...series.map(({ predictor }) => predictor), ...penalties].map(({ columns }) => columns);
-  const widest = blocks.reduce((most, columns) => Math.max(most, columns.length), 0);
-  const coupled = job.constraint
-    ? free.length
-    : Math.max(widest, ownersOf(blocks, free.length).filter((owner) => owner < 0).length);
+  const blocks = series.map(({ predictor }) => predictor.columns);
+  for (const { columns } of penalties) blocks.push(columns);
+  let coupled = 0;
+  for (const owner of ownersOf(blocks, free.length)) if (owner < 0 || job.constraint) coupled++;
+  for (const { length } of blocks) coupled = Math.max(coupled, length);
   if (coupled <= MAX_COUPLED_PARAMETERS) return;
   throw new InputError("limit", `The fit couples ${counted(coupled, "parameter")}; the limit is 2,000.`);
 }
@@ -175,9 +176,7 @@ export function valueAt(problem: Problem, parameter: Parameter, point: readonly 
 }
 
 export function namedValues(problem: Problem, point: readonly number[]): Record<string, number> {
-  const named: Record<string, number> = {};
-  for (const parameter of problem.parameters.all) named[parameter.name] = valueAt(problem, parameter, point);
-  return named;
+  return byName(problem.parameters.all, (parameter) => valueAt(problem, parameter, point));
 }
 
 /** Least squares of the data alone: no other loss, no penalty and no constraint function. */
