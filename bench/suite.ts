@@ -1,5 +1,6 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { serialize } from "node:v8";
 
 export interface Suite {
   readonly title: string;
@@ -37,6 +38,21 @@ export async function timeWarm<Value>(
     if (run >= 0) timed.push({ milliseconds: performance.now() - start, value });
   }
   return timed.sort((a, b) => a.milliseconds - b.milliseconds)[runs >> 1];
+}
+
+/** The milliseconds that loading the library and one call take in a new process: the median of five. */
+export function timeCold(name: "fit" | "fitBatch", options: object): number {
+  const script = `
+    import { readFileSync } from "node:fs";
+    import { deserialize } from "node:v8";
+    const options = deserialize(readFileSync(0));
+    const began = performance.now();
+    await (await import("residua")).${name}(options);
+    process.stdout.write(String(Math.round(performance.now() - began)));`;
+  const launch = { input: serialize(options), timeout: 60_000 };
+  const time = (): number =>
+    Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], launch));
+  return Array.from({ length: 5 }, time).sort((a, b) => a - b)[2];
 }
 
 type Timing = { readonly milliseconds: number };

@@ -1,10 +1,11 @@
 import { Random } from "../../src/numerics/random.ts";
 import { AGREEMENT, asBytes, disagreement, growth, standing } from "../problems.ts";
-import { builtLibrary, inTurns, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
+import { builtLibrary, inTurns, type Report, runPython, type Suite, timeCold, timeWarm } from "../suite.ts";
 
 const COUNT = 100_000;
 const ROWS = 64;
 const SAMPLE = 2000;
+const MODEL = "a*exp(-x/tau) + c";
 const START = { a: 3, tau: 2, c: 0.5 };
 const TARGET = 50;
 
@@ -24,10 +25,10 @@ async function run(): Promise<Report> {
   const { x, y } = simulate();
   const { fitBatch } = await builtLibrary();
   const time = (count: number, runs: number) =>
-    timeWarm(
-      () => fitBatch({ model: "a*exp(-x/tau) + c", x, y: y.subarray(0, count * ROWS), start: START }),
-      { warmUps: 0, runs },
-    );
+    timeWarm(() => fitBatch({ model: MODEL, x, y: y.subarray(0, count * ROWS), start: START }), {
+      warmUps: 0,
+      runs,
+    });
   const timePeer = () =>
     runPython<{ version: string; milliseconds: number; fits: number[][] }>(
       new URL("./batch.py", import.meta.url),
@@ -57,6 +58,7 @@ async function run(): Promise<Report> {
     ],
     notes: [
       `${standing(loop / all.milliseconds, TARGET)}. Ten times the datasets take ${growth(whole.milliseconds / tenth.milliseconds)}.`,
+      `Cold: ${timeCold("fitBatch", { model: MODEL, x, y, start: START })} ms.`,
       `Both have the same start and an analytic Jacobian, and run warm. Residua's time includes the hand-over, with ${execution.refitted} ` +
         `fits left to the general solver. SciPy's is scaled from ${SAMPLE} fits, whose values and errors agree to ${worst.toExponential(1)}.`,
     ],

@@ -10,11 +10,21 @@ import {
   simulateSeries,
   standing,
 } from "../problems.ts";
-import { builtLibrary, inTurns, type Report, runPython, type Suite, type Timed, timeWarm } from "../suite.ts";
+import {
+  builtLibrary,
+  inTurns,
+  type Report,
+  runPython,
+  type Suite,
+  type Timed,
+  timeCold,
+  timeWarm,
+} from "../suite.ts";
 
 const [DATASETS, POINTS, TARGET] = [1000, 200, 20];
 const SHARED = ["centre", "width"] as const;
 const OWN = ["height", "slope", "offset"] as const;
+const SETTINGS = { model: PEAK_MODEL, share: SHARED, start: PEAK_START };
 
 async function timeResidua(
   datasets: readonly Data[],
@@ -22,10 +32,7 @@ async function timeResidua(
   runs: number,
 ): Promise<Timed<CurveResult>> {
   const library = await builtLibrary();
-  return timeWarm(() => library.fit({ model: PEAK_MODEL, datasets, share: SHARED, start: PEAK_START }), {
-    warmUps,
-    runs,
-  });
+  return timeWarm(() => library.fit({ ...SETTINGS, datasets }), { warmUps, runs });
 }
 
 async function growthFrom(datasets: readonly Data[]): Promise<number> {
@@ -79,6 +86,7 @@ async function run(): Promise<Report> {
     ],
     notes: [
       `${standing(scipy.milliseconds / milliseconds, TARGET)}. Ten times the datasets take ${growth(ratio)}.`,
+      `Cold: ${timeCold("fit", { ...SETTINGS, datasets })} ms.`,
     ],
     errors:
       result.status === "converged" && difference <= AGREEMENT

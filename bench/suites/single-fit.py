@@ -41,4 +41,5 @@ def measure(method, x, y, request):
 
 
 x, y = np.frombuffer(sys.stdin.buffer.read()).reshape(2, -1).copy()
-print(json.dumps([measure(method, x, y, json.loads(sys.argv[1])) for method in ("lm", "trf")]))
+request = json.loads(sys.argv[1])
+print(json.dumps([measure(method, x, y, request) for method in ("lm", "trf", "dogbox")]))

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
 import {
   AGREEMENT,
@@ -12,7 +11,7 @@ import {
   simulatePeak,
   standing,
 } from "../problems.ts";
-import { builtLibrary, inTurns, type Report, runPython, type Suite, timeWarm } from "../suite.ts";
+import { builtLibrary, inTurns, type Report, runPython, type Suite, timeCold, timeWarm } from "../suite.ts";
 
 const CASES = [
   { points: 1_000_000, target: 15, warmUps: 10, runs: 15, peerRuns: 3, turns: 5 },
@@ -52,7 +51,7 @@ async function timeResidua(data: Data, timing: { warmUps: number; runs: number }
   };
 }
 
-/** Its faster method, with all that were timed. */
+/** Its fastest method, with all that were timed. */
 function timeScipy({ x, y }: Data, runs: number): Required<Entry> & { methods: Entry[] } {
   const request = { start: Object.values(PEAK_START), runs };
   const methods = runPython<Required<Entry>[]>(
@@ -78,19 +77,6 @@ async function timeMlLevenbergMarquardt(data: Data, reference: Entry, runs: numb
     };
     if (disagreement(entry.values, reference.values) <= AGREEMENT || maxIterations === 12) return entry;
   }
-}
-
-/** Loading the library and the first fit, in a new process. */
-function timeCold({ x, y }: Data): string {
-  const script = `
-    const numbers = new Float64Array(new Uint8Array((await import("node:fs")).readFileSync(0)).buffer);
-    const began = performance.now();
-    const { fit } = await import("residua");
-    const [x, y] = [numbers.subarray(0, ${x.length}), numbers.subarray(${x.length})];
-    await fit({ model: ${JSON.stringify(PEAK_MODEL)}, x, y, start: ${JSON.stringify(PEAK_START)} });
-    console.log(Math.round(performance.now() - began));`;
-  const options = { input: asBytes([x, y]), timeout: 60_000 };
-  return execFileSync(process.execPath, ["--input-type=module", "-e", script], options).toString().trim();
 }
 
 async function run(): Promise<Report> {
@@ -127,8 +113,9 @@ async function run(): Promise<Report> {
       errors.push(`With ${size} points Residua's values or errors differ from those of ${reference.name}.`);
     }
 
+    const cold = timeCold("fit", { model: PEAK_MODEL, ...data, start: PEAK_START });
     notes.push(
-      `${size} points: ${standing(reference.milliseconds / residua.milliseconds, target)} against SciPy's faster method. Cold: ${timeCold(data)} ms.`,
+      `${size} points: ${standing(reference.milliseconds / residua.milliseconds, target)} against SciPy's fastest method. Cold: ${cold} ms.`,
     );
   }
   const [large, tenfold] = [1, 10].map((factor) => simulatePeak(factor * CASES[0].points));
