@@ -4,6 +4,7 @@ import type { FileOptions } from "../../formats/read-options.ts";
 import type { Table } from "../../formats/table.ts";
 import { EMPTY_DOCUMENT } from "../../session/document.ts";
 import { addTables, replaceTables } from "../../session/edit-datasets.ts";
+import { inNameOrder } from "../files/order.ts";
 import { messageOf } from "../notices/Message.tsx";
 import { nameOfFiles } from "../notices/reading.ts";
 import { notify } from "../notices/store.ts";
@@ -27,7 +28,7 @@ async function readAll(
   const tables: Table[] = [];
   const faults: unknown[] = [];
   const answers: FileOptions[] | undefined = sources.length > 1 ? [] : undefined;
-  for (const source of sources.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
+  for (const source of inNameOrder(sources)) {
     signal.throwIfAborted();
     try {
       const table = await readAsking(source, signal, { deferDoubts: true }, answers, (origin) =>

@@ -1,4 +1,5 @@
 import { isBrukerName } from "../../formats/deer/bruker-names.ts";
+import { inNameOrder } from "../files/order.ts";
 import { notify } from "../notices/store.ts";
 import type { Source } from "./workspaces.ts";
 
@@ -7,10 +8,8 @@ import type { Source } from "./workspaces.ts";
  * notes and pictures.
  */
 function dataIn(files: readonly Source[]): Source[] {
-  const visible = files
-    .map(({ name, content }) => ({ name: name.replace(/^\/?[^/]*\//, ""), content }))
-    .filter(({ name }) => !/(^|\/)\./.test(name))
-    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+  const within = files.map(({ name, content }) => ({ name: name.replace(/^\/?[^/]*\//, ""), content }));
+  const visible = inNameOrder(within.filter(({ name }) => !/(^|\/)\./.test(name)));
   const bruker = visible.filter(({ name }) => isBrukerName(name));
   if (visible.length === 0) notify("folder", { tone: "warning", text: "The folder holds no files." });
   else if (bruker.length > 0 && bruker.length < visible.length) {
