@@ -66,7 +66,7 @@ export function readSession(bytes: Uint8Array, source: string, limit: Limit = FI
     try {
       return entries.get(name)?.unpack();
     } catch {
-      throw damaged(source, `${name} fails its checksum`);
+      throw damaged(source, `${name} fails its checksum, or is packed by a method other than deflate`);
     }
   };
   const manifest = read(MANIFEST);
