@@ -18,10 +18,11 @@ const OBSERVE = `
   window.longTasks = [];
   new PerformanceObserver((list) => longTasks.push(...list.getEntries())).observe({ type: "longtask" });
   addEventListener("pointerdown", ({ timeStamp }) => { window.pressed = timeStamp; }, true);
-  new MutationObserver(() => {
+  window.cancelled = new Promise((resolve) => new MutationObserver(() => {
     if (document.querySelector(".status strong")?.textContent === "Cancelled")
-      requestAnimationFrame(() => { window.cancelled ??= performance.now() - pressed; });
-  }).observe(document, { subtree: true, childList: true, characterData: true });`;
+      requestAnimationFrame(() => resolve(performance.now() - pressed));
+  }).observe(document, { subtree: true, childList: true, characterData: true }));
+  undefined;`;
 const TAKE_LONGEST = "Math.max(0, ...longTasks.splice(0).map(({ duration }) => duration))";
 
 function writeCsv(path: string): void {
@@ -93,7 +94,7 @@ async function measure(page: Page, path: string): Promise<Report> {
     await status.locator("progress").waitFor();
     await page.waitForTimeout(2000);
     await status.locator("button", { hasText: "Cancel" }).click();
-    await page.waitForFunction("window.cancelled");
+    await page.locator(".status strong", { hasText: "Cancelled" }).waitFor();
   });
   const cancel = await page.evaluate<number>("window.cancelled");
   const verdict = (milliseconds: number): string =>
