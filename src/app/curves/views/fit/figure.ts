@@ -7,7 +7,7 @@ import { isThinned, otherTraces, selectedTraces } from "./data-traces.ts";
 import { modelTraces } from "./model-traces.ts";
 import { MOST_NAMED, type Scene } from "./scene.ts";
 
-/** Plotly draws everything a second time if the labels or the legend have to widen a margin. */
+/** Plotly draws everything a second time if the labels or the legend have to widen a margin, or stop doing so. */
 const ROOMY_MARGIN = { l: 76, r: 17, t: 42, b: 54 };
 /** About what the legend and the x axis take together. */
 const MARGIN_PIXELS = 80;
@@ -56,10 +56,10 @@ function withReadableResiduals(figure: Figure): Figure {
     const share = Math.min(Math.max(RESIDUAL_SHARE, RESIDUAL_PIXELS / inner), 0.33);
     const tight = {
       xaxis: { ...xaxis, title: { ...xaxis?.title, standoff: 0 } },
-      margin: { ...margin, b: 40 },
+      margin: { ...margin, b: 43 },
     };
     return {
-      ...(share > RESIDUAL_SHARE && tight),
+      ...(share > RESIDUAL_SHARE && margin !== ROOMY_MARGIN && tight),
       yaxis: { ...yaxis, domain: [share + 0.04, 1] },
       yaxis2: { ...yaxis2, domain: [0, share] },
     };
