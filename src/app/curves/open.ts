@@ -8,6 +8,7 @@ import { inNameOrder } from "../files/order.ts";
 import { messageOf } from "../notices/Message.tsx";
 import { nameOfFiles } from "../notices/reading.ts";
 import { notify } from "../notices/store.ts";
+import { rehearsePlot } from "../plot/rehearsal.ts";
 import { prepareRows } from "../plot/thin.ts";
 import type { Source } from "../shell/workspaces.ts";
 import { previewActions, readAsking } from "../tables/read.ts";
@@ -18,6 +19,8 @@ import { withOpeningAxis } from "./log-axis.ts";
 import { edit, editWithUndo, replaceDocument, useDocument } from "./store.ts";
 
 const MOST_FAULTS_SHOWN = 3;
+/** A file of this size leaves the page idle while it is read. */
+const SLOW_BYTES = 2 ** 23;
 
 /** In the order of their names, with run2 before run10. A file that is refused does not stop the others. */
 async function readAll(
@@ -30,6 +33,9 @@ async function readAll(
   const answers: FileOptions[] | undefined = sources.length > 1 ? [] : undefined;
   for (const source of inNameOrder(sources)) {
     signal.throwIfAborted();
+    // Whatever fails here will fail again in the real plot, which says so.
+    if (source.content instanceof Blob && source.content.size > SLOW_BYTES)
+      rehearsePlot().catch(() => undefined);
     try {
       const table = await readAsking(source, signal, { deferDoubts: true }, answers, (origin) =>
         readWithinBudget(origin, control),
