@@ -3,7 +3,7 @@ import { Cache } from "../../base/cache.ts";
 import type { Program } from "../../formula/program.ts";
 import { Assembler, type Body, type Local } from "../wasm/assembler.ts";
 import { PITCH, ROW_GROUP } from "../wasm/blocks.ts";
-import { type Code, f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
+import { addLanes, type Code, f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
 import { type Kernel, kernelFor, STEP } from "../wasm/kernel.ts";
 import { allocate, heap, release, words } from "../wasm/memory.ts";
 import { type Inline, integers, routineOf } from "../wasm/routines.ts";
@@ -63,9 +63,7 @@ function addSums(
     for (const [at, total] of totals.entries()) body.set(total, f64x2.add(total, products[at]));
   });
   for (const [at, total] of totals.entries()) {
-    body.run(
-      f64.store(sums, 8 * at, f64.add(f64.load(sums, 8 * at), f64.add(f64x2.low(total), f64x2.high(total)))),
-    );
+    body.run(f64.store(sums, 8 * at, f64.add(f64.load(sums, 8 * at), addLanes(total))));
   }
 }
 

@@ -4,7 +4,7 @@
  */
 import { Assembler, type Body, type Callable, type Local } from "../wasm/assembler.ts";
 import { ROW_GROUP } from "../wasm/blocks.ts";
-import { type Code, f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
+import { addLanes, type Code, f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
 import { type Inline, integers, routineOf } from "../wasm/routines.ts";
 
 type Address = Local<"i32">;
@@ -140,7 +140,7 @@ export function totalKernel(strict: boolean): Callable {
       });
       sums.forEach((line, t) => {
         columns(stepped(target, i32.add(i, t), toDown), j, width, toAcross).forEach((to, u) => {
-          body.run(f64.store(to, 0, f64.add(f64.load(to), f64.add(f64x2.low(line[u]), f64x2.high(line[u])))));
+          body.run(f64.store(to, 0, f64.add(f64.load(to), addLanes(line[u]))));
         });
       });
     }

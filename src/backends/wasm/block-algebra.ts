@@ -2,6 +2,7 @@
 import { Assembler, type Body, type Local } from "./assembler.ts";
 import { PITCH, ROW_GROUP } from "./blocks.ts";
 import {
+  addLanes,
   type Code,
   f64,
   f64x2,
@@ -29,8 +30,6 @@ const GROUP_OFFSETS = Array.from({ length: ROW_GROUP / 2 }, (_, pair) => pair * 
 /** The largest tiles whose sums and operands fit the 15 vector registers that V8 has on x86-64. */
 const TILE_HEIGHT = 4;
 const TILE_WIDTH = 2;
-
-const addLanes = (lanes: Local<"v128">): Code<"f64"> => f64.add(f64x2.low(lanes), f64x2.high(lanes));
 
 /** Runs `each` for every pair of rows of a group. It gets the pair's place in each of `columns`. */
 function forPairs(

@@ -4,7 +4,7 @@
  */
 import { type Matrix, zeros } from "../../numerics/matrix.ts";
 import { Assembler, type Body, type Local } from "./assembler.ts";
-import { type Code, f64, f64x2, type Integer, i32, v128 } from "./instructions.ts";
+import { addLanes, type Code, f64, f64x2, type Integer, i32, v128 } from "./instructions.ts";
 import { allocate, heap, release } from "./memory.ts";
 
 const TILE = 4;
@@ -46,7 +46,7 @@ function dots(
       for (const [j, sum] of sums[i].entries()) body.set(sum, f64x2.add(sum, f64x2.mul(down, across[j])));
     });
   });
-  return sums.map((row) => row.map((sum) => f64.add(f64x2.low(sum), f64x2.high(sum))));
+  return sums.map((row) => row.map((sum) => addLanes(sum)));
 }
 
 function rowsFrom(body: Body, first: Integer, pitch: Integer, count: number): Local<"i32">[] {

@@ -162,3 +162,6 @@ export function gather(low: Integer, high: Integer, offset: number = 0): Code<"v
   const lowLane = load("v128", simd(0x5d))(low, offset);
   return { type: "v128", bytes: [push("i32", high), lowLane.bytes, simd(0x57), 0, unsigned(offset), 1] };
 }
+
+/** `lanes` is read twice, so it should be a local. */
+export const addLanes = (lanes: Code<"v128">): Code<"f64"> => f64.add(f64x2.low(lanes), f64x2.high(lanes));

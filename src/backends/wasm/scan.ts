@@ -1,6 +1,6 @@
 /** The sums that checks and statistics need of a column. Even with the copy, this is a few times faster than JavaScript. */
 import { Assembler } from "./assembler.ts";
-import { f64, f64x2, i32, i64x2, v128 } from "./instructions.ts";
+import { addLanes, f64, f64x2, i32, i64x2, v128 } from "./instructions.ts";
 import { allocate, heap } from "./memory.ts";
 
 /** Of the values less an origin. The sums are not finite if any value is not. */
@@ -35,7 +35,7 @@ function compile(): Routine {
       body.set(disorder, v128.or(disorder, f64x2.lt(here, before)));
     });
     for (const [k, lanes] of [sum, squares, neighbours].entries())
-      body.run(f64.store(i32.sub(address, 8 * SUMS), 8 * k, f64.add(f64x2.low(lanes), f64x2.high(lanes))));
+      body.run(f64.store(i32.sub(address, 8 * SUMS), 8 * k, addLanes(lanes)));
     return i32.eq(i64x2.signs(disorder), 0);
   });
   return assembler.instantiate<{ scan: Routine }>().scan;

@@ -4,7 +4,7 @@
  */
 import { Assembler, type Body, type Local } from "./assembler.ts";
 import { PITCH } from "./blocks.ts";
-import { type Code, f64, f64x2, type Integer, i32, v128 } from "./instructions.ts";
+import { addLanes, type Code, f64, f64x2, type Integer, i32, v128 } from "./instructions.ts";
 
 /** Sets the upper triangle of `matrix`, and returns the sum of the column after the block's last. */
 export type ShortGram = (matrix: number, kept: number, block: number, bytes: number) => number;
@@ -29,7 +29,7 @@ function sumProducts(
       body.set(sums[k], f64x2.add(sums[k], product));
     }
   });
-  return sums.map((sum) => body.local(f64.add(f64x2.low(sum), f64x2.high(sum))));
+  return sums.map((sum) => body.local(addLanes(sum)));
 }
 
 function compile(size: number, known: number): ShortGram {
