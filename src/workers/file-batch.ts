@@ -3,6 +3,7 @@ import type { Context } from "../backends/context.ts";
 import { type Control, checkpoint } from "../base/control.ts";
 import { InputError, orRefusal, type Refusal, type Warning } from "../base/errors.ts";
 import type { Dataset } from "../curves/job.ts";
+import { estimateMemory } from "../curves/stream/job.ts";
 import { type BatchSummary, fitForSummary, type Outcome, summarise } from "../formats/batch-summary.ts";
 import type { FileOptions } from "../formats/read-options.ts";
 import { readInPieces } from "../formats/stream/read.ts";
@@ -34,8 +35,6 @@ interface ReadFile {
 
 /** Each read is a round trip to another process, which for a small file takes longer than parsing it. */
 const FILES_AHEAD = 32;
-/** A cell is held as read, in the packed batch, and by the thread that fits it. */
-const BYTES_PER_CELL = 24;
 
 /** Starts to fetch a small file whole. A failure shows when the source is read. */
 function fetchAhead({ content }: BatchFile): ByteSource {
@@ -66,8 +65,7 @@ async function readFile(
   return { status: "read", dataset, warnings: applied.warnings };
 }
 
-const bytesOf = ({ x, y, sigma }: Dataset): number =>
-  BYTES_PER_CELL * y.length * (x.length + (sigma ? 2 : 1));
+const bytesOf = ({ x, y, sigma }: Dataset): number => estimateMemory(y.length, x.length + (sigma ? 2 : 1));
 
 async function readFiles(batch: FileBatch, { signal, onProgress }: Control): Promise<(ReadFile | Refusal)[]> {
   const { files, budget } = batch;
