@@ -197,7 +197,7 @@ function reduceValues(
 
 const NORM_ROWS = 64;
 
-/** ‖y/σ‖ from a few rows of each series: only its order of magnitude matters. */
+/** ‖y/σ‖ from each series' sums, or else from a few of its rows: only its order of magnitude matters. */
 function estimateNorm({ series }: Problem): number {
   const taken = series.length > NORM_ROWS ? 2 : NORM_ROWS;
   let total = 0;

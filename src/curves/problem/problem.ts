@@ -150,8 +150,9 @@ export function checkSolvable(problem: Problem): void {
 function checkCoupling({ job, series, free, penalties }: Problem): void {
   const blocks = series.map(({ predictor }) => predictor.columns);
   for (const { columns } of penalties) blocks.push(columns);
-  let coupled = 0;
-  for (const owner of ownersOf(blocks, free.length)) if (owner < 0 || job.constraint) coupled++;
+  let coupled = job.constraint
+    ? free.length
+    : ownersOf(blocks, free.length).filter((owner) => owner < 0).length;
   for (const { length } of blocks) coupled = Math.max(coupled, length);
   if (coupled <= MAX_COUPLED_PARAMETERS) return;
   throw new InputError("limit", `The fit couples ${counted(coupled, "parameter")}; the limit is 2,000.`);
