@@ -3,8 +3,8 @@ import { listed } from "../base/words.ts";
 import { inputRepairs } from "../formula/pasted/input-repairs.ts";
 import { quote } from "../formula/repair.ts";
 import type { CurveJob } from "./job.ts";
+import { readModels } from "./kinds/index.ts";
 import type { Model } from "./model.ts";
-import { readModels } from "./read-models.ts";
 
 /** The free parameters of a dataset's model that no other dataset can help to determine. */
 function ownParameters(job: CurveJob, { parameters }: Model, dataset: number): string[] {
@@ -49,8 +49,8 @@ function refusal(job: CurveJob, model: Model, dataset: number, free: readonly st
 export function checkInput({ job }: { readonly job: CurveJob }): void {
   const { datasets, tie = {}, penalties = [], constraint } = job;
   if (constraint !== undefined || (datasets.length > 1 && Object.keys(tie).length > 0)) return;
-  for (const [dataset, model] of readModels(job).entries()) {
-    if (typeof model === "function" || model.usesInput) continue;
+  for (const [dataset, { written: model }] of readModels(job).entries()) {
+    if (model === undefined || model.usesInput) continue;
     const free = ownParameters(job, model, dataset);
     if (free.length > 1 + penalties.length) throw refusal(job, model, dataset, free);
   }

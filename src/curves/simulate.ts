@@ -4,10 +4,10 @@ import { Random } from "../numerics/random.ts";
 import type { ParameterSettings } from "../parameters/job.ts";
 import type { ModelOption } from "./function-sum.ts";
 import type { Dataset, Numbers } from "./job.ts";
+import { readModels } from "./kinds/index.ts";
 import { toColumns, toCurveJob } from "./options.ts";
 import { buildProblem, type Series } from "./problem/problem.ts";
 import { allRows, rowError } from "./problem/rows.ts";
-import { readModels } from "./read-models.ts";
 import { checkCurveJob } from "./schema.ts";
 
 export type Noise =
@@ -58,7 +58,7 @@ export function simulateDatasets(options: SimulateDatasetsOptions): Float64Array
   const { free, series } = buildProblem(job, []);
   if (free.length > 0) {
     const names = free.map(({ name }) => name);
-    const isFlat = readModels(job).some((read) => typeof read !== "function" && !read.usesInput);
+    const isFlat = readModels(job).some(({ written }) => written?.usesInput === false);
     const advice = isFlat ? " The formula has no input: write it as x." : "";
     throw new InputError("invalid", `Give a value for ${listed(names)}.${advice}`, { parameter: names[0] });
   }

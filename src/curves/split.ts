@@ -1,9 +1,9 @@
 import { InputError } from "../base/errors.ts";
 import { tokenise } from "../formula/tokens.ts";
 import type { CurveJob } from "./job.ts";
+import { haveSameModel } from "./kinds/index.ts";
 import { checkInput } from "./no-input.ts";
 import { buildProblem } from "./problem/problem.ts";
-import { haveSameModel } from "./read-models.ts";
 
 const KEYED = ["start", "fix", "bounds", "tie"] as const;
 const NO_ROWS = new Float64Array(0);

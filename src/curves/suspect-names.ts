@@ -3,9 +3,9 @@ import { inputRepairs, renamed } from "../formula/pasted/input-repairs.ts";
 import { type Edit, edited } from "../formula/repair.ts";
 import { type Expression, type Formula, partsOf } from "../formula/syntax.ts";
 import { findModel } from "./catalogue/index.ts";
+import { readModels } from "./kinds/index.ts";
 import type { Component, Model } from "./model.ts";
 import type { Problem } from "./problem/problem.ts";
-import { readModels } from "./read-models.ts";
 
 /** A parameter that was probably meant as something else. */
 export interface Suspect {
@@ -114,8 +114,8 @@ const suspects = new WeakMap<Model, Suspect[]>();
 
 export function suspectNames({ job, parameters }: Problem): Warning[] {
   const messages = new Set<string>();
-  for (const [dataset, model] of readModels(job).entries()) {
-    if (typeof model === "function") continue;
+  for (const [dataset, { written: model }] of readModels(job).entries()) {
+    if (model === undefined) continue;
     const known = suspects.get(model) ?? suspectsOf(model, job.datasets[dataset].xName);
     suspects.set(model, known);
     for (const { name, message } of known)

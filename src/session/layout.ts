@@ -1,3 +1,4 @@
+import { readAnyModel } from "../curves/kinds/index.ts";
 import { type Model, readModel } from "../curves/model.ts";
 import { noiseParameters } from "../curves/noise/kinds.ts";
 import { type CurveDocument, type DatasetChoice, type ModelChoice, modelOf, modeOf } from "./document.ts";
@@ -70,15 +71,22 @@ export function declaredNames(document: CurveDocument): Declared {
 
 function namesOfCurves(document: CurveDocument): Declared {
   return document.datasets.map((dataset) => {
-    const { components } = readModelFor(document, dataset);
-    return new Map(
-      components.flatMap(({ names, entry, label }) =>
-        [...names].map(([own, name]) => {
-          const meaning = entry?.parameters[own]?.meaning;
-          return [name, meaning && components.length > 1 ? `${meaning} (${label})` : meaning] as const;
-        }),
-      ),
-    );
+    const { names, written } = readAnyModel({
+      model: modelOf(document, dataset),
+      inputCount: dataset.x.length,
+      xName: xNameOf(document, dataset),
+      hasSetting: (name) => hasSetting(document, dataset, name),
+      namedInSettings: () => [],
+    });
+    const meanings = new Map<string, string | undefined>(names.map((name) => [name, undefined]));
+    const components = written?.components ?? [];
+    for (const { names: numbered, entry, label } of components) {
+      for (const [own, name] of numbered) {
+        const meaning = entry?.parameters[own]?.meaning;
+        meanings.set(name, meaning && components.length > 1 ? `${meaning} (${label})` : meaning);
+      }
+    }
+    return meanings;
   });
 }
 

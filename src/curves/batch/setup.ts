@@ -7,7 +7,7 @@ import { counted } from "../../base/words.ts";
 import { slotValues } from "../../parameters/expressions.ts";
 import type { CurveJob } from "../job.ts";
 import { checkInput } from "../no-input.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
 import { buildProblem, type Problem } from "../problem/problem.ts";
 import { allFinite } from "../problem/rows.ts";
 import { checkCurveJob } from "../schema.ts";
@@ -87,7 +87,7 @@ export function skeletonOf(job: BatchJob): Problem {
 export const suitsBatchSolver = ({ free, series: [{ predictor }] }: Problem): boolean =>
   free.length > 0 &&
   free.length <= MOST_FREE &&
-  predictor instanceof FormulaPredictor &&
+  predictor.formula !== undefined &&
   predictor.columns.length === free.length;
 
 /** `columns` are the inputs, y and perhaps the weights; `starts` are in the order of the predictor's columns. */
@@ -97,7 +97,7 @@ export function batchOf(
   columns: readonly Float64Array[],
   starts: Float64Array,
 ): Batch {
-  const { kernel, slots, model } = predictor as FormulaPredictor;
+  const { kernel, slots, model } = predictor.formula as BoundFormula;
   return {
     program: kernel.term("linear", columns.length > model.inputCount + 1, kernel.free),
     parameters: slotValues(slots, bounds.lower, 1),

@@ -2,7 +2,7 @@ import { Covariance } from "../../inference/covariance.ts";
 import { clamp, median } from "../../numerics/vector.ts";
 import type { Kernel } from "../problem/kernel.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
-import type { FormulaPredictor } from "../problem/predictor.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
 import { isPlainLeastSquares, type Problem, pointCount, type Series } from "../problem/problem.ts";
 import { subproblemOf } from "../problem/subproblem.ts";
 import { descendInStages, type Origin } from "./stages.ts";
@@ -64,7 +64,7 @@ function withTypicalAmplitudes(
   sample: Problem,
   point: readonly number[],
 ): number[] {
-  const kernelOf = ({ predictor }: Series): Kernel => (predictor as FormulaPredictor).kernel;
+  const kernelOf = ({ predictor }: Series): Kernel => (predictor.formula as BoundFormula).kernel;
   const { lower, upper } = problem.bounds;
   const improved = start.slice();
   for (const kernel of new Set(sample.series.map(kernelOf))) {

@@ -1,6 +1,6 @@
 import { stateLayout } from "../../backends/batch/batch.ts";
 import { extent } from "../../numerics/vector.ts";
-import type { FormulaPredictor } from "../problem/predictor.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
 import type { Problem } from "../problem/problem.ts";
 import { Chooser } from "./chooser.ts";
 import { type Symmetry, symmetriesOf } from "./symmetries.ts";
@@ -51,8 +51,9 @@ function findMoves(
   columns: readonly Float64Array[],
   states: Float64Array,
 ): { moved: number[]; starts: number[] } {
-  const predictor = problem.series[0].predictor as FormulaPredictor;
-  const { kernel, slots, model } = predictor;
+  const [{ predictor }] = problem.series;
+  const formula = predictor.formula as BoundFormula;
+  const { kernel, slots, model } = formula;
   const { free } = kernel;
   const { size, done, trial } = stateLayout(free.length);
   const x = columns.slice(0, model.inputCount);
@@ -69,7 +70,7 @@ function findMoves(
     if (states[at + done] === 0) continue;
     for (let i = 0; i < free.length; i++) point[predictor.columns[i]] = states[at + trial + i];
     symmetries ??= symmetriesOf(
-      predictor,
+      formula,
       point,
       x.map((column) => partOf(column, rows, dataset)),
     );

@@ -1,5 +1,5 @@
 import { extent } from "../../numerics/vector.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
+import { isCompiled } from "../problem/objective.ts";
 import type { Problem, Series } from "../problem/problem.ts";
 import type { Branch } from "./chooser.ts";
 import { keepsPenalties, Relabelling } from "./relabelling.ts";
@@ -28,10 +28,10 @@ function keepsCurves(series: readonly Series[], from: readonly number[], to: rea
   });
 }
 
-/** A JavaScript function has no graph to read, so each parameter that has lost the sign of its start is tried. */
+/** Where there is no graph to read, each parameter that has lost the sign of its start is tried. */
 function withStartingSigns(problem: Problem, point: readonly number[], branch?: Branch): readonly number[] {
   const { series, free, bounds } = problem;
-  if (series.every(({ predictor }) => predictor instanceof FormulaPredictor)) return point;
+  if (isCompiled(problem)) return point;
   return free.reduce((current, { index, value = 0 }) => {
     const mirrored = -current[index];
     const isWanted = (branch?.point[index] ?? value) * mirrored > 0;

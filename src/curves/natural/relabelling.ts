@@ -1,5 +1,5 @@
 import { extent } from "../../numerics/vector.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
 import type { Problem } from "../problem/problem.ts";
 import { type Branch, Chooser } from "./chooser.ts";
 import { type Symmetry, symmetriesOf } from "./symmetries.ts";
@@ -27,7 +27,7 @@ export class Relabelling {
   private users?: number[][];
   private ranges?: Map<number, [number, number]>;
   /** Of the series that was looked at last. The next most likely has the same model. */
-  private latest?: { readonly predictor: FormulaPredictor; readonly symmetries: readonly Symmetry[] };
+  private latest?: { readonly formula: BoundFormula; readonly symmetries: readonly Symmetry[] };
 
   constructor(problem: Problem, point: readonly number[], branch?: Branch) {
     this.problem = problem;
@@ -50,11 +50,12 @@ export class Relabelling {
   /** Turns the chooser to a series, and gives its symmetries. */
   private select(index: number): readonly Symmetry[] {
     const { predictor, rows } = this.problem.series[index];
-    if (!(predictor instanceof FormulaPredictor)) return [];
-    if (this.latest?.predictor.kernel !== predictor.kernel)
-      this.latest = { predictor, symmetries: symmetriesOf(predictor, this.point, rows.x) };
+    const { formula } = predictor;
+    if (formula === undefined) return [];
+    if (this.latest?.formula.kernel !== formula.kernel)
+      this.latest = { formula, symmetries: symmetriesOf(formula, this.point, rows.x) };
     const { symmetries } = this.latest;
-    if (symmetries.length > 0) this.chooser.select(predictor.slots, this.point);
+    if (symmetries.length > 0) this.chooser.select(formula.slots, this.point);
     return symmetries;
   }
 

@@ -4,7 +4,7 @@ import { interpret } from "../../formula/interpreter.ts";
 import { compile } from "../../formula/program.ts";
 import { slotName, slotValues } from "../../parameters/expressions.ts";
 import type { Kernel } from "../problem/kernel.ts";
-import type { FormulaPredictor } from "../problem/predictor.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
 import { levelOf, speedOf } from "./names.ts";
 import { signSymmetries } from "./parity.ts";
 import { Probe } from "./probe.ts";
@@ -52,11 +52,10 @@ const byProgram = new Cache<{ found?: readonly Symmetry[] }>(64);
 
 /** The symmetries of a model, in the order in which to apply them. `point` and `x` are those of some fit of it. */
 export function symmetriesOf(
-  predictor: FormulaPredictor,
+  { kernel, slots }: BoundFormula,
   point: readonly number[],
   x: readonly Float64Array[],
 ): readonly Symmetry[] {
-  const { kernel, slots } = predictor;
   const known = byKernel.get(kernel);
   if (known !== undefined) return known;
   const isTractable =

@@ -49,10 +49,12 @@ export function standardised(
 
 function inLogarithms({ dataset, rows, predictor }: Series, fitted: Float64Array): Series {
   const logarithm: Predictor = {
-    ...predictor,
+    columns: predictor.columns,
+    epsilon: predictor.epsilon,
+    underlying: predictor,
     values: (point, x) => predictor.values(point, x).map(Math.log),
-    slopes: (point, x) => {
-      const [curve, ...slopes] = predictor.slopes(point, x);
+    slopes: (point, x, wanted) => {
+      const [curve, ...slopes] = predictor.slopes(point, x, wanted);
       return [curve.map(Math.log), ...slopes.map((column) => column.map((slope, i) => slope / curve[i]))];
     },
   };
@@ -70,9 +72,11 @@ function whitened({ dataset, rows, predictor }: Series, [level, correlation]: re
     );
   };
   const filtered: Predictor = {
-    ...predictor,
+    columns: predictor.columns,
+    epsilon: predictor.epsilon,
+    underlying: predictor,
     values: (point, x) => whiten(predictor.values(point, x)),
-    slopes: (point, x) => predictor.slopes(point, x).map(whiten),
+    slopes: (point, x, wanted) => predictor.slopes(point, x, wanted).map(whiten),
   };
   const weights = new Float64Array(rows.count).fill(1 / level);
   return { dataset, rows: { ...rows, y: whiten(rows.y), weights }, predictor: filtered };

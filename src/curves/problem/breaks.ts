@@ -5,7 +5,7 @@ import { extent } from "../../numerics/vector.ts";
 import { slotValues } from "../../parameters/expressions.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
 import type { Kernel } from "./kernel.ts";
-import type { FormulaPredictor } from "./predictor.ts";
+import type { BoundFormula } from "./predictor.ts";
 import type { Problem, Series } from "./problem.ts";
 import { type Switch, switchesOf } from "./switches.ts";
 
@@ -34,7 +34,7 @@ export function breaksAt({ series }: Problem, point: readonly number[]): Readonl
   if (known?.series === series) return known.breaks;
   let breaks: Map<number, Break> | undefined;
   for (const { predictor, rows } of series) {
-    const { formula } = predictor;
+    const { formula } = predictor.underlying ?? predictor;
     if (formula === undefined) continue;
     for (const one of switchesOf(formula)) {
       breaks ??= new Map();
@@ -70,7 +70,7 @@ const MOST_EXAMINED = 3;
 const NEGLIGIBLE = 1e-4;
 
 function examine(
-  formula: FormulaPredictor,
+  formula: BoundFormula,
   one: Switch,
   rows: Series["rows"],
   point: readonly number[],

@@ -13,7 +13,8 @@ const MOST_SOLVED = 48;
  * Far ones are those of the argument's tangent.
  */
 export function crossingsOf({ series }: Problem, point: readonly number[], column: number): Float64Array {
-  const parts = series.flatMap(({ predictor: { formula }, rows }) => {
+  const parts = series.flatMap(({ predictor, rows }) => {
+    const { formula } = predictor.underlying ?? predictor;
     if (formula === undefined) return [];
     return switchesOf(formula).flatMap((one) => {
       const slot = one.slots.find((used) => formula.slots[used].index === column);

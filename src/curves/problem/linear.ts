@@ -1,4 +1,3 @@
-import { FormulaPredictor } from "./predictor.ts";
 import type { Problem } from "./problem.ts";
 
 /** A parameter is linear when every model that uses it is linear in it, and no penalty uses it. */
@@ -6,8 +5,7 @@ export function linearMask({ series, free, penalties }: Problem): boolean[] {
   const linear = free.map(() => true);
   for (const { predictor } of series) {
     predictor.columns.forEach((column, position) => {
-      const kernel = predictor instanceof FormulaPredictor ? predictor.kernel : undefined;
-      if (!kernel?.linear.has(kernel.free[position])) linear[column] = false;
+      if (!predictor.isLinear?.(position)) linear[column] = false;
     });
   }
   for (const { columns } of penalties) for (const column of columns) linear[column] = false;

@@ -7,8 +7,7 @@ import { joined } from "../../numerics/matrix.ts";
 import type { Evaluation, Evaluator } from "../../solve/evaluator.ts";
 import type { LossName } from "../../solve/losses.ts";
 import { ownersOf, Sparsity } from "../../solve/sparsity.ts";
-import { compileTerm } from "./kernel.ts";
-import { FormulaPredictor } from "./predictor.ts";
+import { compileTerm, type Kernel } from "./kernel.ts";
 import type { Problem, Series } from "./problem.ts";
 import type { Rows } from "./rows.ts";
 
@@ -23,7 +22,7 @@ function withData(inputs: readonly Float64Array[], { y, weights }: Rows): Float6
 }
 
 export const isCompiled = ({ series }: Problem): boolean =>
-  series.every(({ predictor }) => predictor instanceof FormulaPredictor);
+  series.every(({ predictor }) => predictor.formula !== undefined);
 
 /** The cost of a problem under a loss, as terms for a back end and as an evaluator for the solver. */
 export class Objective implements Evaluator {
@@ -35,7 +34,7 @@ export class Objective implements Evaluator {
   readonly terms: Term[] = [];
   private readonly problem: Problem;
   private readonly loss: LossName;
-  private readonly functions: Series[] = [];
+  private readonly uncompiled: (Pick<Series, "predictor" | "rows"> & { wanted: readonly number[] })[] = [];
   private readonly sparsity: Sparsity;
   /** The parameters of all the programs, and for each its place in a point, `FIXED` or `SCALE`. */
   private readonly values: Float64Array;
@@ -43,7 +42,7 @@ export class Objective implements Evaluator {
   private reducer?: Reducer;
   private spare?: Float64Array;
 
-  /** With `only`, the Jacobian has just the marked parameters, which must not occur in penalties or functions. */
+  /** With `only`, the Jacobian has just the marked parameters, which must not occur in penalties. */
   constructor(problem: Problem, loss: LossName, only?: readonly boolean[]) {
     const { series, free, penalties } = problem;
     this.problem = problem;
@@ -54,22 +53,23 @@ export class Objective implements Evaluator {
     );
     const blocks: (readonly number[])[] = [];
     const length = series.reduce(
-      (sum, { predictor }) => sum + (predictor instanceof FormulaPredictor ? predictor.slots.length + 1 : 0),
+      (sum, { predictor }) => sum + (predictor.formula ? predictor.formula.slots.length + 1 : 0),
       0,
     );
     this.values = new Float64Array(length);
     this.sources = new Array(length);
     let at = 0;
-    for (const one of series) {
-      const { predictor, rows } = one;
-      if (!(predictor instanceof FormulaPredictor)) {
-        this.functions.push(one);
+    for (const { predictor, rows } of series) {
+      const { columns, formula } = predictor;
+      if (formula === undefined) {
+        const wanted = [...columns.keys()].filter((position) => only?.[columns[position]] ?? true);
+        this.uncompiled.push({ predictor, rows, wanted });
         // Central differences leave about two thirds of the digits in the Jacobian.
         this.epsilon = 1e-15;
         continue;
       }
-      const { kernel, slots } = predictor;
-      const varied = variedSlots(predictor, owners, only);
+      const { kernel, slots } = formula;
+      const varied = variedSlots(kernel, columns, owners, only);
       const program = kernel.term(loss, rows.weights !== undefined, varied);
       this.terms.push({ program, columns: withData(rows.x, rows), rows: rows.count });
       blocks.push(varied.map((slot) => slots[slot].index));
@@ -80,7 +80,8 @@ export class Objective implements Evaluator {
       }
       this.sources[at++] = SCALE;
     }
-    for (const { predictor } of this.functions) blocks.push(predictor.columns);
+    for (const { predictor, wanted } of this.uncompiled)
+      blocks.push(wanted.map((position) => predictor.columns[position]));
     for (const { columns } of penalties) blocks.push(columns);
 
     this.sparsity = new Sparsity(blocks, free.length);
@@ -122,17 +123,17 @@ export class Objective implements Evaluator {
   }
 
   private assemble(point: readonly number[], compiled: Reductions): Evaluation {
-    const { functions, problem, sparsity } = this;
+    const { uncompiled, problem, sparsity } = this;
     let { costs, factors } = compiled;
     if (costs.length < sparsity.blocks.length) {
       const parts = [
         compiled,
-        ...functions.map(({ predictor, rows }) =>
-          reduceValues(predictor.slopes(point, rows.x), rows, this.loss, this.scale),
+        ...uncompiled.map(({ predictor, rows, wanted }) =>
+          reduceValues(predictor.slopes(point, rows.x, wanted), rows, this.loss, this.scale),
         ),
         ...problem.penalties.map((penalty) => reduceRow(penalty.row(point))),
       ];
-      for (const { predictor } of functions) this.epsilon = Math.max(this.epsilon, predictor.epsilon ?? 0);
+      for (const { predictor } of uncompiled) this.epsilon = Math.max(this.epsilon, predictor.epsilon ?? 0);
       costs = parts.flatMap((part) => part.costs);
       factors = joined(parts.map((part) => part.factors));
     }
@@ -144,7 +145,8 @@ export class Objective implements Evaluator {
 
 /** The dataset's own parameters come first, so that its factor is already the start of their elimination. */
 function variedSlots(
-  { kernel, columns }: FormulaPredictor,
+  kernel: Kernel,
+  columns: readonly number[],
   owners: readonly number[],
   only?: readonly boolean[],
 ): number[] {

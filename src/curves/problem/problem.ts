@@ -2,21 +2,19 @@ import { InputError, type Warning } from "../../base/errors.ts";
 import { byName } from "../../base/objects.ts";
 import { counted } from "../../base/words.ts";
 import type { Quantity } from "../../parameters/expressions.ts";
-import type { Declaration, Parameter, Parameters } from "../../parameters/parameters.ts";
+import type { Parameter, Parameters } from "../../parameters/parameters.ts";
 import { resolveParameters } from "../../parameters/settings.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
 import { ownersOf } from "../../solve/sparsity.ts";
 import type { CurveJob, Dataset } from "../job.ts";
-import type { Model } from "../model.ts";
+import { readModels } from "../kinds/index.ts";
 import { checkInput } from "../no-input.ts";
 import { checkNoiseModel } from "../noise/check.ts";
-import { NOISE_LAWS, noiseParameters } from "../noise/kinds.ts";
+import { noiseParameters } from "../noise/kinds.ts";
 import { buildNoiseModel, type NoiseModel } from "../noise/model.ts";
 import { withoutNoise } from "../noise/settings.ts";
-import { readModels } from "../read-models.ts";
-import { bindKernel } from "./kernel.ts";
 import type { Penalty } from "./penalty.ts";
-import { FormulaPredictor, FunctionPredictor, type Predictor } from "./predictor.ts";
+import type { Predictor } from "./predictor.ts";
 import { computedQuantities, penaltiesOf } from "./quantities.ts";
 import { type Gaps, type Rows, rowError, rowsWithoutGaps, skippedWarning } from "./rows.ts";
 
@@ -55,13 +53,7 @@ export const pointCount = ({ series }: Problem): number =>
 export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const datasets = job.datasets.length > 1 ? job.datasets.map(withName) : job.datasets;
   const models = readModels(job);
-  const declarations: Declaration[] = [];
-  for (let index = 0; index < models.length; index++) {
-    const model = models[index];
-    if (typeof model === "function") declarations.push(declareFunction(job, index));
-    else declarations.push(model === models[index - 1] ? declarations[index - 1] : declareModel(model));
-  }
-  const isInCurve = (name: string): boolean => declarations.some(({ names }) => names.includes(name));
+  const isInCurve = (name: string): boolean => models.some(({ names }) => names.includes(name));
   const ofNoise = job.noise && noiseParameters(job.noise, isInCurve);
   const split =
     ofNoise &&
@@ -72,7 +64,7 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
     );
   const curveJob = split?.curveJob ?? job;
   const parameters = resolveParameters(
-    job.method === "lm" ? declarations.map(({ names }) => ({ names })) : declarations,
+    job.method === "lm" ? models.map(({ names }) => ({ names })) : models,
     curveJob,
   );
   const computed = computedQuantities(parameters);
@@ -82,14 +74,12 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const series = models.map((model, index) => ({
     dataset: datasets[index],
     rows: rowsWithoutGaps(datasets[index], gaps, finite),
-    predictor:
-      typeof model === "function"
-        ? new FunctionPredictor(model, parameters, index)
-        : new FormulaPredictor(model, ...bindKernel(model, parameters, index)),
+    predictor: model.bind(parameters, index),
   }));
   if (gaps.length > 0) warnings.push(skippedWarning(gaps));
   const free = parameters.all.filter((parameter) => parameter.index >= 0);
-  const noise = ofNoise && split && buildNoiseModel(job, ofNoise, { declarations, free }, split.penalties);
+  const noise =
+    ofNoise && split && buildNoiseModel(job, ofNoise, { declarations: models, free }, split.penalties);
   return { job, series, parameters, free, bounds: boundsOf(free), computed, penalties, noise };
 }
 
@@ -103,34 +93,6 @@ function withName(dataset: Dataset, index: number): Dataset {
 
 export function boundsOf(free: readonly Parameter[]): Bounds {
   return { lower: free.map(({ lower }) => lower), upper: free.map(({ upper }) => upper) };
-}
-
-function declareModel({ parameters, components }: Model): Declaration {
-  const bounds = new Map<string, readonly [number, number]>();
-  for (const { entry, names } of components) {
-    for (const [name, declared] of Object.entries(entry?.parameters ?? {})) {
-      if (declared.bounds) bounds.set(names.get(name) as string, declared.bounds);
-    }
-  }
-  return { names: parameters, bounds };
-}
-
-function declareFunction({ start, fix, tie, link = {}, noise }: CurveJob, dataset: number): Declaration {
-  const isOfNoise = (key: string): boolean =>
-    noise !== undefined && NOISE_LAWS[noise].parameters.some(({ name }) => name === key.split("@")[0]);
-  const keys = [...Object.keys({ ...start, ...fix, ...tie }), ...Object.values(link).flat()].filter(
-    (key) => !isOfNoise(key),
-  );
-  const own = keys.filter((key) =>
-    key.includes("@") ? key.endsWith(`@${dataset + 1}`) : !Object.hasOwn(link, key),
-  );
-  if (own.length === 0) {
-    throw new InputError(
-      "invalid",
-      "A model function needs `start`, which names its parameters and their starting values.",
-    );
-  }
-  return { names: [...new Set(own.map((key) => key.split("@")[0]))] };
 }
 
 /** Refuses what can be drawn but not fitted. */

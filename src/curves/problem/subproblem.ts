@@ -1,5 +1,5 @@
 import type { Parameter } from "../../parameters/parameters.ts";
-import { FormulaPredictor } from "./predictor.ts";
+import type { Predictor } from "./predictor.ts";
 import { boundsOf, type Problem } from "./problem.ts";
 
 export interface Subproblem {
@@ -8,7 +8,10 @@ export interface Subproblem {
   readonly columns: readonly number[];
 }
 
-/** Some series, whose models are formulas, as a problem of their own: in their own parameters, and without penalties. */
+export const isDivisible = ({ series }: Problem): boolean =>
+  series.every(({ predictor }) => predictor.renumbered);
+
+/** Some series, whose models can be renumbered, as a problem of their own: in their own parameters, without penalties. */
 export function subproblemOf(whole: Problem, indices: readonly number[]): Subproblem {
   const renumbered = new Map<Parameter, Parameter>();
   const free: Parameter[] = [];
@@ -24,8 +27,7 @@ export function subproblemOf(whole: Problem, indices: readonly number[]): Subpro
   };
   const series = indices.map((index) => {
     const { dataset, rows, predictor } = whole.series[index];
-    const { model, kernel, slots } = predictor as FormulaPredictor;
-    return { dataset, rows, predictor: new FormulaPredictor(model, kernel, slots.map(renumber)) };
+    return { dataset, rows, predictor: predictor.renumbered?.(renumber) as Predictor };
   });
   const locals = indices.map((index) =>
     whole.parameters.locals[index].map((slot) => renumbered.get(slot) ?? slot),

@@ -5,7 +5,7 @@ import type { Node, OperationName } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
 import { slotName } from "../../parameters/expressions.ts";
 import type { Kernel } from "./kernel.ts";
-import type { FormulaPredictor } from "./predictor.ts";
+import type { BoundFormula } from "./predictor.ts";
 
 /** An operation that changes branch where its argument passes zero or, for `floor`, a whole number. */
 export interface Switch {
@@ -23,7 +23,7 @@ const SWITCHING: readonly OperationName[] = [...COMPARING, "abs", "sign", "floor
 const switches = new WeakMap<Kernel, readonly Switch[]>();
 
 /** Those of a formula that depend on an input and on a free parameter. */
-export function switchesOf({ kernel, model }: FormulaPredictor): readonly Switch[] {
+export function switchesOf({ kernel, model }: BoundFormula): readonly Switch[] {
   let found = switches.get(kernel);
   if (found === undefined) {
     found = reachable([kernel.root]).flatMap((node) => asSwitch(kernel, node, model.inputCount) ?? []);

@@ -2,7 +2,6 @@ import { normalQuantile } from "../../numerics/distributions.ts";
 import { clamp, dot } from "../../numerics/vector.ts";
 import type { PlotSettings } from "../job.ts";
 import { NOISE_LAWS, type NoiseKind } from "../noise/kinds.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
 import type { Series } from "../problem/problem.ts";
 import { toDoubles } from "../problem/rows.ts";
 import type { Curve, DatasetPlot } from "../result.ts";
@@ -70,7 +69,7 @@ function curveOf(
   const { predictor, rows } = series;
   const finite = rows.positions ? dataX.filter(Number.isFinite) : dataX;
   const x = gridFor(finite, points ?? clamp(2 * rows.count, 400, 2000), series.dataset.plotRange ?? range);
-  const components = predictor instanceof FormulaPredictor ? predictor.parts(point, [x]) : [];
+  const components = predictor.parts?.(point, [x]) ?? [];
   if (!fit?.assessment.hasErrors)
     return { x, y: predictor.values(point, [x]), confidence: null, prediction: null, components };
   const { y, confidence, prediction } = envelopeOf(fit.assessment, fit.dataset)(x);

@@ -2,9 +2,9 @@ import { crossingsBeyond } from "../../inference/change-point.ts";
 import { clamp } from "../../numerics/vector.ts";
 import { descendInStages } from "../descent/stages.ts";
 import { crossingsOf } from "../problem/crossings.ts";
-import { isCompiled, Objective } from "../problem/objective.ts";
+import { Objective } from "../problem/objective.ts";
 import type { Problem } from "../problem/problem.ts";
-import { subproblemOf } from "../problem/subproblem.ts";
+import { isDivisible, subproblemOf } from "../problem/subproblem.ts";
 
 export interface Refit {
   readonly point: readonly number[];
@@ -91,7 +91,7 @@ export function refittersOf(
   signal?: AbortSignal,
 ): (column: number) => Refitter {
   const { series, penalties, job } = problem;
-  const isSeparable = isCompiled(problem) && penalties.length === 0 && job.constraint === undefined;
+  const isSeparable = isDivisible(problem) && penalties.length === 0 && job.constraint === undefined;
   if (series.length <= MOST_JOINED || !isSeparable)
     return (column) => new Refitter(problem, [column, ...steps], signal);
   const users = problem.free.map((): number[] => []);

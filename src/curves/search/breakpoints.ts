@@ -4,7 +4,6 @@ import { pickAny } from "../../solve/data-scales.ts";
 import { improves } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
 import { breaksAt, stepColumns } from "../problem/breaks.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import { subproblemOf } from "../problem/subproblem.ts";
 import {
@@ -82,7 +81,7 @@ async function withinEachSeries(
   if (models.length <= FEW_SERIES) return start;
   const point = [...start.point];
   for (const [index, { predictor }] of problem.series.entries()) {
-    if (!(predictor instanceof FormulaPredictor)) continue;
+    if (!predictor.formula) continue;
     const { problem: single, columns } = subproblemOf(problem, [index]);
     const hold = (limits: readonly number[]): number[] =>
       columns.map((column) => (landscape.isShared(column) ? point[column] : limits[column]));

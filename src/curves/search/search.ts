@@ -4,7 +4,6 @@ import { median } from "../../numerics/vector.ts";
 import { searchMinima, type Tally } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
 import type { Kernel } from "../problem/kernel.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
 import { namedValues, type Problem, pointCount } from "../problem/problem.ts";
 import { subproblemOf } from "../problem/subproblem.ts";
 import { rankOnAllRows, type SearchContext } from "./all-rows.ts";
@@ -196,11 +195,12 @@ const FULLY_SEARCHED = 4;
 /** Fits each dataset alone. Shared parameters take the median of their values, or the first dataset's. */
 async function separateStarts(problem: Problem, { signal }: Control): Promise<Draft[]> {
   const proposals = problem.free.map((): number[] => []);
-  let previous: { kernel: Kernel; point: readonly number[] } | undefined;
+  let previous: { kernel?: Kernel; point: readonly number[] } | undefined;
   for (const [index, { predictor, rows }] of problem.series.entries()) {
-    if (!(predictor instanceof FormulaPredictor) || rows.count <= predictor.columns.length) continue;
+    if (!predictor.renumbered || rows.count <= predictor.columns.length) continue;
     const single = subproblemOf(problem, [index]).problem;
-    const warm = previous?.kernel === predictor.kernel ? [[...previous.point]] : [];
+    const kernel = predictor.formula?.kernel;
+    const warm = kernel && previous?.kernel === kernel ? [[...previous.point]] : [];
     const quick = index >= FULLY_SEARCHED && warm.length > 0;
     const [best] = (
       await search(
@@ -210,7 +210,7 @@ async function separateStarts(problem: Problem, { signal }: Control): Promise<Dr
       )
     ).minima;
     if (best === undefined) continue;
-    previous = { kernel: predictor.kernel, point: best.point };
+    previous = { kernel, point: best.point };
     predictor.columns.forEach((column, position) => void proposals[column].push(best.point[position]));
   }
   const choices = [median, (values: number[]): number => values[0]];

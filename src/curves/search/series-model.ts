@@ -8,7 +8,7 @@ import type { Candidate } from "../../solve/separation.ts";
 import { Subexpression } from "../../solve/subexpression.ts";
 import type { Kernel } from "../problem/kernel.ts";
 import { linearMask } from "../problem/linear.ts";
-import { FormulaPredictor } from "../problem/predictor.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
 import type { Problem, Series } from "../problem/problem.ts";
 import { sortRows, weightedResiduals } from "../problem/sample.ts";
 import { type Band, FREQUENCY_BANDS } from "./policy.ts";
@@ -19,8 +19,9 @@ const structures = new WeakMap<Kernel, Map<string, ModelStructure>>();
 
 /** The structure of a series' formula. A model that is no formula has none. */
 export function structureOf({ predictor }: Series, linear: readonly boolean[]): ModelStructure | undefined {
-  if (!(predictor instanceof FormulaPredictor)) return undefined;
-  const { kernel, columns } = predictor;
+  const { formula, columns } = predictor;
+  if (formula === undefined) return undefined;
+  const { kernel } = formula;
   const known = structures.get(kernel) ?? new Map<string, ModelStructure>();
   structures.set(kernel, known);
   const key = `${columns.map((column) => linear[column])}`;
@@ -36,11 +37,6 @@ export function hasUnevenWave(problem: Problem): boolean {
   if (other || series.rows.x.length > 1 || !structureOf(series, linearMask(problem))?.angles.length)
     return false;
   return !samplingOf(sortRows(series.rows).x[0], 0).isGrid;
-}
-
-function parameterOf({ predictor }: Series, node: Node): Parameter {
-  const { slots, kernel } = predictor as FormulaPredictor;
-  return slots[kernel.slots.indexOf(node)];
 }
 
 export interface BoundShift {
@@ -117,7 +113,8 @@ export class SeriesModel {
   }
 
   parameterOf(node: Node): Parameter {
-    return parameterOf(this.series, node);
+    const { slots, kernel } = this.series.predictor.formula as BoundFormula;
+    return slots[kernel.slots.indexOf(node)];
   }
 
   private soughtAmong(parameters: readonly Node[]): number[] {

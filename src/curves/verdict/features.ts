@@ -1,7 +1,7 @@
 import { reachable } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import type { Kernel } from "../problem/kernel.ts";
-import { FormulaPredictor, type Predictor } from "../problem/predictor.ts";
+import type { Predictor } from "../problem/predictor.ts";
 
 /** A term of a model, such as a peak: its amplitude, and the parameters that mean nothing when that is zero. */
 export interface Feature {
@@ -46,9 +46,9 @@ function findFeatures({ root, free, slots, linear }: Kernel): Feature[] {
 
 const features = new WeakMap<Kernel, readonly Feature[]>();
 
-export function featuresOf(predictor: Predictor): readonly Feature[] {
-  if (!(predictor instanceof FormulaPredictor)) return [];
-  const found = features.get(predictor.kernel) ?? findFeatures(predictor.kernel);
-  features.set(predictor.kernel, found);
+export function featuresOf({ formula }: Predictor): readonly Feature[] {
+  if (formula === undefined) return [];
+  const found = features.get(formula.kernel) ?? findFeatures(formula.kernel);
+  features.set(formula.kernel, found);
   return found;
 }
