@@ -25,11 +25,23 @@ const layerRules = LAYERS.flatMap((layer, index) =>
   })),
 );
 
+const WORKSPACES = "^src/app/(curves|deer|learn)/";
+
 const rules = [
   ...layerRules,
   { name: "has-a-layer", from: { path: "^src/", pathNot: within(LAYERS.flat()) }, to: {} },
   // Imports on demand count too.
   { name: "no-cycles", from: { path: "^src/" }, to: { circular: true } },
+  {
+    name: "only-the-root-knows-workspaces",
+    from: { path: "^src/app/", pathNot: [WORKSPACES, "^src/app/main\\.tsx$"] },
+    to: { path: WORKSPACES },
+  },
+  {
+    name: "workspaces-stand-apart",
+    from: { path: WORKSPACES },
+    to: { path: WORKSPACES, pathNot: "^src/app/$1/" },
+  },
   // Only Vite resolves the address of an asset, and its build fails if it cannot.
   { name: "resolvable", from: { path: "^src/" }, to: { couldNotResolve: true, pathNot: "\\?url$" } },
   {

@@ -5,9 +5,10 @@ import { modeOf } from "../../session/document.ts";
 import { entryOf } from "../../session/parameter-settings.ts";
 import { withRemedy } from "../../session/remedy.ts";
 import { QuietButton } from "../controls/buttons.tsx";
-import { Message, messageOf } from "../notices/Message.tsx";
+import { Message } from "../notices/Message.tsx";
 import type { Tone } from "../notices/store.ts";
 import { startEdits } from "../parameters/actions.ts";
+import { Messages } from "../workbench/Messages.tsx";
 import { fitOf, fitRunner, useResult } from "./fitting.ts";
 import { resultKey } from "./parameters/rows.ts";
 import { useFitError, useParameterRows } from "./parameters/use-rows.ts";
@@ -102,12 +103,11 @@ export function FitMessages(): ReactElement {
   const refitting = fitRunner.useRun((run) => run.phase === "running" && !run.slow);
   const isShown = standing !== "stale" || refitting;
   return (
-    <section className="curves-messages" aria-label="Warnings">
-      {error !== null && <Message tone="error" text={messageOf(error)} />}
+    <Messages error={error}>
       {isShown && attempt?.status === "error" && (
         <Message tone="error" text={prefix + attempt.error.message} />
       )}
       {isShown && result && <Findings result={result} prefix={prefix} />}
-    </section>
+    </Messages>
   );
 }

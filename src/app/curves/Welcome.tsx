@@ -2,25 +2,24 @@ import type { ReactElement } from "react";
 import { QuietButton } from "../controls/buttons.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
 import { Disclosure } from "../controls/layout.tsx";
+import { reportFailure } from "../files/opening.ts";
 import { pastedSource } from "../files/sources.ts";
-import { ENTRIES } from "../gallery/entries.ts";
-import { notify } from "../notices/store.ts";
+import { entriesOf } from "../gallery/card.ts";
+import { entriesFrom } from "../gallery/entries.ts";
 import { RecentSessions } from "../session/SessionList.tsx";
 import { route } from "../shell/route.ts";
 import { showWorkspace } from "../shell/workspaces.ts";
 import { WelcomePage } from "../welcome/WelcomePage.tsx";
 import { showDialog } from "./Dialogs.tsx";
+import { EXAMPLES } from "./examples.ts";
 import { BudgetField } from "./large/BudgetField.tsx";
-import { open } from "./open.ts";
+import { open, openExample } from "./open.ts";
 
 async function paste(): Promise<void> {
   try {
     await open([pastedSource(await navigator.clipboard.readText())]);
   } catch {
-    notify("open", {
-      tone: "error",
-      text: "The browser did not share the clipboard. Press Ctrl+V or ⌘V instead.",
-    });
+    reportFailure("The browser did not share the clipboard. Press Ctrl+V or ⌘V instead.");
   }
 }
 
@@ -49,7 +48,7 @@ export function Welcome(): ReactElement {
           </button>
         </>
       }
-      examples={ENTRIES}
+      examples={[...entriesOf(EXAMPLES, openExample), ...entriesFrom("deer"), ...entriesFrom("learn")]}
       options={
         <Disclosure title="Very large files">
           <BudgetField />

@@ -1,4 +1,4 @@
-import "./workspace.css";
+import "../workbench/workbench.css";
 import type { ReactElement } from "react";
 import { StatusLine } from "../jobs/StatusLine.tsx";
 import { DataPanel } from "./data/DataPanel.tsx";
@@ -15,8 +15,8 @@ import { StatisticsPanel } from "./views/StatisticsPanel.tsx";
 export function Workbench(): ReactElement {
   const waitingFor = usePlan((plan) => plan.waitingFor);
   return (
-    <div className="curves">
-      <div className="curves-inputs">
+    <div className="workbench">
+      <div className="workbench-inputs">
         <DataPanel />
         <ModelPanel />
         <QuantitiesPanel />
@@ -24,7 +24,7 @@ export function Workbench(): ReactElement {
       </div>
       <CurveViews />
       <FitMessages />
-      <div className="curves-results">
+      <div className="workbench-results">
         <ParametersPanel />
         <StatisticsPanel />
       </div>

@@ -1,4 +1,4 @@
-import "../curves/workspace.css";
+import "../workbench/workbench.css";
 import "./workspace.css";
 import type { ReactElement } from "react";
 import { Automatic } from "./automatic/Automatic.tsx";

@@ -2,9 +2,8 @@ import type { ReactElement } from "react";
 import { SIMULATED_COMPOSITION } from "../../session/deer/compose.ts";
 import { QuietButton } from "../controls/buttons.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
-import { entriesOf } from "../gallery/card.ts";
 import { WelcomePage } from "../welcome/WelcomePage.tsx";
-import { EXAMPLES, openExample } from "./examples.ts";
+import { examples } from "./examples.ts";
 import { open } from "./open.ts";
 import { openComposer } from "./store.ts";
 
@@ -28,7 +27,7 @@ export function Welcome(): ReactElement {
           <FileButton primary folder label="Choose a folder" onPick={open} />
         </>
       }
-      examples={entriesOf(EXAMPLES, openExample)}
+      examples={examples}
       pictureWidth={260}
       links={
         <QuietButton onClick={() => openComposer(SIMULATED_COMPOSITION)}>

@@ -6,14 +6,14 @@ import {
   type ModelSettings,
 } from "../../session/deer/document.ts";
 import { addTraces } from "../../session/deer/edit.ts";
-import type { Card } from "../gallery/card.ts";
+import { reportFailure } from "../files/opening.ts";
+import { type Card, entriesOf } from "../gallery/card.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
-import { notify } from "../notices/store.ts";
 import { CARDS } from "./example-cards.ts";
 import { edit, editWithUndo, useDeerDocument } from "./store.ts";
 
-export interface Example extends Card {
+interface Example extends Card {
   readonly names: readonly string[];
   readonly experiment: ExperimentSettings;
   /** The first time and the length of the trace, in µs. */
@@ -26,7 +26,7 @@ export interface Example extends Card {
 const STEP = 0.016;
 const NOISE = 0.006;
 
-export const EXAMPLES: readonly Example[] = [
+const EXAMPLES: readonly Example[] = [
   {
     ...CARDS.protein,
     names: ["Simulated protein"],
@@ -66,7 +66,7 @@ export const EXAMPLES: readonly Example[] = [
   },
 ];
 
-export async function openExample({
+async function openExample({
   names,
   experiment,
   axis: [tmin, length],
@@ -94,6 +94,8 @@ export async function openExample({
     if (earlier.length === 0 && mode !== "composed") edit(() => opened);
     else editWithUndo("The example replaced your work in the DEER workspace.", () => opened);
   } catch (error) {
-    notify("open", { tone: "error", text: `The example could not be simulated: ${messageOf(error)}` });
+    reportFailure(`The example could not be simulated: ${messageOf(error)}`);
   }
 }
+
+export const examples = entriesOf(EXAMPLES, openExample);

@@ -3,9 +3,9 @@ import type { TraceReading } from "../../formats/deer/read-traces.ts";
 import type { Source } from "../../formats/stream/source.ts";
 import { EMPTY_DEER_DOCUMENT } from "../../session/deer/document.ts";
 import { addTraces } from "../../session/deer/edit.ts";
+import { OPEN_TOPIC, runOpening } from "../files/opening.ts";
 import { engine } from "../jobs/engine.ts";
-import { messageOf } from "../notices/Message.tsx";
-import { nameOfFiles, whileReading } from "../notices/reading.ts";
+import { nameOfFiles } from "../notices/reading.ts";
 import { dismiss, notify, type Tone } from "../notices/store.ts";
 import { withoutAdvice } from "../tables/wording.ts";
 import { withOtherTables } from "./other-tables.ts";
@@ -18,56 +18,40 @@ let held: readonly Source[] = [];
 /** Drops are read in turn, or a quick second one would miss its partner. */
 let queue = Promise.resolve();
 
-function say(topic: string, tone: Tone, sentences: readonly string[]): void {
+function notifyOfAll(topic: string, tone: Tone, sentences: readonly string[]): void {
   const more = sentences.length > MOST_SHOWN ? [`There are ${sentences.length - MOST_SHOWN} more.`] : [];
   if (sentences.length === 0) dismiss(topic);
   else notify(topic, { tone, text: [...sentences.slice(0, MOST_SHOWN), ...more].join(" ") });
 }
 
+function describeWaiting({ name, needs }: TraceReading["waiting"][number]): string {
+  return `${name} is waiting for ${listed(needs)}: drop ${needs.length > 1 ? "those" : "that"} too.`;
+}
+
+const textOf = ({ message }: { readonly message: string }): string => withoutAdvice(message);
+
 function take({ traces, waiting, failures }: TraceReading): void {
-  say(
-    "partner",
-    "info",
-    waiting.map(
-      ({ name, needs }) =>
-        `${name} is waiting for ${listed(needs)}: drop ${needs.length > 1 ? "those" : "that"} too.`,
-    ),
-  );
-  say(
-    "open",
-    "error",
-    failures.map(({ message }) => withoutAdvice(message)),
-  );
-  say(
-    "read",
-    "warning",
-    traces.flatMap(({ warnings }) => warnings.map(({ message }) => withoutAdvice(message))),
-  );
+  const warnings = traces.flatMap((trace) => trace.warnings);
+  notifyOfAll("partner", "info", waiting.map(describeWaiting));
+  notifyOfAll(OPEN_TOPIC, "error", failures.map(textOf));
+  notifyOfAll("read", "warning", warnings.map(textOf));
   if (traces.length === 0) return;
-  edit((document) =>
-    addTraces(
-      document,
-      traces.map(({ warnings, ...data }) => data),
-    ),
-  );
+  const measured = traces.map(({ warnings, ...data }) => data);
+  edit((document) => addTraces(document, measured));
   useSelection.setState({
     id: useDeerDocument.getState().traces.at(-traces.length)?.id,
     overview: traces.length > 1,
   });
 }
 
-async function read(fresh: readonly Source[]): Promise<void> {
+function read(fresh: readonly Source[]): Promise<void> {
   const sources = [...held.filter(({ name }) => !fresh.some((source) => source.name === name)), ...fresh];
-  const controller = new AbortController();
-  try {
-    await whileReading(nameOfFiles(sources), controller, async (control) => {
-      const reading = await engine.run("readTraces", { sources }, control);
-      held = sources.filter(({ name }) => reading.waiting.some((file) => file.name === name));
-      take(await withOtherTables(reading, sources, control.signal));
-    });
-  } catch (error) {
-    say("open", "error", controller.signal.aborted ? [] : [messageOf(error)]);
-  }
+  return runOpening(nameOfFiles(sources), async (control) => {
+    control.signal.addEventListener("abort", () => dismiss(OPEN_TOPIC));
+    const reading = await engine.run("readTraces", { sources }, control);
+    held = sources.filter(({ name }) => reading.waiting.some((file) => file.name === name));
+    take(await withOtherTables(reading, sources, control.signal));
+  });
 }
 
 /** Adds to the traces that are open. */

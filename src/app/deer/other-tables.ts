@@ -22,7 +22,7 @@ export async function withOtherTables(
       continue;
     }
     try {
-      traces.push(traceOfTable(await readAsking(source, signal, {}, answers)));
+      traces.push(traceOfTable(await readAsking(source, { signal }, { answers })));
     } catch (error) {
       signal.throwIfAborted();
       failures.push({ name: source.name, message: messageOf(error) });

@@ -1,4 +1,4 @@
-import "../curves/workspace.css";
+import "../workbench/workbench.css";
 import "./workspace.css";
 import { type ReactElement, useId } from "react";
 import { Tabs } from "../controls/Tabs.tsx";
@@ -6,11 +6,11 @@ import { Actions } from "./Actions.tsx";
 import { DataPanel } from "./inputs/DataPanel.tsx";
 import { ModelPanel } from "./inputs/ModelPanel.tsx";
 import { TrainingPanel } from "./inputs/TrainingPanel.tsx";
-import { Messages } from "./Messages.tsx";
 import { Predict } from "./predict/Predict.tsx";
 import { usePredicting } from "./predict/store.ts";
 import { TrainingStatus } from "./Status.tsx";
 import { showTab, TABS, useLearnDocument, useTab } from "./store.ts";
+import { TrainingMessages } from "./TrainingMessages.tsx";
 import { Gradients } from "./views/Gradients.tsx";
 import { Overview } from "./views/Overview.tsx";
 import { Parameters } from "./views/Parameters.tsx";
@@ -27,19 +27,19 @@ export function LearnWorkspace(): ReactElement {
   if (table === null) return hasModel ? <Predict /> : <Welcome />;
   const View = VIEWS[tab];
   return (
-    <div className="curves learn">
-      <div className="curves-inputs">
+    <div className="workbench learn">
+      <div className="workbench-inputs">
         <DataPanel table={table} />
         <ModelPanel />
         <TrainingPanel />
       </div>
-      <div className="learn-centre">
+      <div className="workbench-centre">
         <div className="learn-bar">
           <Tabs label="Views" panel={id} options={OPTIONS} value={tab} onChange={showTab} />
           <Actions />
         </div>
-        <Messages />
-        <div id={id} role="tabpanel" aria-label={tab} className="learn-stage">
+        <TrainingMessages />
+        <div id={id} role="tabpanel" aria-label={tab} className="workbench-stage">
           <View />
         </div>
       </div>

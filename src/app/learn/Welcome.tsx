@@ -1,9 +1,8 @@
 import type { ReactElement } from "react";
 import { FileButton } from "../controls/FileButton.tsx";
-import { entriesOf } from "../gallery/card.ts";
 import { route } from "../shell/route.ts";
 import { WelcomePage } from "../welcome/WelcomePage.tsx";
-import { EXAMPLES, openExample } from "./examples.ts";
+import { examples } from "./examples.ts";
 
 const PICTURE = (
   <>
@@ -24,7 +23,7 @@ export function Welcome(): ReactElement {
       title="Drop a table to learn from it"
       about="Train a classifier or a regression from any formula, and export it to ONNX. Or drop an .onnx or .npz model to predict with it."
       actions={<FileButton primary label="Choose a file" onPick={route} />}
-      examples={entriesOf(EXAMPLES, openExample)}
+      examples={examples}
     />
   );
 }

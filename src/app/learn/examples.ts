@@ -1,13 +1,13 @@
 import { Random } from "../../numerics/random.ts";
 import type { LearnDocument } from "../../session/learn/document.ts";
 import { withOptions, withTemplate } from "../../session/learn/edit.ts";
-import type { Card } from "../gallery/card.ts";
+import { type Card, entriesOf } from "../gallery/card.ts";
 import { CARDS } from "./example-cards.ts";
 import { learnFrom, open } from "./open.ts";
 import { edit } from "./store.ts";
 import { train } from "./training.ts";
 
-export interface Example extends Card {
+interface Example extends Card {
   readonly header: string;
   readonly row: (random: Random) => readonly (number | string)[];
   readonly prepare: (document: LearnDocument) => LearnDocument;
@@ -15,7 +15,7 @@ export interface Example extends Card {
 
 const ROWS = 500;
 
-export const EXAMPLES: readonly Example[] = [
+const EXAMPLES: readonly Example[] = [
   {
     ...CARDS.ring,
     header: "x1,x2,region",
@@ -48,7 +48,7 @@ export const EXAMPLES: readonly Example[] = [
   },
 ];
 
-export function openExample({ title, header, row, prepare }: Example): Promise<void> {
+function openExample({ title, header, row, prepare }: Example): Promise<void> {
   const random = new Random(1);
   const content = [header, ...Array.from({ length: ROWS }, () => row(random).join(","))].join("\n");
   return open([{ name: `${title} (simulated)`, content }], (table) => {
@@ -57,3 +57,5 @@ export function openExample({ title, header, row, prepare }: Example): Promise<v
     train();
   });
 }
+
+export const examples = entriesOf(EXAMPLES, openExample);

@@ -1,3 +1,4 @@
+import type { Control } from "../../base/control.ts";
 import { InputError } from "../../base/errors.ts";
 import { listed } from "../../base/words.ts";
 import { hasEnding } from "../../formats/registry.ts";
@@ -9,13 +10,13 @@ import { columnNamed, hasColumns, requireColumns } from "../../session/learn/col
 import { EMPTY_LEARN_DOCUMENT } from "../../session/learn/document.ts";
 import { chosenNames, withOptions, withTable } from "../../session/learn/edit.ts";
 import { usedStarts } from "../../session/learn/job.ts";
+import { OPEN_TOPIC, reportFailure, runOpening } from "../files/opening.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
-import { whileReading } from "../notices/reading.ts";
 import { dismiss, notify } from "../notices/store.ts";
 import { isModelName } from "../shell/route.ts";
 import { previewActions } from "../tables/preview-actions.ts";
-import { readAs, readAsking } from "../tables/read.ts";
+import { readAsking } from "../tables/read.ts";
 import { predictOn, predictWith, usePredicting } from "./predict/store.ts";
 import { edit, editWithUndo, showTab, update, useLearnDocument, useTab } from "./store.ts";
 import { useTraining } from "./training.ts";
@@ -100,30 +101,28 @@ async function openModel({ name, content }: Source, signal: AbortSignal): Promis
   else predictWith({ name, features: trained.features, classes: trained.classes, source: { trained } });
 }
 
-async function read(source: Source, take: (table: Table) => void): Promise<void> {
+function read(source: Source, take: (table: Table) => void): Promise<void> {
   const { name } = source;
-  const controller = new AbortController();
-  const { signal } = controller;
-  try {
-    await whileReading(name, controller, async ({ onProgress }) => {
-      if (isModelName(name)) await openModel(source, signal);
-      else
-        take(await readAsking(source, signal, {}, undefined, (origin) => readAs(origin, signal, onProgress)));
-    });
-  } catch (error) {
+  const onFailure = (error: unknown): void => {
     const message = messageOf(error);
-    const text = message.includes(name) ? message : `${name}: ${message}`;
-    if (!signal.aborted)
-      notify("open", { tone: "error", text, actions: previewActions(error, source, "open", take) });
-  }
+    reportFailure(
+      message.includes(name) ? message : `${name}: ${message}`,
+      previewActions(error, source, take),
+    );
+  };
+  const readSource = async (control: Required<Control>): Promise<void> => {
+    if (isModelName(name)) await openModel(source, control.signal);
+    else take(await readAsking(source, control));
+  };
+  return runOpening(name, readSource, { onFailure });
 }
 
 /** Opens any models, and then one table, which goes to `take`. */
 export function open(sources: readonly Source[], take: (table: Table) => void = takeTable): Promise<void> {
   const tables = sources.filter(({ name }) => !isModelName(name));
-  dismiss("open");
+  dismiss(OPEN_TOPIC);
   if (tables.length > 1) {
-    notify("open", {
+    notify(OPEN_TOPIC, {
       tone: "warning",
       text: `Learning takes one table at a time: only ${tables[0].name} was read.`,
     });

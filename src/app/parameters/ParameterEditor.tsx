@@ -71,7 +71,7 @@ export function ParameterEditor({ rows, level, standing, host, children, ...matr
     </>
   );
   return (
-    <Panel title="Parameters" className="curves-parameters" actions={actions}>
+    <Panel title="Parameters" className="workbench-parameters" actions={actions}>
       {rows.length === 0 ? (
         <p className="hint">The parameters of your model will appear here.</p>
       ) : columns.length > 1 ? (

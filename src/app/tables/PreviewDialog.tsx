@@ -31,7 +31,7 @@ async function countParts(
   signal: AbortSignal,
 ): Promise<number> {
   if (options.part === undefined) return table ? partStarts(table).length : 1;
-  const whole = readAs({ source, options: { ...options, part: undefined } }, signal);
+  const whole = readAs({ source, options: { ...options, part: undefined } }, { signal });
   return whole.then(
     (all) => partStarts(all).length,
     () => 1,
@@ -40,7 +40,7 @@ async function countParts(
 
 /** The raw lines matter most when the table cannot be read, so neither failure hides the other. */
 async function attempt(origin: Origin, signal: AbortSignal): Promise<Attempt> {
-  const outcome: Attempt = await readAs(origin, signal).then(
+  const outcome: Attempt = await readAs(origin, { signal }).then(
     (table) => ({ table }),
     (error: unknown) => ({ error }),
   );

@@ -7,43 +7,41 @@ import { engine } from "../jobs/engine.ts";
 import { type Origin, origins } from "./origin.ts";
 import { withoutFlags } from "./wording.ts";
 
-export async function readAs(
-  { source, options }: Origin,
-  signal: AbortSignal,
-  onProgress?: Control["onProgress"],
-): Promise<Table> {
+export async function readAs({ source, options }: Origin, control: Control): Promise<Table> {
   const request = { source: source.content, options: { ...options, name: source.name } };
-  const read = await engine.run("readTable", request, { signal, onProgress });
+  const read = await engine.run("readTable", request, control);
   const warnings = read.warnings.map(({ code, message }) => ({ code, message: withoutFlags(message) }));
   const table = { ...read, warnings };
   origins.set(table, { source, options });
   return table;
 }
 
-/**
- * Reads a file, and asks wherever it has two readings. Files that share `answers` are asked about once, if the
- * user says so.
- */
+interface Asking {
+  readonly options?: FileOptions;
+  /** Files that share this list are asked about once, if the user says so. */
+  readonly answers?: FileOptions[];
+  readonly read?: (origin: Origin, control: Control) => Promise<Table>;
+}
+
+/** Reads a file, and asks wherever it has two readings. */
 export async function readAsking(
   source: Source,
-  signal: AbortSignal,
-  given: FileOptions = {},
-  answers?: FileOptions[],
-  read: (origin: Origin, signal: AbortSignal) => Promise<Table> = readAs,
+  control: Control & { readonly signal: AbortSignal },
+  { options = {}, answers, read = readAs }: Asking = {},
 ): Promise<Table> {
-  for (let options = given; ; ) {
+  for (;;) {
     try {
-      return await read({ source, options }, signal);
+      return await read({ source, options }, control);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (!(error instanceof AmbiguityError))
         throw new InputError(error.code, withoutFlags(error.message), error.place);
-      options = { ...options, ...(await settle(error, signal, answers)) };
+      options = { ...options, ...(await resolveAmbiguity(error, control.signal, answers)) };
     }
   }
 }
 
-async function settle(
+async function resolveAmbiguity(
   error: AmbiguityError,
   signal: AbortSignal,
   answers?: FileOptions[],

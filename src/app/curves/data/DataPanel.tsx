@@ -64,7 +64,7 @@ export function DataPanel(): ReactElement {
         </>
       ) : (
         <>
-          <p className="curves-file">
+          <p className="workbench-file">
             <strong title={dataset.name}>{dataset.name}</strong>
             <span className="hint">{(table.sampleOf ?? table.rowCount).toLocaleString("en")} rows</span>
           </p>

@@ -21,7 +21,7 @@ export const largeFiles = new WeakMap<Table, LargeFile>();
 const MOST_GROWTH = 24;
 const MOST_SAMPLED_COLUMNS = 64;
 
-async function inspectHead(file: LargeFile, signal: AbortSignal): Promise<FileSummary | null> {
+async function inspectHead(file: LargeFile, { signal }: Control): Promise<FileSummary | null> {
   try {
     return await engine.run("inspectFile", file, { signal });
   } catch (error) {
@@ -53,15 +53,15 @@ async function readSample(file: LargeFile, head: Table, control: Control): Promi
 }
 
 /** The whole table or, if a fit of that would be over the memory budget, a sample that stands for the file. */
-export async function readWithinBudget(origin: Origin, control: Required<Control>): Promise<Table> {
+export async function readWithinBudget(origin: Origin, control: Control): Promise<Table> {
   const { name, content } = origin.source;
   if (typeof content !== "string" && content.size * MOST_GROWTH > budgetOf()) {
     const file = { source: content, options: { ...origin.options, name } };
-    const summary = await inspectHead(file, control.signal);
+    const summary = await inspectHead(file, control);
     if (summary !== null && summary.memory > budgetOf()) {
       // Later passes cannot stop to ask, so every doubt is settled now.
       return readSample({ ...file, options: { ...file.options, deferDoubts: false } }, summary.head, control);
     }
   }
-  return readAs(origin, control.signal, control.onProgress);
+  return readAs(origin, control);
 }

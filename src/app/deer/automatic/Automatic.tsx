@@ -5,9 +5,9 @@ import { chooseForTrace } from "../../../session/deer/edit.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { Tabs } from "../../controls/Tabs.tsx";
 import { StatusLine } from "../../jobs/StatusLine.tsx";
+import { Messages } from "../../workbench/Messages.tsx";
 import { DataPanel } from "../DataPanel.tsx";
 import { TimeUnitField } from "../fields.tsx";
-import { Messages } from "../Messages.tsx";
 import { describeAnalyses } from "../status.ts";
 import { edit, selectTrace, useDeerDocument, useSelectedTrace, useSelection } from "../store.ts";
 import { CurvesButton } from "../views/CurvesButton.tsx";
@@ -65,8 +65,8 @@ export function Automatic(): ReactElement {
   const addMask = (_trace: number, range: TimeRange): void =>
     choose({ mask: [...(mask ?? []), range], tmin: analysis?.traces[0].tmin });
   return (
-    <div className="curves deer">
-      <div className="curves-inputs">
+    <div className="workbench deer">
+      <div className="workbench-inputs">
         <DataPanel traces={traces} selected={trace.id}>
           <TimeUnitField
             value={timeUnit}
@@ -88,7 +88,7 @@ export function Automatic(): ReactElement {
         </DataPanel>
         <AnalysisPanel />
       </div>
-      <div className="deer-centre">
+      <div className="workbench-centre">
         {traces.length > 1 && (
           <Tabs
             label="Scope"
@@ -98,7 +98,7 @@ export function Automatic(): ReactElement {
             onChange={(next) => useSelection.setState({ overview: next })}
           />
         )}
-        <div id={panel} className="deer-stage">
+        <div id={panel} className="workbench-stage">
           {overview ? (
             <Folder />
           ) : (
@@ -124,7 +124,7 @@ export function Automatic(): ReactElement {
         }
       />
       {analysis && !overview && (
-        <div className="curves-results">
+        <div className="workbench-results">
           <Estimates
             declared={outline?.parameters ?? []}
             result={analysis}

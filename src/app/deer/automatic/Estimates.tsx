@@ -21,7 +21,7 @@ export function Estimates({ result, declared, current, actions }: Props): ReactE
   return (
     <Panel
       title="Parameters"
-      className="curves-parameters"
+      className="workbench-parameters"
       actions={
         <>
           <StandingBadge standing={standing} />

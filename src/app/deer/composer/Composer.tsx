@@ -3,8 +3,8 @@ import type { TimeRange } from "../../../deer/job.ts";
 import { isSimulation } from "../../../session/deer/document.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { StatusLine } from "../../jobs/StatusLine.tsx";
+import { Messages } from "../../workbench/Messages.tsx";
 import { DataPanel } from "../DataPanel.tsx";
-import { Messages } from "../Messages.tsx";
 import { DerivedPanel } from "../parameters/DerivedPanel.tsx";
 import { ParametersPanel } from "../parameters/ParametersPanel.tsx";
 import { describeFit } from "../status.ts";
@@ -37,8 +37,8 @@ export function Composer(): ReactElement {
   const addMask = (_trace: number, range: TimeRange): void =>
     member.update({ mask: [...(member.settings.mask ?? []), range] });
   return (
-    <div className="curves deer">
-      <div className="curves-inputs">
+    <div className="workbench deer">
+      <div className="workbench-inputs">
         <p className="deer-way-back">
           <QuietButton onClick={() => edit((last) => ({ ...last, mode: "automatic" }))}>
             ← {traces.length > 0 ? "Automatic analysis" : "Examples"}
@@ -55,8 +55,8 @@ export function Composer(): ReactElement {
         <FitPanel />
         <DerivedPanel />
       </div>
-      <div className="deer-centre">
-        <div className="deer-stage">
+      <div className="workbench-centre">
+        <div className="workbench-stage">
           <DeerViews
             result={result}
             preview={error == null || result === undefined ? preview : undefined}
@@ -68,7 +68,7 @@ export function Composer(): ReactElement {
         </div>
       </div>
       <Messages error={error} warnings={current || refitting ? result?.warnings : []} />
-      <div className="curves-results" data-alone={result === undefined}>
+      <div className="workbench-results" data-alone={result === undefined}>
         <ParametersPanel result={result} current={current}>
           <CurvesButton result={current ? result : undefined} />
           <ReportButton

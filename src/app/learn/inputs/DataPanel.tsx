@@ -84,7 +84,7 @@ export function DataPanel({ table }: Props): ReactElement {
   );
   return (
     <Panel title="Data" actions={actions}>
-      <p className="curves-file">
+      <p className="workbench-file">
         <strong title={table.name}>{table.name}</strong>
         <span className="hint">{counted(table.rowCount, "row")}</span>
       </p>

@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
-import { Message, messageOf } from "../notices/Message.tsx";
+import { Messages } from "../workbench/Messages.tsx";
 import { usePlan } from "./plan.ts";
 import { useLearnDocument } from "./store.ts";
 import { useShown, useTraining } from "./training.ts";
 
-export function Messages(): ReactElement {
+export function TrainingMessages(): ReactElement {
   const refusal = usePlan(({ error }) => error);
   const error = useTraining((training) => training.error) ?? refusal;
   const { table, validationTable } = useLearnDocument();
@@ -14,12 +14,5 @@ export function Messages(): ReactElement {
     ...(validationTable?.warnings ?? []),
     ...(outcome && standing !== "stale" ? outcome.result.warnings : []),
   ].filter(({ code }) => !(outcome?.pausedAt && code === "still-improving"));
-  return (
-    <section className="curves-messages" aria-label="Warnings">
-      {error !== null && <Message tone="error" text={messageOf(error)} />}
-      {warnings.map(({ code, message }) => (
-        <Message key={message} tone={code === "diverged" ? "error" : "warning"} text={message} />
-      ))}
-    </section>
-  );
+  return <Messages error={error} warnings={warnings} />;
 }
