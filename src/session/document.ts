@@ -66,7 +66,7 @@ export interface KeptFit {
   readonly fit: ComparableFit;
 }
 
-export interface Derived {
+interface Derived {
   readonly name: string;
   readonly formula: string;
 }

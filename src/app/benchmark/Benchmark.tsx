@@ -1,6 +1,7 @@
 import "./benchmark.css";
 import { type ReactElement, useEffect, useState } from "react";
 import { BENCHMARK_CASES } from "../../curves/benchmark/cases.ts";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { engine } from "../jobs/engine.ts";
 import { Message, messageOf } from "../notices/Message.tsx";
@@ -81,17 +82,12 @@ export default function Benchmark({ onClose }: { readonly onClose: () => void })
           {run && (
             <progress aria-label="Benchmark" value={done} max={BACKENDS.length * BENCHMARK_CASES.length} />
           )}
-          <button type="button" className="button" disabled={done === 0} onClick={copy}>
+          <Button disabled={done === 0} onClick={copy}>
             {copied ? "Copied" : "Copy the table"}
-          </button>
-          <button
-            type="button"
-            className="button"
-            data-primary
-            onClick={run ? () => setRun(undefined) : start}
-          >
+          </Button>
+          <Button data-primary onClick={run ? () => setRun(undefined) : start}>
             {run ? "Cancel" : "Run"}
-          </button>
+          </Button>
         </div>
       </div>
     </Dialog>

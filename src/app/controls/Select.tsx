@@ -1,5 +1,6 @@
 import "./controls.css";
 import type { ReactElement } from "react";
+import { Field } from "./layout.tsx";
 
 export interface Option<Value> {
   readonly value: Value;
@@ -28,5 +29,18 @@ export function Select<Value>({ label, options, value, onChange }: ChoiceProps<V
         </option>
       ))}
     </select>
+  );
+}
+
+interface FieldProps<Value> extends ChoiceProps<Value> {
+  /** A shorter caption than the label. */
+  readonly title?: string;
+}
+
+export function SelectField<Value>({ title, ...select }: FieldProps<Value>): ReactElement {
+  return (
+    <Field title={title ?? select.label}>
+      <Select {...select} />
+    </Field>
   );
 }

@@ -1,6 +1,10 @@
 import "./controls.css";
 import type { ComponentProps, ReactElement } from "react";
 
+export function Button(props: ComponentProps<"button">): ReactElement {
+  return <button type="button" className="button" {...props} />;
+}
+
 export function QuietButton(props: ComponentProps<"button">): ReactElement {
   return <button type="button" className="button-quiet" {...props} />;
 }

@@ -4,7 +4,7 @@ import { formatNumber } from "../../formats/rounding.ts";
 import { modeOf } from "../../session/document.ts";
 import { entryOf } from "../../session/parameter-settings.ts";
 import { withRemedy } from "../../session/remedy.ts";
-import { QuietButton } from "../controls/buttons.tsx";
+import { Button, QuietButton } from "../controls/buttons.tsx";
 import { Message } from "../notices/Message.tsx";
 import type { Tone } from "../notices/store.ts";
 import { startEdits } from "../parameters/actions.ts";
@@ -65,13 +65,7 @@ function Findings({
       {isDoubtful && (
         <Message tone="warning" text={prefix + verdict.message}>
           {remedy && (
-            <button
-              type="button"
-              className="button"
-              onClick={() => edit((document) => withRemedy(document, remedy))}
-            >
-              {remedy.label}
-            </button>
+            <Button onClick={() => edit((document) => withRemedy(document, remedy))}>{remedy.label}</Button>
           )}
           {OF_MINIMA.includes(reasons[0]) && !isExpanded && adopt}
           <QuietButton aria-expanded={isExpanded} onClick={() => setExpanded(!isExpanded)}>

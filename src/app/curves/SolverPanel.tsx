@@ -8,7 +8,7 @@ import { isScaled, type LossName } from "../../solve/losses.ts";
 import { BenchmarkButton } from "../benchmark/BenchmarkButton.tsx";
 import { Disclosure, Field, Panel } from "../controls/layout.tsx";
 import { NumberField } from "../controls/NumberField.tsx";
-import { type Option, Select } from "../controls/Select.tsx";
+import { type Option, Select, SelectField } from "../controls/Select.tsx";
 import { BackendField } from "../jobs/BackendField.tsx";
 import { useResult } from "./fitting.ts";
 import { BudgetField } from "./large/BudgetField.tsx";
@@ -96,19 +96,15 @@ export function SolverPanel(): ReactElement {
   return (
     <Panel title="Solver">
       {loss !== "poisson" && (
-        <Field title="Noise">
-          <Select
-            label="Noise"
-            options={NOISES}
-            value={options.noise}
-            onChange={(noise) => updateOptions({ noise, ...(noise && { absoluteSigma: false }) })}
-          />
-        </Field>
+        <SelectField
+          label="Noise"
+          options={NOISES}
+          value={options.noise}
+          onChange={(noise) => updateOptions({ noise, ...(noise && { absoluteSigma: false }) })}
+        />
       )}
       {noiseUse && <p className="hint">{noiseUse}</p>}
-      <Field title="Loss">
-        <Select label="Loss" options={LOSSES} value={loss} onChange={chooseLoss} />
-      </Field>
+      <SelectField label="Loss" options={LOSSES} value={loss} onChange={chooseLoss} />
       {isScaled(loss) && <LossScale value={options.lossScale} />}
       {use && <p className="hint">{use}</p>}
       <BackendField value={options.backend} onChange={(backend) => updateOptions({ backend })} />

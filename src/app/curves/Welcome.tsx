@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { QuietButton } from "../controls/buttons.tsx";
+import { Button, QuietButton } from "../controls/buttons.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
 import { Disclosure } from "../controls/layout.tsx";
 import { reportFailure } from "../files/opening.ts";
@@ -43,9 +43,7 @@ export function Welcome(): ReactElement {
       actions={
         <>
           <FileButton primary label="Choose a file" onPick={route} />
-          <button type="button" className="button" onClick={paste}>
-            Paste a table
-          </button>
+          <Button onClick={paste}>Paste a table</Button>
         </>
       }
       examples={[...entriesOf(EXAMPLES, openExample), ...entriesFrom("deer"), ...entriesFrom("learn")]}

@@ -11,10 +11,6 @@ function results(): RecordedFit[] | null {
   return finished?.job === job ? finished.result.map(recordFit) : null;
 }
 
-function watchResults(changed: () => void): void {
-  fitRunner.useRun.subscribe(({ finished }, before) => finished !== before.finished && changed());
-}
-
 joinSession(
   "curves",
   fitPart({
@@ -24,7 +20,6 @@ joinSession(
     holdsWork: ({ datasets, model }: CurveDocument): boolean => datasets.length > 0 || model.length > 0,
     asksSameFit,
     results,
-    watchResults,
-    forgetResults: fitRunner.reset,
+    runners: [fitRunner],
   }),
 );

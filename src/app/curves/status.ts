@@ -2,6 +2,7 @@ import { counted } from "../../base/words.ts";
 import type { Attempt } from "../../curves/each.ts";
 import type { CurveResult } from "../../curves/result.ts";
 import { describeEnding } from "../jobs/ending.ts";
+import { backendTitle } from "../jobs/facts.ts";
 import type { Status } from "../jobs/StatusBar.tsx";
 
 export const METHODS = { lm: "Levenberg–Marquardt", trf: "Trust Region Reflective" };
@@ -45,7 +46,7 @@ function describeResult(result: CurveResult): Status {
         explanation: `${METHODS[execution.method]}, ${counted(execution.evaluations, "evaluation")}`,
       },
       {
-        text: backend === "webgpu" ? "WebGPU" : "CPU (WebAssembly)",
+        text: backendTitle(backend),
         explanation: `${execution.reason} (${execution.adapter ?? counted(execution.threads, "thread")})`,
       },
       PRECISIONS[execution.precision],

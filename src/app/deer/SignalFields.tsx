@@ -1,8 +1,7 @@
 import type { ReactElement } from "react";
 import type { StoredSelection, StoredTrace } from "../../session/deer/document.ts";
 import { selectSignal, splitSlices } from "../../session/deer/edit.ts";
-import { Field } from "../controls/layout.tsx";
-import { type Option, Select } from "../controls/Select.tsx";
+import { type Option, SelectField } from "../controls/Select.tsx";
 import { dismiss } from "../notices/store.ts";
 import { edit, editWithUndo, useSelection } from "./store.ts";
 
@@ -33,24 +32,20 @@ export function SignalFields({ trace }: { readonly trace: StoredTrace }): ReactE
   return (
     <>
       {channels.length > 1 && (
-        <Field title="Channel">
-          <Select
-            label="Channel"
-            options={channels.map((_, at) => ({ value: at + 1, label: `${at + 1} of ${channels.length}` }))}
-            value={selection?.channel ?? 1}
-            onChange={(channel) => select({ channel })}
-          />
-        </Field>
+        <SelectField
+          label="Channel"
+          options={channels.map((_, at) => ({ value: at + 1, label: `${at + 1} of ${channels.length}` }))}
+          value={selection?.channel ?? 1}
+          onChange={(channel) => select({ channel })}
+        />
       )}
       {labels.length > 1 && (
-        <Field title="Slice">
-          <Select<SliceChoice>
-            label="Slice"
-            options={slices}
-            value={selection?.slice ?? 1}
-            onChange={(slice) => (slice === "each" ? split() : select({ slice }))}
-          />
-        </Field>
+        <SelectField<SliceChoice>
+          label="Slice"
+          options={slices}
+          value={selection?.slice ?? 1}
+          onChange={(slice) => (slice === "each" ? split() : select({ slice }))}
+        />
       )}
     </>
   );

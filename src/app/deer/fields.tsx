@@ -3,7 +3,7 @@ import type { TimeUnit } from "../../deer/job.ts";
 import { BACKGROUNDS } from "../../deer/physics/backgrounds.ts";
 import { Field } from "../controls/layout.tsx";
 import { NumberField } from "../controls/NumberField.tsx";
-import { type Option, Select } from "../controls/Select.tsx";
+import { type Option, SelectField } from "../controls/Select.tsx";
 
 export const titled = (models: Readonly<Record<string, { readonly title: string }>>): Option<string>[] =>
   Object.entries(models).map(([value, { title }]) => ({ value, label: title }));
@@ -56,11 +56,7 @@ export function TimeUnitField({ value, used, onChange }: UnitProps): ReactElemen
     { value: undefined, label: value === undefined && used ? `${UNITS[used]} (detected)` : "Detect" },
     ...Object.entries(UNITS).map(([unit, label]) => ({ value: unit as TimeUnit, label })),
   ];
-  return (
-    <Field title="Time unit">
-      <Select label="Time unit" options={options} value={value} onChange={onChange} />
-    </Field>
-  );
+  return <SelectField label="Time unit" options={options} value={value} onChange={onChange} />;
 }
 
 const GHOSTS: readonly Option<number | undefined>[] = [
@@ -70,8 +66,6 @@ const GHOSTS: readonly Option<number | undefined>[] = [
 
 export function GhostField({ value, onChange }: Pick<SettingProps, "value" | "onChange">): ReactElement {
   return (
-    <Field title="Ghosts">
-      <Select label="Ghost peaks" options={GHOSTS} value={value} onChange={onChange} />
-    </Field>
+    <SelectField title="Ghosts" label="Ghost peaks" options={GHOSTS} value={value} onChange={onChange} />
   );
 }

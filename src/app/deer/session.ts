@@ -17,17 +17,6 @@ function results(): RecordedFit[] | null {
   return finished?.job === job ? Array.from(finished.result.values(), recordFit) : null;
 }
 
-function watchResults(changed: () => void): void {
-  analysisRunner.useRun.subscribe(({ finished }, before) => finished !== before.finished && changed());
-  fitRunner.useRun.subscribe(({ finished }, before) => finished !== before.finished && changed());
-}
-
-function forgetResults(): void {
-  analysisRunner.reset();
-  fitRunner.reset();
-  selectTrace(null);
-}
-
 const holdsWork = ({ traces, composition, automatic }: DeerDocument): boolean =>
   traces.length + composition.members.length + Object.keys(automatic).length > 0;
 
@@ -40,7 +29,7 @@ joinSession(
     holdsWork,
     asksSameFit: Object.is,
     results,
-    watchResults,
-    forgetResults,
+    runners: [analysisRunner, fitRunner],
+    onRestore: () => selectTrace(null),
   }),
 );

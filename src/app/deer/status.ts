@@ -1,8 +1,8 @@
 import { counted } from "../../base/words.ts";
 import type { DeerAnalysis } from "../../deer/automatic/analysis.ts";
 import type { DeerResult } from "../../deer/result.ts";
-import { formatNumber } from "../../formats/rounding.ts";
 import { describeEnding } from "../jobs/ending.ts";
+import { backendTitle, inSeconds } from "../jobs/facts.ts";
 import type { Status } from "../jobs/StatusBar.tsx";
 import { type Attempts, analysisIn } from "./automatic/running.ts";
 import { VERDICT_TITLES } from "./views/outcome.ts";
@@ -12,8 +12,8 @@ export function describeFit(result: DeerResult): Status {
   const facts = [
     ...(bootstrap ? [counted(bootstrap.samples, "bootstrap sample")] : []),
     `${execution.solver} solver`,
-    backend === "wasm" ? "CPU (WebAssembly)" : "WebGPU",
-    `${formatNumber(execution.milliseconds / 1000, 2)} s`,
+    backendTitle(backend),
+    inSeconds(execution.milliseconds),
   ];
   return { ...describeEnding(result), facts: facts.map((text) => ({ text })) };
 }

@@ -1,9 +1,9 @@
 import "./export.css";
 import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { create } from "zustand";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
-import { Field } from "../controls/layout.tsx";
-import { Select } from "../controls/Select.tsx";
+import { SelectField } from "../controls/Select.tsx";
 import { Message, messageOf } from "../notices/Message.tsx";
 import type { Figure } from "../plot/style.ts";
 import { FigureFields } from "./FigureFields.tsx";
@@ -63,15 +63,9 @@ export function ExportDialog({
     );
   }
   const button = (output: Output, primary?: true): ReactElement => (
-    <button
-      key={output.label}
-      type="button"
-      className="button"
-      data-primary={primary}
-      onClick={() => start(output)}
-    >
+    <Button key={output.label} data-primary={primary} onClick={() => start(output)}>
       {output.label}
-    </button>
+    </Button>
   );
 
   return (
@@ -80,14 +74,12 @@ export function ExportDialog({
         <Preview figure={paper} format={format} />
         <div className="export-fields">
           {figures.length > 1 && (
-            <Field title="Figure">
-              <Select
-                label="Figure"
-                options={figures.map((other) => ({ value: other.name, label: other.name }))}
-                value={name}
-                onChange={setChosen}
-              />
-            </Field>
+            <SelectField
+              label="Figure"
+              options={figures.map((other) => ({ value: other.name, label: other.name }))}
+              value={name}
+              onChange={setChosen}
+            />
           )}
           <FigureFields
             figure={figure}

@@ -2,7 +2,7 @@ import { type ReactElement, useState } from "react";
 import type { FigureLabels } from "../../session/document.ts";
 import { Field } from "../controls/layout.tsx";
 import { NumberField } from "../controls/NumberField.tsx";
-import { Select } from "../controls/Select.tsx";
+import { Select, SelectField } from "../controls/Select.tsx";
 import { Toggle } from "../controls/Toggle.tsx";
 import { unescapeLabel } from "../plot/escape.ts";
 import type { Figure } from "../plot/style.ts";
@@ -37,14 +37,12 @@ function SizeFields({ format, onFormat }: Pick<Props, "format" | "onFormat">): R
   }
   return (
     <>
-      <Field title="Size">
-        <Select
-          label="Size"
-          options={preset ? SIZES : [...SIZES, { label: "Custom", value: null }]}
-          value={preset?.value ?? null}
-          onChange={(size) => size && onFormat(size)}
-        />
-      </Field>
+      <SelectField
+        label="Size"
+        options={preset ? SIZES : [...SIZES, { label: "Custom", value: null }]}
+        value={preset?.value ?? null}
+        onChange={(size) => size && onFormat(size)}
+      />
       <Field title="">
         <NumberField label="Width in mm" value={format.width} onChange={(mm) => resize("width", mm)} />×
         <NumberField label="Height in mm" value={format.height} onChange={(mm) => resize("height", mm)} />

@@ -1,5 +1,6 @@
 import { type ReactElement, useId, useRef } from "react";
 import type { Repair } from "../../base/errors.ts";
+import { Button } from "../controls/buttons.tsx";
 import { Message } from "../notices/Message.tsx";
 import { FormulaInput, type FormulaProps } from "./FormulaInput.tsx";
 
@@ -27,9 +28,9 @@ export function FormulaBox({ alternatives = [], ...props }: Props): ReactElement
       {repairs.length > 0 && (
         <div className="formula-repairs">
           {repairs.map((repair) => (
-            <button key={repair.label} type="button" className="button" onClick={() => apply(repair)}>
+            <Button key={repair.label} onClick={() => apply(repair)}>
               {repair.label}
-            </button>
+            </Button>
           ))}
         </div>
       )}

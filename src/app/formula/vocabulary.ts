@@ -2,7 +2,7 @@ import { CONSTANTS } from "../../formula/functions.ts";
 import { withoutModule } from "../../formula/pasted/dialect.ts";
 import { type Token, tokenise } from "../../formula/tokens.ts";
 
-export type NameKind = "input" | "defined" | "parameter" | "constant" | "function" | "model" | "keyword";
+type NameKind = "input" | "defined" | "parameter" | "constant" | "function" | "model" | "keyword";
 
 /** A name that means something where the formula is used. */
 export interface Word {

@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import type { Progress } from "../../base/control.ts";
 import { formatNumber } from "../../formats/rounding.ts";
+import { QuietButton } from "../controls/buttons.tsx";
 import { isStale, type Runner, type RunState } from "./runner.ts";
 import { type Status, StatusBar } from "./StatusBar.tsx";
 
@@ -36,15 +37,9 @@ export function StatusLine<Job, Result>(props: Props<Job, Result>): ReactElement
   return (
     <StatusBar status={statusOf(run, props)}>
       {run.slow && <progress aria-label="Progress" value={run.progress?.fraction} />}
-      {run.slow && (
-        <button type="button" className="button-quiet" onClick={runner.cancel}>
-          Cancel
-        </button>
-      )}
+      {run.slow && <QuietButton onClick={runner.cancel}>Cancel</QuietButton>}
       {(run.phase === "cancelled" || run.phase === "failed") && (
-        <button type="button" className="button-quiet" onClick={runner.rerun}>
-          Fit again
-        </button>
+        <QuietButton onClick={runner.rerun}>Fit again</QuietButton>
       )}
     </StatusBar>
   );

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { Button } from "../controls/buttons.tsx";
 import { ExportButton } from "../onnx/ExportButton.tsx";
 import type { ExportRequest } from "../onnx/export.ts";
 import type { Outcome } from "./outcome.ts";
@@ -50,14 +51,10 @@ export function Actions(): ReactElement {
   // The main button stays one element and is never `disabled`, so that it keeps the keyboard's focus.
   return (
     <div className="learn-actions">
-      {second && (
-        <button type="button" className="button" onClick={second.run}>
-          {second.label}
-        </button>
-      )}
-      <button type="button" className="button" data-primary aria-disabled={!main.run} onClick={main.run}>
+      {second && <Button onClick={second.run}>{second.label}</Button>}
+      <Button data-primary aria-disabled={!main.run} onClick={main.run}>
         {main.label}
-      </button>
+      </Button>
       <ExportButton className="button" prepare={sound && (() => exportRequest(sound))} />
     </div>
   );

@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { counted } from "../../base/words.ts";
 import { formatNumber } from "../../formats/rounding.ts";
 import { DEFAULT_STEPS } from "../../learn/loop.ts";
+import { backendTitle, inSeconds } from "../jobs/facts.ts";
 import { type Status, StatusBar } from "../jobs/StatusBar.tsx";
 import type { Outcome } from "./outcome.ts";
 import { usePlan } from "./plan.ts";
@@ -21,8 +22,8 @@ function describeOutcome({ result, pausedAt, job }: Outcome): Status {
   const facts = [
     { text: counted(statistics.parameterCount, "parameter") },
     { text: `${execution.gradient.replace("_", "-")} gradient` },
-    { text: backend === "webgpu" ? "WebGPU" : "CPU (WebAssembly)", explanation: execution.reason },
-    { text: `${formatNumber(execution.milliseconds / 1000, 2)} s` },
+    { text: backendTitle(backend), explanation: execution.reason },
+    { text: inSeconds(execution.milliseconds) },
   ];
   return { tone: "good", headline: "Trained", detail: stop.message, facts };
 }

@@ -1,4 +1,5 @@
 import { type ReactElement, type RefObject, useEffect, useRef } from "react";
+import { QuietButton } from "../controls/buttons.tsx";
 import { Message } from "./Message.tsx";
 import { dismiss, useNotices } from "./store.ts";
 
@@ -28,21 +29,17 @@ export function Notices(): ReactElement {
       {Object.entries(notices).map(([topic, { tone, text, actions = [] }]) => (
         <Message key={topic} tone={tone} text={text}>
           {actions.map((action) => (
-            <button
+            <QuietButton
               key={action.label}
-              type="button"
-              className="button-quiet"
               onClick={() => {
                 dismiss(topic);
                 action.run();
               }}
             >
               {action.label}
-            </button>
+            </QuietButton>
           ))}
-          <button type="button" className="button-quiet" onClick={() => dismiss(topic)}>
-            Dismiss
-          </button>
+          <QuietButton onClick={() => dismiss(topic)}>Dismiss</QuietButton>
         </Message>
       ))}
     </section>

@@ -1,5 +1,6 @@
 import "./offline.css";
 import { type ReactElement, useEffect } from "react";
+import { Button } from "../controls/buttons.tsx";
 import { fileSources } from "../files/sources.ts";
 import { route } from "../shell/route.ts";
 import { install, type Offline, useOffline } from "./install.ts";
@@ -28,9 +29,9 @@ export function OfflineStatus(): ReactElement {
   return (
     <div className="offline" aria-live="polite">
       {offline.update ? (
-        <button type="button" className="button" title="A new version is waiting" onClick={offline.update}>
+        <Button title="A new version is waiting" onClick={offline.update}>
           Update and reload
-        </button>
+        </Button>
       ) : (
         offline.stored !== "nothing" && (
           <span className="hint" data-stored={offline.stored} title={title}>

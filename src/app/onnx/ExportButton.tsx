@@ -2,6 +2,7 @@ import "./onnx.css";
 import { type ReactElement, useState } from "react";
 import { counted } from "../../base/words.ts";
 import { formatNumber } from "../../formats/rounding.ts";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { download, stemOf } from "../files/download.ts";
 import { Message, messageOf } from "../notices/Message.tsx";
@@ -64,18 +65,10 @@ function ExportDialog({ request, onClose }: DialogProps): ReactElement {
         {error !== undefined && <Message tone="error" text={messageOf(error)} />}
         {!result && error === undefined && <p role="status">Writing the file, and running it to check it…</p>}
         <div className="dialog-actions">
-          <button type="button" className="button" onClick={onClose}>
-            Cancel
-          </button>
-          <button
-            type="button"
-            className="button"
-            data-primary={!doubtful || undefined}
-            disabled={!result}
-            onClick={save}
-          >
+          <Button onClick={onClose}>Cancel</Button>
+          <Button data-primary={!doubtful || undefined} disabled={!result} onClick={save}>
             {doubtful ? "Download anyway" : "Download"}
-          </button>
+          </Button>
         </div>
       </div>
     </Dialog>

@@ -2,6 +2,7 @@ import "./parameters.css";
 import "./matrix.css";
 import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
 import { UNSET } from "../../session/parameter-settings.ts";
+import { QuietButton } from "../controls/buttons.tsx";
 import { ResultTable } from "../results/ResultTable.tsx";
 import { Inspector } from "./Inspector.tsx";
 import { MatrixRow } from "./MatrixRow.tsx";
@@ -134,9 +135,9 @@ export function ParameterMatrix({
               ))}
               <td className="matrix-rest">
                 {first + PAGE < columns.length && (
-                  <button type="button" className="button-quiet" onClick={() => onColumn(first + PAGE)}>
+                  <QuietButton onClick={() => onColumn(first + PAGE)}>
                     {columns.length - first - PAGE} more
-                  </button>
+                  </QuietButton>
                 )}
               </td>
             </tr>

@@ -1,6 +1,7 @@
 import "./report.css";
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from "react";
 import { createPortal } from "react-dom";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { PRODUCT } from "./product.ts";
 
@@ -55,9 +56,9 @@ export function ReportPreview({ title, subject, onClose, children }: Props): Rea
         <span className="hint">
           {fits ? "One page, A4 or Letter." : "Too long for one page."} For a file, print to PDF.
         </span>
-        <button type="button" className="button" data-primary onClick={() => print()}>
+        <Button data-primary onClick={() => print()}>
           Print
-        </button>
+        </Button>
       </div>
       <div className="report-desk">
         <div ref={scaleToDesk} className="report-sheet">

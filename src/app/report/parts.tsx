@@ -2,13 +2,12 @@ import type { ReactElement, ReactNode } from "react";
 
 export type Fact = readonly [term: string, text: string];
 
-export function ReportSection({
-  title,
-  children,
-}: {
+interface SectionProps {
   readonly title: string;
   readonly children: ReactNode;
-}): ReactElement {
+}
+
+export function ReportSection({ title, children }: SectionProps): ReactElement {
   return (
     <section aria-label={title}>
       <h4>{title}</h4>
@@ -17,17 +16,37 @@ export function ReportSection({
   );
 }
 
-/** Terms must be unique. */
-export function Facts({ facts }: { readonly facts: readonly Fact[] }): ReactElement {
+interface FactsProps {
+  readonly title: string;
+  /** Terms must be unique. */
+  readonly facts: readonly Fact[];
+}
+
+export function Facts({ title, facts }: FactsProps): ReactElement {
   return (
-    <dl>
-      {facts.map(([term, text]) => (
-        <div key={term}>
-          <dt>{term}</dt>
-          <dd>{text}</dd>
-        </div>
-      ))}
-    </dl>
+    <ReportSection title={title}>
+      <dl>
+        {facts.map(([term, text]) => (
+          <div key={term}>
+            <dt>{term}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+    </ReportSection>
+  );
+}
+
+export function Warnings({ messages }: { readonly messages: readonly string[] }): ReactElement {
+  return (
+    <ReportSection title="Warnings">
+      {messages.length === 0 && <p>None.</p>}
+      <ul>
+        {[...new Set(messages)].map((message) => (
+          <li key={message}>{message}</li>
+        ))}
+      </ul>
+    </ReportSection>
   );
 }
 

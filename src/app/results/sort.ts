@@ -1,5 +1,10 @@
 export type SortKey<Row> = (row: Row) => number | string | null | undefined;
 
+export interface Order<Column extends string = string> {
+  readonly column: Column;
+  readonly descending: boolean;
+}
+
 /** Puts A2 before A10. */
 const collator = new Intl.Collator("en", { numeric: true });
 

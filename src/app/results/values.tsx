@@ -6,33 +6,17 @@ export function Missing(): ReactElement {
   return <span className="hint">–</span>;
 }
 
-export function Value({
-  value,
-  digits = 4,
-}: {
+interface ValueProps {
   readonly value: number | null | undefined;
   readonly digits?: number;
-}): ReactElement {
-  return value === null || value === undefined ? (
-    <Missing />
-  ) : (
-    <Quantity value={value} rounded={formatNumber(value, digits)} />
-  );
+  /** Decimal places instead of significant digits, for numbers whose differences matter, whatever their size. */
+  readonly places?: number;
 }
 
-/** For numbers whose differences matter, whatever their size. */
-export function Decimal({
-  value,
-  places,
-}: {
-  readonly value: number | null | undefined;
-  readonly places: number;
-}): ReactElement {
-  return value === null || value === undefined ? (
-    <Missing />
-  ) : (
-    <Quantity value={value} rounded={value.toFixed(places)} />
-  );
+export function Value({ value, digits = 4, places }: ValueProps): ReactElement {
+  if (value === null || value === undefined) return <Missing />;
+  const rounded = places === undefined ? formatNumber(value, digits) : value.toFixed(places);
+  return <Quantity value={value} rounded={rounded} />;
 }
 
 export function ValueWithError({

@@ -1,5 +1,6 @@
 import "./session.css";
 import { lazy, type ReactElement, Suspense } from "react";
+import { Button } from "../controls/buttons.tsx";
 import { useWorkspace } from "../shell/workspaces.ts";
 import { showList, useSessionDialog } from "./dialogs.ts";
 import { redo, undo, useHistory } from "./history.ts";
@@ -53,12 +54,12 @@ export function SessionBar(): ReactElement {
           disabled={future.length === 0}
           onClick={redo}
         />
-        <button type="button" className="button" aria-haspopup="dialog" onClick={showList}>
+        <Button aria-haspopup="dialog" onClick={showList}>
           Sessions
-        </button>
-        <button type="button" className="button" disabled={saving === "empty"} onClick={share}>
+        </Button>
+        <Button disabled={saving === "empty"} onClick={share}>
           Share
-        </button>
+        </Button>
       </section>
       <Suspense>{dialog && <SessionDialogs dialog={dialog} />}</Suspense>
     </>

@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
 import type { Source } from "../../formats/stream/source.ts";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
 import { saveAsFile } from "./autosave.ts";
@@ -27,17 +28,12 @@ function ListDialog(): ReactElement {
     <Dialog title="Sessions" className="session-dialog" onClose={closeDialog}>
       <div className="dialog-body">
         <div className="session-actions">
-          <button type="button" className="button" disabled={isEmpty} onClick={saveAsFile}>
+          <Button disabled={isEmpty} onClick={saveAsFile}>
             Save as a file
-          </button>
-          <button
-            type="button"
-            className="button"
-            disabled={isEmpty}
-            onClick={() => closeAnd(({ newSession }) => newSession())}
-          >
+          </Button>
+          <Button disabled={isEmpty} onClick={() => closeAnd(({ newSession }) => newSession())}>
             New session
-          </button>
+          </Button>
           <FileButton label="Open a file…" onPick={pick} />
         </div>
         {summaries.length > 0 && <SessionList summaries={summaries} />}

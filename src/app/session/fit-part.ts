@@ -4,6 +4,11 @@ import type { FitPart, RecordedFit } from "../../session/file/session.ts";
 import { dismiss, notify } from "../notices/store.ts";
 import type { Part } from "./parts.ts";
 
+interface ResultSource {
+  readonly useRun: Pick<StoreApi<{ readonly finished: unknown }>, "subscribe">;
+  readonly reset: () => void;
+}
+
 interface Fitting<Document> {
   /** Names the workspace in messages. */
   readonly title: string;
@@ -13,19 +18,25 @@ interface Fitting<Document> {
   readonly asksSameFit: (one: Document, other: Document) => boolean;
   /** Those of the present document, once its fit has finished. */
   readonly results: () => readonly RecordedFit[] | null;
-  readonly watchResults: (changed: () => void) => void;
-  readonly forgetResults: () => void;
+  readonly runners: readonly ResultSource[];
+  /** Resets what else belongs to the work that is replaced. */
+  readonly onRestore?: () => void;
 }
 
 /** The part of a workspace that fits again on opening, and says so if the numbers are not the saved ones. */
 export function fitPart<Document>(fitting: Fitting<Document>): Part<FitPart<Document>, Document> {
-  const { title, document: store, asksSameFit } = fitting;
+  const { title, document: store, asksSameFit, runners } = fitting;
   const topic = `differs-${title}`;
   let awaited: FitPart<Document> | null = null;
   const savedResults = (): readonly RecordedFit[] | null =>
     awaited && asksSameFit(awaited.document, store.getState()) ? awaited.results : null;
 
-  fitting.watchResults(() => {
+  function watchResults(changed: () => void): void {
+    for (const { useRun } of runners)
+      useRun.subscribe((run, before) => run.finished !== before.finished && changed());
+  }
+
+  watchResults(() => {
     const before = savedResults();
     const now = before && fitting.results();
     if (before === null || now === null) return;
@@ -36,7 +47,7 @@ export function fitPart<Document>(fitting: Fitting<Document>): Part<FitPart<Docu
 
   return {
     document: store,
-    watchResults: fitting.watchResults,
+    watchResults,
     capture(): FitPart<Document> | null {
       const document = store.getState();
       return fitting.holdsWork(document) ? { document, results: fitting.results() ?? savedResults() } : null;
@@ -44,7 +55,8 @@ export function fitPart<Document>(fitting: Fitting<Document>): Part<FitPart<Docu
     restore(saved: FitPart<Document> | null): void {
       awaited = null;
       dismiss(topic);
-      fitting.forgetResults();
+      for (const runner of runners) runner.reset();
+      fitting.onRestore?.();
       store.setState(saved?.document ?? fitting.empty, true);
       awaited = saved;
     },

@@ -1,4 +1,5 @@
 import { Component, type ReactNode } from "react";
+import { QuietButton } from "../controls/buttons.tsx";
 import { Message, messageOf } from "../notices/Message.tsx";
 
 interface State {
@@ -17,9 +18,7 @@ export class ErrorBoundary extends Component<{ readonly children: ReactNode }, S
     if (this.state.failure === null) return this.props.children;
     return (
       <Message tone="error" text={`This view could not be shown: ${this.state.failure}`}>
-        <button type="button" className="button-quiet" onClick={() => this.setState({ failure: null })}>
-          Try again
-        </button>
+        <QuietButton onClick={() => this.setState({ failure: null })}>Try again</QuietButton>
       </Message>
     );
   }

@@ -2,6 +2,7 @@ import { type ReactElement, useId, useState } from "react";
 import { referenceTo } from "../../formats/editing/computed.ts";
 import type { Table } from "../../formats/table.ts";
 import { uniqueNames } from "../../formats/text/header.ts";
+import { Button } from "../controls/buttons.tsx";
 import { FormulaInput } from "../formula/FormulaInput.tsx";
 import { columnFault, columnWords } from "./column-formula.ts";
 
@@ -61,12 +62,10 @@ export function ComputedForm({ table, onAdd, onCancel }: Props): ReactElement {
           </span>
         )}
       </div>
-      <button type="submit" className="button" data-primary="true">
+      <Button type="submit" data-primary="true">
         Add
-      </button>
-      <button type="button" className="button" onClick={onCancel}>
-        Cancel
-      </button>
+      </Button>
+      <Button onClick={onCancel}>Cancel</Button>
     </form>
   );
 }

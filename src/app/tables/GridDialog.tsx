@@ -11,7 +11,7 @@ import {
   type TableChange,
 } from "../../formats/editing/edit-table.ts";
 import type { Table } from "../../formats/table.ts";
-import { QuietButton } from "../controls/buttons.tsx";
+import { Button, QuietButton } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { TextField } from "../controls/TextField.tsx";
 import { FormulaField } from "../formula/FormulaField.tsx";
@@ -145,9 +145,9 @@ export function GridDialog({ host, onClose }: Props): ReactElement {
       </div>
       <footer className="dialog-actions">
         <span className="hint">{summary}</span>
-        <button type="button" className="button" data-primary="true" onClick={onClose}>
+        <Button data-primary="true" onClick={onClose}>
           Done
-        </button>
+        </Button>
       </footer>
     </Dialog>
   );

@@ -4,6 +4,7 @@ import { AmbiguityError } from "../../formats/read-options.ts";
 import { partStarts } from "../../formats/sources/parts.ts";
 import type { RawFile } from "../../formats/sources/text.ts";
 import type { Table } from "../../formats/table.ts";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { engine } from "../jobs/engine.ts";
 import { Message, messageOf } from "../notices/Message.tsx";
@@ -133,18 +134,10 @@ export function PreviewDialog({ origin, onApply, onClose }: Props): ReactElement
           {result === undefined ? "Reading…" : summary}
           {origin.isEdited && ". Applying takes back your edits of cells, rows and names."}
         </span>
-        <button type="button" className="button" onClick={onClose}>
-          Cancel
-        </button>
-        <button
-          type="button"
-          className="button"
-          data-primary="true"
-          disabled={!result?.table}
-          onClick={() => table && apply(table)}
-        >
+        <Button onClick={onClose}>Cancel</Button>
+        <Button data-primary="true" disabled={!result?.table} onClick={() => table && apply(table)}>
           Apply
-        </button>
+        </Button>
       </footer>
     </Dialog>
   );

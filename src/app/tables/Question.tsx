@@ -1,6 +1,7 @@
 import "./tables.css";
 import { type ReactElement, useEffect, useState } from "react";
 import type { AmbiguityError, Choice, ReadOptions } from "../../formats/read-options.ts";
+import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Toggle } from "../controls/Toggle.tsx";
 import { showOverlay } from "./overlay.ts";
@@ -32,9 +33,9 @@ export function Readings({ error: { value, place, choices }, onChoose }: Reading
       </p>
       <div className="table-readings">
         {choices.map((choice) => (
-          <button key={choice.flag} type="button" className="button" onClick={() => onChoose(choice)}>
+          <Button key={choice.flag} onClick={() => onChoose(choice)}>
             <strong>{choice.label}</strong> <span className="hint">{meaningOf(choice.options)}</span>
-          </button>
+          </Button>
         ))}
       </div>
     </div>

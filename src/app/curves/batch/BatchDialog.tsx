@@ -4,9 +4,9 @@ import { counted } from "../../../base/words.ts";
 import type { Source } from "../../../formats/stream/source.ts";
 import type { Table } from "../../../formats/table.ts";
 import type { DatasetChoice } from "../../../session/document.ts";
+import { Button } from "../../controls/buttons.tsx";
 import { Dialog } from "../../controls/Dialog.tsx";
-import { Field } from "../../controls/layout.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { download, stemOf } from "../../files/download.ts";
 import { Message, messageOf } from "../../notices/Message.tsx";
 import { useDrops } from "../../shell/intake.ts";
@@ -61,9 +61,7 @@ export function BatchDialog({ onClose }: { readonly onClose: () => void }): Reac
     <Dialog title="Fit as a batch" className="batch" onClose={onClose}>
       <div className="dialog-body">
         <p className="hint">{describe(table, dataset, division)}</p>
-        <Field title="One fit for">
-          <Select label="One fit for" options={divisions} value={division} onChange={choose} />
-        </Field>
+        <SelectField label="One fit for" options={divisions} value={division} onChange={choose} />
         {division === "files" && <FileChoice files={files} onPick={pick} />}
         {request === null && <Message tone="info" text={waitingFor} />}
         {error !== null && <Message tone="error" text={messageOf(error)} />}
@@ -76,22 +74,16 @@ export function BatchDialog({ onClose }: { readonly onClose: () => void }): Reac
             </div>
           )}
           {summary ? (
-            <button
-              type="button"
-              className="button"
-              onClick={() => download(`${stemOf(table.name)}-batch.csv`, summary.csv)}
-            >
+            <Button onClick={() => download(`${stemOf(table.name)}-batch.csv`, summary.csv)}>
               Save all fits as CSV
-            </button>
+            </Button>
           ) : (
-            <button
-              type="button"
-              className="button"
+            <Button
               disabled={request === null || (division === "files" && files.length === 0)}
               onClick={phase === "running" ? runner.cancel : start}
             >
               {phase === "running" ? "Cancel the batch" : "Fit all"}
-            </button>
+            </Button>
           )}
         </div>
       </div>

@@ -4,7 +4,7 @@ import type { DatasetChoice } from "../../../session/document.ts";
 import { RemoveButton } from "../../controls/buttons.tsx";
 import { Field } from "../../controls/layout.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
-import { type Option, Select } from "../../controls/Select.tsx";
+import { type Option, Select, SelectField } from "../../controls/Select.tsx";
 import { columnLabel } from "../columns.ts";
 import { updateDataset, updateOptions, useDocument } from "../store.ts";
 
@@ -56,9 +56,7 @@ export function ColumnFields({ dataset: { id, name, x, y, sigma }, table }: Prop
           </Field>
         );
       })}
-      <Field title="y">
-        <Select label="y column" options={columns} value={y} onChange={setY} />
-      </Field>
+      <SelectField title="y" label="y column" options={columns} value={y} onChange={setY} />
     </>
   );
 }
@@ -68,14 +66,13 @@ export function SigmaFields({ dataset, table }: Props): ReactElement {
   const allHaveSigma = useDocument((document) => document.datasets.every(({ sigma }) => sigma !== null));
   return (
     <>
-      <Field title="Sigma">
-        <Select
-          label="Sigma column"
-          options={[{ value: null, label: "None" }, ...optionsOf(table)]}
-          value={dataset.sigma}
-          onChange={(sigma) => updateDataset(dataset.id, { sigma })}
-        />
-      </Field>
+      <SelectField
+        title="Sigma"
+        label="Sigma column"
+        options={[{ value: null, label: "None" }, ...optionsOf(table)]}
+        value={dataset.sigma}
+        onChange={(sigma) => updateDataset(dataset.id, { sigma })}
+      />
       {allHaveSigma && (
         <Field title="Read as">
           <Segmented

@@ -1,5 +1,6 @@
 import { type ReactElement, useState } from "react";
 import { spareColumns } from "../../../session/edit-datasets.ts";
+import { Button } from "../../controls/buttons.tsx";
 import { Dialog } from "../../controls/Dialog.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { columnLabel } from "../columns.ts";
@@ -13,9 +14,7 @@ export function ColumnsDialog({ onClose }: { readonly onClose: () => void }): Re
   const [ticked, setTicked] = useState<readonly number[]>([]);
   const chosen = spare.filter((column) => ticked.includes(column));
   const button = (label: string, apply: (columns: readonly number[]) => void): ReactElement => (
-    <button
-      type="button"
-      className="button"
+    <Button
       disabled={chosen.length === 0}
       onClick={() => {
         apply(chosen);
@@ -23,7 +22,7 @@ export function ColumnsDialog({ onClose }: { readonly onClose: () => void }): Re
       }}
     >
       {label}
-    </button>
+    </Button>
   );
   return (
     <Dialog title="More y columns" onClose={onClose}>

@@ -9,11 +9,12 @@ import { componentsOf, portableModel } from "../../../session/edit-model.ts";
 import { xNameOf } from "../../../session/layout.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
 import { orInputError } from "../../../session/refusal.ts";
+import { Button } from "../../controls/buttons.tsx";
 import { Dialog } from "../../controls/Dialog.tsx";
 import { Field } from "../../controls/layout.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { FormulaBox } from "../../formula/FormulaBox.tsx";
 import { Message } from "../../notices/Message.tsx";
@@ -140,14 +141,13 @@ export function SimulateDialog({ onClose }: { readonly onClose: () => void }): R
           submit();
         }}
       >
-        <Field title="Model">
-          <Select
-            label="Catalogue model"
-            options={MODELS}
-            value={findModel(text)?.name ?? ""}
-            onChange={pick}
-          />
-        </Field>
+        <SelectField
+          title="Model"
+          label="Catalogue model"
+          options={MODELS}
+          value={findModel(text)?.name ?? ""}
+          onChange={pick}
+        />
         <FormulaBox
           label="Model to simulate"
           value={text}
@@ -190,9 +190,9 @@ export function SimulateDialog({ onClose }: { readonly onClose: () => void }): R
         {form.noise !== "none" && <Field title="Seed">{number("seed", "Seed of the noise")}</Field>}
         {fault && <Message tone="error" text={fault.message} />}
         <div className="dialog-actions">
-          <button type="submit" className="button" data-primary disabled={examples instanceof InputError}>
+          <Button type="submit" data-primary disabled={examples instanceof InputError}>
             Add as a dataset
-          </button>
+          </Button>
         </div>
       </form>
     </Dialog>

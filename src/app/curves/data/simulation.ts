@@ -4,7 +4,7 @@ import type { Table } from "../../../formats/table.ts";
 import { linspace } from "../../../numerics/vector.ts";
 import type { ModelChoice } from "../../../session/document.ts";
 
-export const MOST_POINTS = 1_000_000;
+const MOST_POINTS = 1_000_000;
 
 /** As in the form, where null is a blank. */
 export interface Simulation {

@@ -4,7 +4,7 @@ import type { CatalogueEntry } from "../../../curves/catalogue/entry.ts";
 import { CATALOGUE, CATALOGUE_GROUPS, searchCatalogue } from "../../../curves/catalogue/index.ts";
 import { modelOf } from "../../../session/document.ts";
 import { componentsOf } from "../../../session/edit-model.ts";
-import { QuietButton } from "../../controls/buttons.tsx";
+import { Button, QuietButton } from "../../controls/buttons.tsx";
 import { Dialog } from "../../controls/Dialog.tsx";
 import { Message } from "../../notices/Message.tsx";
 import { useDocument, useSelectedDataset } from "../store.ts";
@@ -159,19 +159,11 @@ export function CatalogueDialog({ onClose }: { readonly onClose: () => void }): 
             <span className="hint keys">
               <kbd>Enter</kbd> use <kbd>⇧ Enter</kbd> add
             </span>
-            {!current.entry && (
-              <button type="button" className="button" onClick={() => forget(current)}>
-                Delete
-              </button>
-            )}
-            {hasModel && (
-              <button type="button" className="button" onClick={() => take(current, true)}>
-                Add as a component
-              </button>
-            )}
-            <button type="button" className="button" data-primary onClick={() => take(current, false)}>
+            {!current.entry && <Button onClick={() => forget(current)}>Delete</Button>}
+            {hasModel && <Button onClick={() => take(current, true)}>Add as a component</Button>}
+            <Button data-primary onClick={() => take(current, false)}>
               Use as the model
-            </button>
+            </Button>
           </div>
         )}
       </div>

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
+import { Button, QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { notify } from "../../notices/store.ts";
 
 async function save(name: string, components: readonly string[]): Promise<void> {
@@ -43,9 +43,9 @@ export function SaveFormula({ components }: { readonly components: readonly stri
         onChange={(event) => setName(event.target.value)}
         onKeyDown={(event) => event.key === "Escape" && setName(null)}
       />
-      <button type="submit" className="button" disabled={name.trim() === ""}>
+      <Button type="submit" disabled={name.trim() === ""}>
         Save
-      </button>
+      </Button>
       <RemoveButton what="this field" onClick={() => setName(null)} />
     </form>
   );

@@ -4,7 +4,7 @@ import type { CurveStatistics } from "../../../curves/result.ts";
 import { Panel } from "../../controls/layout.tsx";
 import { Explained } from "../../results/Explained.tsx";
 import { ResultTable } from "../../results/ResultTable.tsx";
-import { Decimal, Value } from "../../results/values.tsx";
+import { Value } from "../../results/values.tsx";
 import { useResult } from "../fitting.ts";
 
 interface Row {
@@ -81,11 +81,7 @@ export function StatisticsPanel(): ReactElement {
                 <Explained term={label} meaning={meaning} />
               </th>
               <td className="result">
-                {places === undefined ? (
-                  <Value value={result?.statistics[key]} />
-                ) : (
-                  <Decimal value={result?.statistics[key]} places={places} />
-                )}
+                <Value value={result?.statistics[key]} places={places} />
               </td>
             </tr>
           ))}

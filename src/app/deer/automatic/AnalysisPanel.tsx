@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
 import { composeGlobal, composeOne, type Origin } from "../../../session/deer/compose.ts";
 import type { DeerDocument, StoredTrace } from "../../../session/deer/document.ts";
-import { QuietButton } from "../../controls/buttons.tsx";
+import { Button, QuietButton } from "../../controls/buttons.tsx";
 import { Field, Panel } from "../../controls/layout.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { BACKGROUND_OPTIONS, GhostField } from "../fields.tsx";
 import { edit, openComposer, useDeerDocument, useSelectedTrace } from "../store.ts";
 import { VERDICT_TITLES } from "../views/outcome.ts";
@@ -47,14 +47,12 @@ export function AnalysisPanel(): ReactElement {
           {analysis.verdict.message}
         </p>
       )}
-      <Field title="Background">
-        <Select<string | undefined>
-          label="Background"
-          options={BACKGROUNDS}
-          value={automatic.background}
-          onChange={(background) => choose({ background })}
-        />
-      </Field>
+      <SelectField<string | undefined>
+        label="Background"
+        options={BACKGROUNDS}
+        value={automatic.background}
+        onChange={(background) => choose({ background })}
+      />
       <GhostField
         value={automatic.suppressGhosts}
         onChange={(suppressGhosts) => choose({ suppressGhosts })}
@@ -68,25 +66,21 @@ export function AnalysisPanel(): ReactElement {
         />
       </Field>
       <div className="deer-buttons">
-        <button
-          type="button"
-          className="button"
+        <Button
           disabled={running}
           title="Open the composer with every decision filled in"
           onClick={() => openComposer(composeOne(originOf(trace)))}
         >
           Edit the model
-        </button>
+        </Button>
         {traces.length > 1 && (
-          <button
-            type="button"
-            className="button"
+          <Button
             disabled={running}
             title="One distribution for all the traces"
             onClick={() => openComposer(composeGlobal(traces.map(originOf)))}
           >
             Combine in a global fit
-          </button>
+          </Button>
         )}
       </div>
       {analysis && (

@@ -3,7 +3,7 @@ import { InputError } from "../../../base/errors.ts";
 import type { Distances } from "../../../deer/job.ts";
 import { DEFAULT_GRID, gridOf, LEAST_DISTANCES, spacingOf } from "../../../deer/model/grid.ts";
 import { Field } from "../../controls/layout.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { notify } from "../../notices/store.ts";
 import { updateModel, useModelSettings } from "../store.ts";
 import { FullRow, ListField } from "./fields.tsx";
@@ -68,14 +68,13 @@ export function DistanceFields(): ReactElement {
       ) : (
         <RangeField r={r} isEven={spacing === "even"} />
       )}
-      <Field title="Spacing">
-        <Select
-          label="Spacing of the distances"
-          options={SPACINGS}
-          value={spacing}
-          onChange={(next) => updateModel({ r: respaced(r, next) })}
-        />
-      </Field>
+      <SelectField
+        title="Spacing"
+        label="Spacing of the distances"
+        options={SPACINGS}
+        value={spacing}
+        onChange={(next) => updateModel({ r: respaced(r, next) })}
+      />
     </>
   );
 }

@@ -10,7 +10,7 @@ import { formatNumber } from "../../../formats/rounding.ts";
 import { withTraceSettings } from "../../../session/deer/edit.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { Disclosure, Field, Panel } from "../../controls/layout.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { Select, SelectField } from "../../controls/Select.tsx";
 import { NumberSetting } from "../fields.tsx";
 import { compose, updateModel, useDeerDocument, useMember } from "../store.ts";
 import { PulseDiagram } from "../views/PulseDiagram.tsx";
@@ -152,14 +152,13 @@ export function ExperimentPanel(): ReactElement {
         <>
           {trace !== null && <ChooseButton vary="pathways" label="Choose the pathways" />}
           <Disclosure title="Timing">
-            <Field title="Fit">
-              <Select
-                label="Parametrisation"
-                options={PARAMETRISATIONS}
-                value={model.parametrization ?? "reftimes"}
-                onChange={(parametrization) => updateModel({ parametrization })}
-              />
-            </Field>
+            <SelectField
+              title="Fit"
+              label="Parametrisation"
+              options={PARAMETRISATIONS}
+              value={model.parametrization ?? "reftimes"}
+              onChange={(parametrization) => updateModel({ parametrization })}
+            />
             <NumberSetting
               title="Pulse length"
               unit="µs"

@@ -6,7 +6,7 @@ import {
 } from "../../../solve/linear/criterion-names.ts";
 import { Disclosure, Field, Panel } from "../../controls/layout.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
-import { type Option, Select } from "../../controls/Select.tsx";
+import { type Option, SelectField } from "../../controls/Select.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { BackendField } from "../../jobs/BackendField.tsx";
 import { NumberSetting } from "../fields.tsx";
@@ -43,14 +43,12 @@ function Smoothing(): ReactElement {
   const given = typeof regparam === "number" ? regparam : Number(last.toPrecision(3));
   return (
     <>
-      <Field title="Criterion">
-        <Select<CriterionName | number>
-          label="Criterion"
-          options={[...CRITERIA, { value: given, label: "A given value" }]}
-          value={regparam}
-          onChange={(next) => updateModel({ regparam: next })}
-        />
-      </Field>
+      <SelectField<CriterionName | number>
+        label="Criterion"
+        options={[...CRITERIA, { value: given, label: "A given value" }]}
+        value={regparam}
+        onChange={(next) => updateModel({ regparam: next })}
+      />
       {typeof regparam === "number" && (
         <NumberSetting
           title="α"
@@ -88,16 +86,14 @@ function SmoothingOptions(): ReactElement {
         value={regparamTolerance}
         onChange={(next) => updateModel({ regparamTolerance: next })}
       />
-      <Field title="Operator order">
-        <Select<typeof operator>
-          label="Operator order"
-          options={
-            typeof operator === "number" ? ORDERS : [...ORDERS, { value: operator, label: "A given matrix" }]
-          }
-          value={operator}
-          onChange={(next) => updateModel({ operator: next })}
-        />
-      </Field>
+      <SelectField<typeof operator>
+        label="Operator order"
+        options={
+          typeof operator === "number" ? ORDERS : [...ORDERS, { value: operator, label: "A given matrix" }]
+        }
+        value={operator}
+        onChange={(next) => updateModel({ operator: next })}
+      />
       <ListField
         title="Operator matrix"
         placeholder="1, -2, 1, 0; 0, 1, -2, 1"

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { Disclosure, Field } from "../../controls/layout.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { TextField } from "../../controls/TextField.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { NumberSetting } from "../fields.tsx";
@@ -77,9 +77,7 @@ export function SpinOptions(): ReactElement {
   const { spins = 2, triangles = [], samespins = true, minamp } = useModelSettings();
   return (
     <Disclosure title={spins > 2 ? `${spins} spins` : "More than two spins"}>
-      <Field title="Spins">
-        <Select label="Spins" options={SPINS} value={spins} onChange={setSpins} />
-      </Field>
+      <SelectField label="Spins" options={SPINS} value={spins} onChange={setSpins} />
       {spins > 2 && (
         <>
           <ListField

@@ -3,7 +3,7 @@ import type { TimeRange, TraceSettings } from "../../../deer/job.ts";
 import { formatNumber } from "../../../formats/rounding.ts";
 import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { Disclosure, Field } from "../../controls/layout.tsx";
-import { type Option, Select } from "../../controls/Select.tsx";
+import { type Option, SelectField } from "../../controls/Select.tsx";
 import { BACKGROUND_OPTIONS, GhostField, NumberSetting, TimeUnitField } from "../fields.tsx";
 import { useDeerDocument, useMember } from "../store.ts";
 import { ListField, ModelField, NumberRow } from "./fields.tsx";
@@ -67,14 +67,12 @@ export function Preparation(): ReactElement {
         onChange={(timeUnit) => update({ timeUnit })}
       />
       <Disclosure title={`Phase, masks and noise${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`}>
-        <Field title="Phase">
-          <Select
-            label="Phase"
-            options={[...PHASES, { value: angle, label: "A given angle" }]}
-            value={phase}
-            onChange={(next) => update({ phase: next })}
-          />
-        </Field>
+        <SelectField
+          label="Phase"
+          options={[...PHASES, { value: angle, label: "A given angle" }]}
+          value={phase}
+          onChange={(next) => update({ phase: next })}
+        />
         {typeof phase === "number" && (
           <NumberSetting
             title="Angle"

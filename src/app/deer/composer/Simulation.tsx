@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import type { Composition } from "../../../session/deer/document.ts";
 import { adoptSimulation } from "../../../session/deer/edit.ts";
+import { Button } from "../../controls/buttons.tsx";
+import { reportFailure } from "../../files/opening.ts";
 import { messageOf } from "../../notices/Message.tsx";
-import { notify } from "../../notices/store.ts";
 import { NumberSetting } from "../fields.tsx";
 import { compose, edit, useDeerDocument } from "../store.ts";
 import { planOf, previewEngine } from "./running.ts";
@@ -25,7 +26,7 @@ async function makeTrace(): Promise<void> {
       adoptSimulation(now, { name: "Simulated trace", t: traces[0].trace.t, real: traces[0].signal }),
     );
   } catch (error) {
-    notify("open", { tone: "error", text: `Nothing was simulated: ${messageOf(error)}` });
+    reportFailure(`Nothing was simulated: ${messageOf(error)}`);
   }
 }
 
@@ -45,9 +46,7 @@ export function Simulation(): ReactElement {
           onChange={(value) => value !== undefined && update({ [key]: value })}
         />
       ))}
-      <button type="button" className="button" onClick={makeTrace}>
-        Add the noise and use as a trace
-      </button>
+      <Button onClick={makeTrace}>Add the noise and use as a trace</Button>
     </>
   );
 }

@@ -6,8 +6,9 @@ import { Plot } from "../../plot/Plot.tsx";
 import { seriesColour } from "../../plot/palette.ts";
 import { usePalette } from "../../plot/use-palette.ts";
 import { Explained } from "../../results/Explained.tsx";
+import { SortingHead } from "../../results/Head.tsx";
 import { ResultTable, StandingBadge } from "../../results/ResultTable.tsx";
-import { Decimal, Missing, Value } from "../../results/values.tsx";
+import { Missing, Value } from "../../results/values.tsx";
 import { EstimateValue } from "./EstimateValue.tsx";
 import { overlayFigure } from "./figures/overlay.ts";
 import {
@@ -29,7 +30,7 @@ interface Props {
   readonly onSelect: (index: number) => void;
 }
 
-const COLUMNS = Object.keys(SORT_KEYS) as FolderOrder["column"][];
+const COLUMNS = (Object.keys(SORT_KEYS) as FolderOrder["column"][]).map((id) => ({ id, title: id }));
 
 function Cells({
   row: { verdict, distribution, depth, signalToNoise, warnings },
@@ -45,7 +46,7 @@ function Cells({
         </td>
       ))}
       <td>
-        <Decimal value={depth} places={3} />
+        <Value value={depth} places={3} />
       </td>
       <td>
         <Value value={signalToNoise} digits={3} />
@@ -71,7 +72,6 @@ export function FolderView({ entries, selected, current, onSelect }: Props): Rea
   const figure = useMemo(() => overlayFigure(rows, selected, palette), [rows, selected, palette]);
   const sorted = sortedRows(rows, order);
   const standing = current ? "final" : "stale";
-  const direction = order?.descending ? "descending" : "ascending";
   return (
     <div className="folder-view">
       <header>
@@ -83,22 +83,7 @@ export function FolderView({ entries, selected, current, onSelect }: Props): Rea
       </header>
       <Plot label="Overlaid distributions" figure={figure} onPick={onSelect} />
       <ResultTable label="Analyses" standing={standing}>
-        <thead>
-          <tr>
-            {COLUMNS.map((column) => (
-              <th key={column} scope="col" aria-sort={order?.column === column ? direction : undefined}>
-                <button
-                  type="button"
-                  onClick={() =>
-                    setOrder({ column, descending: order?.column === column && !order.descending })
-                  }
-                >
-                  {column}
-                </button>
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <SortingHead columns={COLUMNS} order={order} onOrder={setOrder} />
         <tbody>
           {sorted.map((row) => (
             <tr key={row.index} aria-current={row.index === selected}>

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { Head } from "../../results/Head.tsx";
 import { ResultTable, type Standing } from "../../results/ResultTable.tsx";
-import { Decimal } from "../../results/values.tsx";
+import { Value } from "../../results/values.tsx";
 import { type Outcome, variantsOf } from "./outcome.ts";
 
 /** The answer under each other choice that the validation tried. */
@@ -23,7 +23,7 @@ export function Variants({
             </th>
             {Object.entries({ mean, width, overlap }).map(([name, value]) => (
               <td key={name} className="result">
-                <Decimal value={value} places={2} />
+                <Value value={value} places={2} />
               </td>
             ))}
           </tr>

@@ -1,7 +1,7 @@
 import type { DeerAnalysis } from "../../../deer/automatic/analysis.ts";
 import type { DistanceDistribution } from "../../../deer/result.ts";
 import { csvText } from "../../../formats/export/cells.ts";
-import { type SortKey, sortRows } from "../../results/sort.ts";
+import { type Order, type SortKey, sortRows } from "../../results/sort.ts";
 import { statesOf, VERDICT_TITLES } from "./outcome.ts";
 
 export interface FolderEntry {
@@ -53,10 +53,7 @@ export const SORT_KEYS = {
   Warnings: (row) => row.warnings.length,
 } satisfies Record<string, SortKey<FolderRow>>;
 
-export interface FolderOrder {
-  readonly column: keyof typeof SORT_KEYS;
-  readonly descending: boolean;
-}
+export type FolderOrder = Order<keyof typeof SORT_KEYS>;
 
 export function sortedRows(rows: readonly FolderRow[], order: FolderOrder | null): readonly FolderRow[] {
   return order === null ? rows : sortRows(rows, SORT_KEYS[order.column], order.descending);

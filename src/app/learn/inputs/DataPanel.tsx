@@ -8,7 +8,7 @@ import { FileButton } from "../../controls/FileButton.tsx";
 import { Field, Panel } from "../../controls/layout.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { learnFrom, open, startOver, validateOn } from "../open.ts";
 import { edit, update, useLearnDocument } from "../store.ts";
@@ -92,14 +92,12 @@ export function DataPanel({ table }: Props): ReactElement {
       <Field title="Features">
         <Features table={table} />
       </Field>
-      <Field title="Target">
-        <Select
-          label="Target"
-          options={table.columns.map(({ name }, value) => ({ value, label: name }))}
-          value={target}
-          onChange={(column) => edit((document) => withTarget(document, column))}
-        />
-      </Field>
+      <SelectField
+        label="Target"
+        options={table.columns.map(({ name }, value) => ({ value, label: name }))}
+        value={target}
+        onChange={(column) => edit((document) => withTarget(document, column))}
+      />
       <Field title="Task">
         <Segmented
           label="Task"

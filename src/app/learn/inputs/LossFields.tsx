@@ -1,6 +1,5 @@
 import type { ReactElement } from "react";
-import { Field } from "../../controls/layout.tsx";
-import { Select } from "../../controls/Select.tsx";
+import { SelectField } from "../../controls/Select.tsx";
 import { FormulaBox } from "../../formula/FormulaBox.tsx";
 import { usePlan } from "../plan.ts";
 import { updateOptions, useLearnDocument } from "../store.ts";
@@ -24,14 +23,12 @@ export function LossFields(): ReactElement {
   const choice = offered.some(({ value }) => value === loss) ? loss : TYPED;
   return (
     <>
-      <Field title="Loss">
-        <Select
-          label="Loss"
-          options={offered}
-          value={choice}
-          onChange={(next) => updateOptions({ loss: next })}
-        />
-      </Field>
+      <SelectField
+        label="Loss"
+        options={offered}
+        value={choice}
+        onChange={(next) => updateOptions({ loss: next })}
+      />
       {choice.endsWith("huber") && <NumberOption name="huberDelta" label="Huber δ" blank="1" />}
       {choice === TYPED && (
         <>

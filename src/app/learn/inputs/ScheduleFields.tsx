@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import type { Schedule } from "../../../learn/job.ts";
 import { Field } from "../../controls/layout.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
-import { type Option, Select } from "../../controls/Select.tsx";
+import { type Option, SelectField } from "../../controls/Select.tsx";
 import { updateOptions, useLearnDocument } from "../store.ts";
 
 type Setting = readonly [key: string, label: string, blank: string];
@@ -28,14 +28,12 @@ export function ScheduleFields(): ReactElement {
   const values: Readonly<Record<string, unknown>> = schedule;
   return (
     <>
-      <Field title="Schedule">
-        <Select
-          label="Schedule"
-          options={SCHEDULES}
-          value={schedule.name}
-          onChange={(name) => updateOptions({ schedule: { name } })}
-        />
-      </Field>
+      <SelectField
+        label="Schedule"
+        options={SCHEDULES}
+        value={schedule.name}
+        onChange={(name) => updateOptions({ schedule: { name } })}
+      />
       {SCHEDULES.find(({ value }) => value === schedule.name)?.settings.map(([key, label, blank]) => (
         <Field key={key} title={label}>
           <NumberField

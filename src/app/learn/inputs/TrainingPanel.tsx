@@ -3,8 +3,8 @@ import { NUMERICAL_METHODS } from "../../../learn/job.ts";
 import { DEFAULT_STEPS } from "../../../learn/loop.ts";
 import { METHODS } from "../../../learn/numerical.ts";
 import type { LearnOptions } from "../../../session/learn/document.ts";
-import { Disclosure, Field, Panel } from "../../controls/layout.tsx";
-import { type Option, Select } from "../../controls/Select.tsx";
+import { Disclosure, Panel } from "../../controls/layout.tsx";
+import { type Option, SelectField } from "../../controls/Select.tsx";
 import { BackendField } from "../../jobs/BackendField.tsx";
 import { updateOptions, useLearnDocument } from "../store.ts";
 import { NumberOption, ToggleOption } from "./fields.tsx";
@@ -26,14 +26,12 @@ const GRADIENTS: readonly Option<LearnOptions["gradient"]>[] = [
 function ExpertOptions({ options }: { readonly options: LearnOptions }): ReactElement {
   return (
     <Disclosure title="Expert options">
-      <Field title="Optimiser">
-        <Select
-          label="Optimiser"
-          options={OPTIMISERS}
-          value={options.optimizer ?? "adam"}
-          onChange={(optimizer) => updateOptions({ optimizer })}
-        />
-      </Field>
+      <SelectField
+        label="Optimiser"
+        options={OPTIMISERS}
+        value={options.optimizer ?? "adam"}
+        onChange={(optimizer) => updateOptions({ optimizer })}
+      />
       <ScheduleFields />
       <NumberOption name="batchSize" label="Batch size" blank="all rows" />
       <NumberOption name="l1" label="L1 penalty" blank="0" />
@@ -42,14 +40,12 @@ function ExpertOptions({ options }: { readonly options: LearnOptions }): ReactEl
       <NumberOption name="evalEvery" label="Evaluate every" blank="10 steps" />
       {options.earlyStopping && <NumberOption name="patience" label="Patience" blank="10 evaluations" />}
       {options.earlyStopping && <NumberOption name="tolerance" label="Least gain" blank="1e-6" />}
-      <Field title="Gradient">
-        <Select
-          label="Gradient"
-          options={GRADIENTS}
-          value={options.gradient === "exact" ? undefined : options.gradient}
-          onChange={(gradient) => updateOptions({ gradient, gradientStep: undefined })}
-        />
-      </Field>
+      <SelectField
+        label="Gradient"
+        options={GRADIENTS}
+        value={options.gradient === "exact" ? undefined : options.gradient}
+        onChange={(gradient) => updateOptions({ gradient, gradientStep: undefined })}
+      />
       {(options.gradient ?? "exact") !== "exact" && (
         <NumberOption name="gradientStep" label="Gradient step" blank="auto" />
       )}

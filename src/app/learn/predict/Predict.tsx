@@ -3,7 +3,7 @@ import { counted, listed } from "../../../base/words.ts";
 import { csvOfColumns } from "../../../formats/export/cells.ts";
 import type { Source } from "../../../formats/stream/source.ts";
 import type { Table } from "../../../formats/table.ts";
-import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
+import { Button, QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { FileButton } from "../../controls/FileButton.tsx";
 import { Field, Panel } from "../../controls/layout.tsx";
 import { NumberField } from "../../controls/NumberField.tsx";
@@ -101,9 +101,7 @@ function Results({ request }: { readonly request: PredictRequest }): ReactElemen
           {counted(table.rowCount, "row")}, predicted from {inputs}.
           {table.rowCount > PREVIEW_ROWS && ` The first ${PREVIEW_ROWS} are shown.`}
         </p>
-        <button type="button" className="button" onClick={save}>
-          Download CSV
-        </button>
+        <Button onClick={save}>Download CSV</Button>
       </div>
       <Preview outputs={result.outputs} given={given} />
     </>

@@ -3,7 +3,7 @@ import type { Scores as RowScores, TrainResult } from "../../../learn/result.ts"
 import { Panel } from "../../controls/layout.tsx";
 import { Explained } from "../../results/Explained.tsx";
 import { ResultTable, type Standing, StandingBadge } from "../../results/ResultTable.tsx";
-import { Decimal, Value } from "../../results/values.tsx";
+import { Value } from "../../results/values.tsx";
 
 interface Measure {
   readonly key: keyof RowScores & ("score" | "auc" | "rmsd" | "loss" | "rows");
@@ -83,7 +83,7 @@ function Confusion({ result: { trained, training, validation }, standing }: Prop
               </th>
               {classes.map((other, column) => (
                 <td key={other} className="result" data-right={row === column}>
-                  <Decimal value={confusion[row][column]} places={0} />
+                  <Value value={confusion[row][column]} places={0} />
                 </td>
               ))}
             </tr>
@@ -105,11 +105,7 @@ export function Scores({ result, standing }: Props): ReactElement {
       {scores ? (
         measures.map(({ key, places }) => (
           <td key={key} className="result">
-            {places === undefined ? (
-              <Value value={scores[key]} />
-            ) : (
-              <Decimal value={scores[key]} places={places} />
-            )}
+            <Value value={scores[key]} places={places} />
           </td>
         ))
       ) : (

@@ -2,9 +2,10 @@ import { type ReactElement, useState } from "react";
 import { listed } from "../../../../base/words.ts";
 import { type CurveDocument, type KeptFit, modelOf, modeOf } from "../../../../session/document.ts";
 import { componentsOf } from "../../../../session/edit-model.ts";
+import { Button, QuietButton } from "../../../controls/buttons.tsx";
 import { Head } from "../../../results/Head.tsx";
 import { ResultTable } from "../../../results/ResultTable.tsx";
-import { Decimal, Value } from "../../../results/values.tsx";
+import { Value } from "../../../results/values.tsx";
 import { useResult } from "../../fitting.ts";
 import { setComparisons, useDocument, useSelectedIndex } from "../../store.ts";
 import { Section } from "../Section.tsx";
@@ -35,14 +36,12 @@ function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElemen
       {cells}
       <td>
         {kept.includes(entry) && (
-          <button
-            type="button"
-            className="button-quiet"
+          <QuietButton
             aria-label={`Forget ${entry.label}`}
             onClick={() => setComparisons(kept.filter((other) => other !== entry))}
           >
             ✕
-          </button>
+          </QuietButton>
         )}
       </td>
     </tr>
@@ -60,10 +59,10 @@ function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElemen
                 <Value value={entry.fit.statistics.chiSquare} />
               </td>
               <td>
-                <Decimal value={aicc} places={1} />
+                <Value value={aicc} places={1} />
               </td>
               <td>
-                <Decimal value={rivals.length > 1 ? delta : null} places={1} />
+                <Value value={rivals.length > 1 ? delta : null} places={1} />
               </td>
               <td>
                 <Weight weight={rivals.length > 1 ? weight : null} />
@@ -167,9 +166,9 @@ export function Compare(): ReactElement {
               onChange={({ target }) => setLabel(target.value)}
               onKeyDown={({ key }) => key === "Enter" && keep()}
             />
-            <button type="button" className="button" disabled={!keepable} onClick={keep}>
+            <Button disabled={!keepable} onClick={keep}>
               Keep this fit
-            </button>
+            </Button>
           </>
         }
       >

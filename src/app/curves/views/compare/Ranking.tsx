@@ -5,14 +5,14 @@ import { pickSettings } from "../../../../curves/settings.ts";
 import { type CurveDocument, modelOf } from "../../../../session/document.ts";
 import { withModel } from "../../../../session/edit-model.ts";
 import { datasetOf } from "../../../../session/job.ts";
-import { QuietButton } from "../../../controls/buttons.tsx";
+import { Button, QuietButton } from "../../../controls/buttons.tsx";
 import { Disclosure } from "../../../controls/layout.tsx";
 import { engine } from "../../../jobs/engine.ts";
 import { createRunner } from "../../../jobs/runner.ts";
 import { Message, messageOf } from "../../../notices/Message.tsx";
 import { Head } from "../../../results/Head.tsx";
 import { ResultTable, StandingBadge } from "../../../results/ResultTable.tsx";
-import { Decimal } from "../../../results/values.tsx";
+import { Value } from "../../../results/values.tsx";
 import { titleOf } from "../../model/choose.ts";
 import { editWithUndo, useDocument, useSelectedIndex } from "../../store.ts";
 import { Section } from "../Section.tsx";
@@ -65,14 +65,12 @@ export function Ranking(): ReactElement {
           {phase === "running" && (
             <progress aria-label="Progress of the ranking" value={progress?.fraction} />
           )}
-          <button
-            type="button"
-            className="button"
+          <Button
             disabled={isSample}
             onClick={phase === "running" ? runner.cancel : (): void => runner.request(request)}
           >
             {phase === "running" ? "Cancel the ranking" : "Rank the catalogue"}
-          </button>
+          </Button>
         </>
       }
     >
@@ -112,10 +110,10 @@ export function Ranking(): ReactElement {
                     </th>
                     <td className="result">{statistics.fitted}</td>
                     <td className="result">
-                      <Decimal value={statistics.rSquared} places={4} />
+                      <Value value={statistics.rSquared} places={4} />
                     </td>
                     <td className="result">
-                      <Decimal value={delta} places={1} />
+                      <Value value={delta} places={1} />
                     </td>
                     <td className="result">
                       <Weight weight={weight} />

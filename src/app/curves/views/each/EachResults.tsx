@@ -4,12 +4,12 @@ import { Select } from "../../../controls/Select.tsx";
 import { Plot } from "../../../plot/Plot.tsx";
 import { inkFor } from "../../../plot/traces.ts";
 import { usePalette } from "../../../plot/use-palette.ts";
-import { sortRows } from "../../../results/sort.ts";
+import { type Order, sortRows } from "../../../results/sort.ts";
 import { useResult } from "../../fitting.ts";
 import { selectDataset, useSelectedDataset } from "../../store.ts";
 import { useDrawnStale, useFinished } from "../shown.ts";
 import { columnsFor } from "./columns.tsx";
-import { EachTable, type Order } from "./EachTable.tsx";
+import { EachTable } from "./EachTable.tsx";
 import { acrossFigure } from "./figure.ts";
 import { parameterNames, rowsOf, VERDICTS } from "./rows.ts";
 
@@ -32,7 +32,7 @@ export function EachResults(): ReactElement {
         : [];
     const names = parameterNames(unsorted);
     const columns = columnsFor(names);
-    const key = columns.find((column) => column.id === order?.id)?.key;
+    const key = columns.find((column) => column.id === order?.column)?.key;
     return { names, columns, rows: order && key ? sortRows(unsorted, key, order.descending) : unsorted };
   }, [finished, order]);
   const selected = finished?.job.datasets.findIndex((dataset) => dataset.id === id) ?? -1;

@@ -1,13 +1,9 @@
 import { type KeyboardEvent, memo, type ReactElement, useEffect, useRef, useState } from "react";
-import { Explained } from "../../../results/Explained.tsx";
+import { SortingHead } from "../../../results/Head.tsx";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
+import type { Order } from "../../../results/sort.ts";
 import type { TableColumn } from "./columns.tsx";
 import type { Row } from "./rows.ts";
-
-export interface Order {
-  readonly id: string;
-  readonly descending: boolean;
-}
 
 interface Props {
   readonly rows: readonly Row[];
@@ -47,7 +43,6 @@ export function EachTable({
   const count = Math.ceil(innerHeight / ROW_HEIGHT) + 2 * MARGIN;
   const first = Math.max(0, Math.min(top - MARGIN, rows.length - count));
   const shown = rows.slice(first, first + count);
-  const sortBy = (id: string): void => onOrder({ id, descending: order?.id === id && !order.descending });
   const position = rows.findIndex(({ index }) => index === selected);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: sorting must not scroll, only a new selection
@@ -80,25 +75,7 @@ export function EachTable({
       }
     >
       <ResultTable label="Results for each dataset" standing={standing}>
-        <thead>
-          <tr>
-            {columns.map(({ id, title, meaning }) => (
-              <th
-                key={id}
-                scope="col"
-                aria-sort={order?.id !== id ? undefined : order.descending ? "descending" : "ascending"}
-              >
-                {meaning ? (
-                  <Explained term={title} meaning={meaning} onClick={() => sortBy(id)} />
-                ) : (
-                  <button type="button" onClick={() => sortBy(id)}>
-                    {title}
-                  </button>
-                )}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <SortingHead columns={columns} order={order} onOrder={onOrder} />
         <tbody>
           {first > 0 && <tr style={{ height: first * ROW_HEIGHT }} />}
           {shown.map((row, offset) => (

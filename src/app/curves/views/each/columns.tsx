@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { SortKey } from "../../../results/sort.ts";
-import { Decimal, Missing, Value, ValueWithError } from "../../../results/values.tsx";
+import { Missing, Value, ValueWithError } from "../../../results/values.tsx";
 import { STATISTICS } from "../StatisticsPanel.tsx";
 import { estimateOf, type Row, VERDICTS } from "./rows.ts";
 
@@ -27,7 +27,7 @@ export function columnsFor(parameters: readonly string[]): TableColumn[] {
       places === undefined ? (
         <Value value={result?.statistics[name]} />
       ) : (
-        <Decimal value={result?.statistics[name]} places={places} />
+        <Value value={result?.statistics[name]} places={places} />
       ),
   });
   return [

@@ -13,7 +13,7 @@ export interface Row {
 
 /** Worst first. */
 export const VERDICTS = ["Failed", "Not converged", "Doubtful", "Converged"] as const;
-export type Verdict = (typeof VERDICTS)[number];
+type Verdict = (typeof VERDICTS)[number];
 
 export function rowsOf(attempts: readonly Attempt[], names: readonly string[]): Row[] {
   return attempts.map((attempt, index): Row => {

@@ -5,7 +5,7 @@ import { overallVerdict, refusalVerdict } from "../../../../curves/verdict/overa
 import { remarkOn } from "../../../../formats/export/parameters.ts";
 import { formatNumber, roundToError } from "../../../../formats/rounding.ts";
 import { DEFAULT_FORMAT, PAPER, paperFigure } from "../../../export/paper.ts";
-import { Facts, ReportSection, ReportTable } from "../../../report/parts.tsx";
+import { Facts, ReportSection, ReportTable, Warnings } from "../../../report/parts.tsx";
 import { PRODUCT } from "../../../report/product.ts";
 import { ReportPreview } from "../../../report/ReportPreview.tsx";
 import { StaticFigure } from "../../../report/StaticFigure.tsx";
@@ -63,9 +63,7 @@ function OneFit({ result }: { readonly result: CurveResult }): ReactElement {
           rows={[...rows, ...readings]}
         />
       </ReportSection>
-      <ReportSection title="Statistics">
-        <Facts facts={statisticsFacts(result)} />
-      </ReportSection>
+      <Facts title="Statistics" facts={statisticsFacts(result)} />
     </div>
   );
 }
@@ -129,20 +127,9 @@ export function CurveReport({
         </p>
       </ReportSection>
       {mode === "each" ? <EachFit rows={rows} /> : <OneFit result={answersOf(run)[0]} />}
-      <ReportSection title="Warnings">
-        {warnings.length === 0 && <p>None.</p>}
-        <ul>
-          {[...new Set(warnings)].map((message) => (
-            <li key={message}>{message}</li>
-          ))}
-        </ul>
-      </ReportSection>
-      <ReportSection title="Data">
-        <Facts facts={dataFacts(run, document)} />
-      </ReportSection>
-      <ReportSection title="Model and settings">
-        <Facts facts={settingsFacts(run)} />
-      </ReportSection>
+      <Warnings messages={warnings} />
+      <Facts title="Data" facts={dataFacts(run, document)} />
+      <Facts title="Model and settings" facts={settingsFacts(run)} />
       <ReportSection title="Methods">
         <p>{methodsParagraph(run, PRODUCT)}</p>
       </ReportSection>

@@ -3,6 +3,7 @@ import { counted } from "../../../../base/words.ts";
 import { CATALOGUE_GROUPS } from "../../../../curves/catalogue/index.ts";
 import { modelOf } from "../../../../session/document.ts";
 import { addComponent, componentsOf } from "../../../../session/edit-model.ts";
+import { QuietButton } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/NumberField.tsx";
 import { Select } from "../../../controls/Select.tsx";
 import { addPeak, edit, restorePoints, updateDataset, useDocument } from "../../store.ts";
@@ -28,14 +29,12 @@ function RangeHelp({ id, scene }: Props): ReactElement {
       <NumberField label="Range from" placeholder="−∞" value={from} onChange={setFrom} />
       to
       <NumberField label="Range to" placeholder="∞" value={to} onChange={setTo} />
-      <button
-        type="button"
-        className="button-quiet"
+      <QuietButton
         disabled={!valid}
         onClick={() => updateDataset(id, withRangeToggled(scene.selected, [from, to]))}
       >
         Exclude or restore
-      </button>
+      </QuietButton>
     </>
   );
 }
@@ -55,22 +54,15 @@ function PeakHelp({ scene: { selected } }: Props): ReactElement {
       />
       Click each peak, or type
       <NumberField label="Peak position" placeholder="x" value={x} onChange={setX} />
-      <button
-        type="button"
-        className="button-quiet"
-        disabled={x === null}
-        onClick={() => x !== null && addPeak(shape, x)}
-      >
+      <QuietButton disabled={x === null} onClick={() => x !== null && addPeak(shape, x)}>
         Place
-      </button>
-      <button
-        type="button"
-        className="button-quiet"
+      </QuietButton>
+      <QuietButton
         disabled={hasBaseline}
         onClick={() => edit((document) => addComponent(document, selected.index, "line"))}
       >
         Add a baseline
-      </button>
+      </QuietButton>
     </>
   );
 }
@@ -91,9 +83,9 @@ export function ToolHelp({ tool, id, scene }: Props & { readonly tool: Tool }): 
       )}
       {offAxes > 0 && <span>{counted(offAxes, "point")} at or below 0 cannot be drawn on a log axis.</span>}
       {excluded > 0 && (
-        <button type="button" className="button-quiet" onClick={() => restorePoints(id)}>
+        <QuietButton onClick={() => restorePoints(id)}>
           Restore {selected.isSample ? "the excluded points" : counted(excluded, "excluded point")}
-        </button>
+        </QuietButton>
       )}
     </div>
   );

@@ -1,5 +1,6 @@
 import "./toolbar.css";
 import { type ReactElement, useEffect, useId, useRef, useState } from "react";
+import { QuietButton } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/NumberField.tsx";
 import { Toggle } from "../../../controls/Toggle.tsx";
 import { updateAnalysis, updateView } from "../../store.ts";
@@ -107,9 +108,9 @@ export function Toolbar({ scene, tool, onTool, onResetZoom }: Props): ReactEleme
       </button>
       {toggle("logX", "Log x")}
       {toggle("logY", "Log y")}
-      <button type="button" className="button-quiet" aria-expanded={open} onClick={() => setOpen(!open)}>
+      <QuietButton aria-expanded={open} onClick={() => setOpen(!open)}>
         Bands and range
-      </button>
+      </QuietButton>
       {open && (
         <div className="plot-options">
           {toggle("confidence", "Confidence band")}

@@ -5,7 +5,7 @@ import { withOpacity } from "../../../plot/palette.ts";
 import { usePalette } from "../../../plot/use-palette.ts";
 import { Head } from "../../../results/Head.tsx";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
-import { Decimal, Value } from "../../../results/values.tsx";
+import { Value } from "../../../results/values.tsx";
 import { Section } from "../Section.tsx";
 
 interface Props {
@@ -49,7 +49,7 @@ export function Matrix({ covariance, names, standing }: Props): ReactElement {
                     style={shade(row === column ? null : covariance.correlation[row][column])}
                   >
                     {kind === "Correlation" ? (
-                      <Decimal value={covariance.correlation[row][column]} places={3} />
+                      <Value value={covariance.correlation[row][column]} places={3} />
                     ) : (
                       <Value value={covariance.matrix[row][column]} />
                     )}

@@ -1,6 +1,7 @@
 import { memo, type ReactElement, useState } from "react";
 import { counted } from "../../../../base/words.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
+import { Button } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/NumberField.tsx";
 import { Plot } from "../../../plot/Plot.tsx";
 import { inkFor } from "../../../plot/traces.ts";
@@ -54,9 +55,9 @@ export function Profiles(props: Props): ReactElement {
       title="Profile likelihood"
       meaning="Each parameter is held at a series of values while the others are refitted. The interval ends where the fit has become worse by the dotted line. Once on, it follows every refit."
       actions={
-        <button type="button" className="button" onClick={() => updateAnalysis({ profile: !profile })}>
+        <Button onClick={() => updateAnalysis({ profile: !profile })}>
           {profile ? "Stop profiling" : "Run profiles"}
-        </button>
+        </Button>
       }
     >
       <Plots kind="Profile" {...props} />
@@ -93,13 +94,9 @@ export function Bootstrap({
             value={seed}
             onChange={(value) => updateOptions({ seed: value ?? undefined })}
           />
-          <button
-            type="button"
-            className="button"
-            onClick={() => updateAnalysis({ bootstrap: running ? null : samples })}
-          >
+          <Button onClick={() => updateAnalysis({ bootstrap: running ? null : samples })}>
             {running ? "Stop bootstrap" : "Run bootstrap"}
-          </button>
+          </Button>
         </>
       }
     >

@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement, useMemo } from "react";
 import { formatNumber, roundToError } from "../../../../formats/rounding.ts";
 import type { Estimate } from "../../../../inference/estimate.ts";
-import { type Fact, Facts, ReportSection } from "../../../report/parts.tsx";
+import { type Fact, Facts, ReportSection, Warnings } from "../../../report/parts.tsx";
 import { PRODUCT } from "../../../report/product.ts";
 import { ReportPreview } from "../../../report/ReportPreview.tsx";
 import { StaticFigure } from "../../../report/StaticFigure.tsx";
@@ -45,10 +45,10 @@ function resultFacts(result: Outcome): Fact[] {
 
 function peakFacts({ peaks }: Outcome): Fact[] {
   return peaks.map(({ position, width, share, survives }, index) => {
-    const standing =
-      survives === undefined ? "" : survives ? "; survives every choice" : "; does not survive every choice";
+    const survival = survives ? "survives" : "does not survive";
+    const validation = survives === undefined ? "" : `; ${survival} every choice`;
     const sizes = `width ${estimateText({ ...width, ci: null }, "nm")}, share ${estimateText({ ...share, ci: null }, "")}`;
-    return [`Peak ${index + 1}`, `${estimateText(position, "nm")}, ${sizes}${standing}`];
+    return [`Peak ${index + 1}`, `${estimateText(position, "nm")}, ${sizes}${validation}`];
   });
 }
 
@@ -107,9 +107,9 @@ export function DeerReport({ onClose, ...fitted }: Fitted & { readonly onClose: 
   const analysis = "verdict" in result ? result : undefined;
   const quality = qualityFacts(result);
   const ofTraces = quality.findIndex(([label]) => label === "α");
-  const warnings = [...new Set(result.warnings.map(({ message }) => message))].filter(
-    (message) => message !== analysis?.verdict.message,
-  );
+  const warnings = result.warnings
+    .map(({ message }) => message)
+    .filter((message) => message !== analysis?.verdict.message);
   return (
     <ReportPreview
       title={analysis?.experiment === "ridme" ? "RIDME analysis" : "DEER analysis"}
@@ -128,50 +128,28 @@ export function DeerReport({ onClose, ...fitted }: Fitted & { readonly onClose: 
       )}
       <Figures result={result} />
       <div className="report-columns">
-        <ReportSection title="Results">
-          <Facts facts={[...resultFacts(result), ...quality.slice(0, ofTraces)]} />
-        </ReportSection>
-        <ReportSection title="Parameters">
-          <Facts
-            facts={Object.entries(result.parameters).map(([name, estimate]) => [
-              name,
-              estimateText(estimate, estimate.unit),
-            ])}
-          />
-        </ReportSection>
-        <ReportSection title="Fit">
-          <Facts facts={quality.slice(ofTraces)} />
-        </ReportSection>
+        <Facts title="Results" facts={[...resultFacts(result), ...quality.slice(0, ofTraces)]} />
+        <Facts
+          title="Parameters"
+          facts={Object.entries(result.parameters).map(([name, estimate]) => [
+            name,
+            estimateText(estimate, estimate.unit),
+          ])}
+        />
+        <Facts title="Fit" facts={quality.slice(ofTraces)} />
       </div>
       {statesOf(result).length === 1 && result.peaks.length > 0 && (
-        <ReportSection title="Peaks">
-          <Facts facts={peakFacts(result)} />
-        </ReportSection>
+        <Facts title="Peaks" facts={peakFacts(result)} />
       )}
-      {warnings.length > 0 && (
-        <ReportSection title="Warnings">
-          <ul>
-            {warnings.map((message) => (
-              <li key={message}>{message}</li>
-            ))}
-          </ul>
-        </ReportSection>
-      )}
-      <ReportSection title="Settings">
-        <Facts facts={settingsFacts(fitted)} />
-      </ReportSection>
+      {warnings.length > 0 && <Warnings messages={warnings} />}
+      <Facts title="Settings" facts={settingsFacts(fitted)} />
       {analysis && (
-        <ReportSection title="Automatic decisions">
-          <Facts
-            facts={analysis.decisions.map(({ topic, choice, reason }) => [topic, `${choice}. ${reason}`])}
-          />
-        </ReportSection>
+        <Facts
+          title="Automatic decisions"
+          facts={analysis.decisions.map(({ topic, choice, reason }) => [topic, `${choice}. ${reason}`])}
+        />
       )}
-      {variantsOf(result).length > 0 && (
-        <ReportSection title="Validation">
-          <Facts facts={variantFacts(result)} />
-        </ReportSection>
-      )}
+      {variantsOf(result).length > 0 && <Facts title="Validation" facts={variantFacts(result)} />}
       <ReportSection title="Methods">
         <p>{methodsParagraph(fitted, PRODUCT)}</p>
       </ReportSection>
