@@ -42,10 +42,10 @@ export function planFit(document: CurveDocument, earlier: Declared = []): Plan {
     waitingFor,
   });
   if (datasets.length === 0) return waiting("Open a table.", []);
-  const bare = datasets.find((dataset) => componentsOf(modelOf(document, dataset)).length === 0);
-  if (bare !== undefined) {
+  const withoutModel = datasets.find((dataset) => componentsOf(modelOf(document, dataset)).length === 0);
+  if (withoutModel !== undefined) {
     return waiting(
-      `Type a formula or pick a model to fit ${bare.model === null ? "the data" : bare.name}.`,
+      `Type a formula or pick a model to fit ${withoutModel.model === null ? "the data" : withoutModel.name}.`,
       [],
     );
   }

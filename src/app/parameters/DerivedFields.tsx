@@ -2,7 +2,7 @@ import "./quantities.css";
 import type { ReactElement } from "react";
 import { RemoveButton } from "../controls/buttons.tsx";
 import { TextField } from "../controls/TextField.tsx";
-import { blamesName, objectionTo } from "./blame.ts";
+import { blamesName, errorInFormula } from "./blame.ts";
 import { ParameterFormula } from "./ParameterFormula.tsx";
 
 interface Derived {
@@ -37,7 +37,7 @@ export function DerivedFields({ derived, example, error, onChange }: Props): Rea
             label={`Definition of quantity ${at + 1}`}
             placeholder={example.formula}
             value={formula}
-            objection={objectionTo(formula, error)}
+            fitError={errorInFormula(formula, error)}
             onCommit={(next) => onChange(derived.with(at, { name, formula: next }))}
           />
           <RemoveButton what={`quantity ${at + 1}`} onClick={() => onChange(derived.toSpliced(at, 1))} />

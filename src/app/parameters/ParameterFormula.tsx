@@ -24,19 +24,19 @@ interface Props {
   readonly placeholder: string;
   readonly autoFocus?: boolean;
   /** What the fit objects to in `value`. */
-  readonly objection: InputError | null;
+  readonly fitError: InputError | null;
   readonly onCommit: (text: string) => void;
 }
 
 /** A tie, a derived quantity or a penalty. A leading = is passed over, as in a spreadsheet. */
-export function ParameterFormula({ objection, onCommit, ...field }: Props): ReactElement {
+export function ParameterFormula({ fitError, onCommit, ...field }: Props): ReactElement {
   function faultOf(text: string): InputError | null {
     const names = readNames(text.replace(/^=/, " "));
     if (names instanceof InputError) return names;
-    if (objection === null || text !== field.value) return null;
-    const { code, message, place } = objection;
+    if (fitError === null || text !== field.value) return null;
+    const { code, message, place } = fitError;
     const culprit = tokensOf(text).find((token) => token.text === place.parameter);
-    return culprit ? new InputError(code, message, { start: culprit.start, end: culprit.end }) : objection;
+    return culprit ? new InputError(code, message, { start: culprit.start, end: culprit.end }) : fitError;
   }
   return (
     <FormulaField

@@ -12,7 +12,7 @@ export function blamesName(error: unknown, name: string): boolean {
   return error instanceof InputError && error.place.parameter === name;
 }
 
-export function objectionTo(source: string, error: unknown): InputError | null {
+export function errorInFormula(source: string, error: unknown): InputError | null {
   return error instanceof InputError && blamesFormula(error, source) ? error : null;
 }
 

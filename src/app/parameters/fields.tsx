@@ -68,7 +68,7 @@ export function TieSetting({
       autoFocus={autoFocus}
       label={`Tie ${name} to`}
       placeholder={common?.mixed.has("tie") ? "various" : "formula"}
-      objection={reason ? new InputError("tie", reason) : null}
+      fitError={reason ? new InputError("tie", reason) : null}
       value={tie}
       onCommit={(text) => actions.change(target, { tie: text || null })}
     />

@@ -28,16 +28,16 @@ function shrinkToFit(page: HTMLElement): boolean {
 }
 
 /** Tells report.css how much smaller to show the sheet on a narrow screen. Its layout stays that of the paper. */
-function scaleToDesk(sheet: HTMLDivElement): () => void {
-  const desk = sheet.parentElement as HTMLElement;
+function scaleToViewport(sheet: HTMLDivElement): () => void {
+  const viewport = sheet.parentElement as HTMLElement;
   const observer = new ResizeObserver(() => {
-    const room = desk.clientWidth - 2 * Number.parseFloat(getComputedStyle(desk).paddingLeft);
+    const room = viewport.clientWidth - 2 * Number.parseFloat(getComputedStyle(viewport).paddingLeft);
     const scale = Math.min(1, room / sheet.offsetWidth);
     sheet.style.setProperty("--scale", String(scale));
     sheet.style.setProperty("--freed-width", `${(1 - scale) * sheet.offsetWidth}px`);
     sheet.style.setProperty("--freed-height", `${(1 - scale) * sheet.offsetHeight}px`);
   });
-  observer.observe(desk);
+  observer.observe(viewport);
   observer.observe(sheet);
   return () => observer.disconnect();
 }
@@ -61,7 +61,7 @@ export function ReportPreview({ title, subject, onClose, children }: Props): Rea
         </Button>
       </div>
       <div className="report-desk">
-        <div ref={scaleToDesk} className="report-sheet">
+        <div ref={scaleToViewport} className="report-sheet">
           <article ref={page} className="report-page">
             <header>
               <h3>

@@ -21,7 +21,7 @@ export const useHistory = create(() => NO_HISTORY);
 const stores = new Map<Kind, StoreApi<unknown>>();
 /** The last change, while the next may still belong to the same step. */
 let open: { readonly kind: Kind; readonly time: number } | null = null;
-let travelling = false;
+let isRestoring = false;
 
 export function endStep(): void {
   open = null;
@@ -30,7 +30,7 @@ export function endStep(): void {
 export function track<Document>(kind: Kind, store: StoreApi<Document>): void {
   stores.set(kind, store as StoreApi<unknown>);
   store.subscribe((_document, previous) => {
-    if (travelling) return;
+    if (isRestoring) return;
     const time = performance.now();
     const continues = open?.kind === kind && time - open.time < PAUSE_MILLISECONDS;
     open = { kind, time };
@@ -40,7 +40,7 @@ export function track<Document>(kind: Kind, store: StoreApi<Document>): void {
   });
 }
 
-function travel(from: keyof Timeline, to: keyof Timeline): void {
+function moveInHistory(from: keyof Timeline, to: keyof Timeline): void {
   const kind = useWorkspace.getState();
   const [timeline, store] = [useHistory.getState()[kind], stores.get(kind)];
   if (store === undefined || timeline[from].length === 0) return;
@@ -48,16 +48,16 @@ function travel(from: keyof Timeline, to: keyof Timeline): void {
     [kind]: { [from]: timeline[from].slice(0, -1), [to]: [...timeline[to], store.getState()] },
   });
   endStep();
-  travelling = true;
+  isRestoring = true;
   try {
     store.setState(timeline[from].at(-1), true);
   } finally {
-    travelling = false;
+    isRestoring = false;
   }
 }
 
-export const undo = (): void => travel("past", "future");
-export const redo = (): void => travel("future", "past");
+export const undo = (): void => moveInHistory("past", "future");
+export const redo = (): void => moveInHistory("future", "past");
 
 export function forgetHistory(): void {
   endStep();

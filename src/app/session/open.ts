@@ -17,7 +17,7 @@ import { Writer } from "./writer.ts";
 
 const TOPIC = "session";
 
-interface Arrival {
+interface OpenedSession {
   readonly session: Session;
   /** Without one it becomes a new session. */
   readonly lease?: Lease;
@@ -25,7 +25,7 @@ interface Arrival {
   readonly onShown?: () => void;
 }
 
-function show({ session, lease, note, onShown }: Arrival): void {
+function show({ session, lease, note, onShown }: OpenedSession): void {
   const wasKept = useSession.getState().saving === "saved";
   // Their buttons would bring the last session's work into this one.
   useNotices.setState({}, true);
@@ -39,15 +39,15 @@ function show({ session, lease, note, onShown }: Arrival): void {
 }
 
 /** The work in the page gives way only once it is safe in the store, or the user says so. */
-async function enter(read: () => Promise<Arrival>, discarding = false): Promise<boolean> {
-  let arrival: Arrival | undefined;
+async function enter(read: () => Promise<OpenedSession>, discarding = false): Promise<boolean> {
+  let opened: OpenedSession | undefined;
   try {
-    arrival = await read();
-    await Promise.all(kindsIn(arrival.session).map((kind) => workspaces[kind].load()));
+    opened = await read();
+    await Promise.all(kindsIn(opened.session).map((kind) => workspaces[kind].load()));
     do await flush();
     while (useSession.getState().saving === "pending");
     if (discarding || useSession.getState().saving !== "failed") {
-      show(arrival);
+      show(opened);
       return true;
     }
     notify(TOPIC, {
@@ -61,7 +61,7 @@ async function enter(read: () => Promise<Arrival>, discarding = false): Promise<
   } catch (error) {
     notify(TOPIC, { tone: "error", text: messageOf(error) });
   }
-  arrival?.lease?.release();
+  opened?.lease?.release();
   return false;
 }
 

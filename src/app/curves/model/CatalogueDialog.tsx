@@ -49,11 +49,11 @@ function bestMatch(query: string, items: readonly Item[]): number {
 export function CatalogueDialog({ onClose }: { readonly onClose: () => void }): ReactElement {
   const [query, setQuery] = useState("");
   const [moved, setMoved] = useState<number | null>(null);
-  const [shelf, setShelf] = useState(myFormulas.read);
+  const [saved, setSaved] = useState(myFormulas.read);
   const [deleted, setDeleted] = useState<SavedFormula | null>(null);
   const hasModel = componentsOf(modelOf(useDocument(), useSelectedDataset())).length > 0;
   const list = useRef<HTMLUListElement>(null);
-  const items = itemsFor(query, shelf.formulas);
+  const items = itemsFor(query, saved.formulas);
   const position = Math.min(moved ?? bestMatch(query, items), items.length - 1);
   const current: Item | undefined = items[position];
 
@@ -76,12 +76,12 @@ export function CatalogueDialog({ onClose }: { readonly onClose: () => void }): 
 
   function forget({ title, components }: Item): void {
     setDeleted({ name: title, components: [...components] });
-    setShelf(myFormulas.change((formulas) => formulas.filter(({ name }) => name !== title)));
+    setSaved(myFormulas.change((formulas) => formulas.filter(({ name }) => name !== title)));
   }
 
   function restore(formula: SavedFormula): void {
     setDeleted(null);
-    setShelf(myFormulas.change((formulas) => [formula, ...formulas]));
+    setSaved(myFormulas.change((formulas) => [formula, ...formulas]));
   }
 
   return (
@@ -147,7 +147,7 @@ export function CatalogueDialog({ onClose }: { readonly onClose: () => void }): 
           )}
           {current &&
             (current.entry ? <EntryDetails entry={current.entry} /> : <SavedDetails {...current} />)}
-          {shelf.problem && <Message tone="warning" text={shelf.problem} />}
+          {saved.problem && <Message tone="warning" text={saved.problem} />}
           {deleted && (
             <Message tone="info" text={`${deleted.name} was deleted.`}>
               <QuietButton onClick={() => restore(deleted)}>Undo</QuietButton>

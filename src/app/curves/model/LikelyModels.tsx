@@ -9,7 +9,7 @@ import { Explained } from "../../results/Explained.tsx";
 import { useTask } from "../../shell/use-task.ts";
 import { useDocument, useSelectedDataset } from "../store.ts";
 import { chooseModel, titleOf } from "./choose.ts";
-import { type Fitted, likeliest, liveliestOf, quickRanking } from "./likely.ts";
+import { type Fitted, likeliest, quickRanking, widestRangeOf } from "./likely.ts";
 import { Thumbnail } from "./Thumbnail.tsx";
 
 /** Lets the plot appear first, and spares the datasets that the arrow keys only pass. */
@@ -32,8 +32,8 @@ export function LikelyModels(): ReactElement | null {
   const document = useDocument();
   const selected = useSelectedDataset();
   const { tables, datasets } = document;
-  const liveliest = useMemo(() => liveliestOf({ tables, datasets }), [tables, datasets]);
-  const choice = selected.model === null && liveliest?.model === null ? liveliest : selected;
+  const widestRange = useMemo(() => widestRangeOf({ tables, datasets }), [tables, datasets]);
+  const choice = selected.model === null && widestRange?.model === null ? widestRange : selected;
   // biome-ignore lint/correctness/useExhaustiveDependencies: choosing a model must not start the trial again
   const dataset = useMemo(
     () => datasetOf(document, choice),
@@ -62,7 +62,7 @@ export function LikelyModels(): ReactElement | null {
             term={
               models.every(missesShape)
                 ? `None fits ${subject} well. The nearest:`
-                : `Likely models for ${subject}${choice === liveliest ? ", which varies most" : ""}`
+                : `Likely models for ${subject}${choice === widestRange ? ", which varies most" : ""}`
             }
             meaning={MEANING}
           />

@@ -13,12 +13,12 @@ export type Fitted = Pick<RankedModel, "model" | "result">;
 const MOST_ROWS = 200;
 const MOST_OFFERED = 3;
 /** Signs that a model has more parameters than the data support, or is imitating another. */
-const STRAINED = ["unidentifiable", "ill-conditioned", "at-bound"];
+const OVERFITTING_SIGNS = ["unidentifiable", "ill-conditioned", "at-bound"];
 
 /** A BIC this far above the least is commonly taken as decisive. */
 const WORST_BIC = 10;
 /** How far a curve must go up and down, in units of its height: a flank alone can imitate any rise or fall. */
-const LEAST_TRAVEL: Readonly<Record<string, number>> = { Peaks: 1.25, Oscillations: 2.5 };
+const LEAST_VARIATION: Readonly<Record<string, number>> = { Peaks: 1.25, Oscillations: 2.5 };
 /** Refinements that take most of the time to try. Whoever needs one knows it, and the full ranking has them. */
 const LEFT_OUT = [
   "quintic",
@@ -47,7 +47,7 @@ const CANDIDATES = Object.entries(CATALOGUE_GROUPS).flatMap(([group, entries]) =
 );
 
 /** Of many datasets, the one whose y spans most: the first well of a plate is often a blank. */
-export function liveliestOf({
+export function widestRangeOf({
   tables,
   datasets,
 }: Pick<CurveDocument, "tables" | "datasets">): DatasetChoice | undefined {
@@ -84,24 +84,24 @@ export function quickRanking({ x, y, sigma, weighting, exclude, excludeRanges }:
   return { dataset, models: CANDIDATES.map(({ model }) => model), starts: 2 };
 }
 
-function travelOf(y: Float64Array): number {
-  let travel = 0;
-  for (let at = 1; at < y.length; at++) travel += Math.abs(y[at] - y[at - 1]);
-  return travel / (Math.max(...y) - Math.min(...y));
+function totalVariationOf(y: Float64Array): number {
+  let variation = 0;
+  for (let at = 1; at < y.length; at++) variation += Math.abs(y[at] - y[at - 1]);
+  return variation / (Math.max(...y) - Math.min(...y));
 }
 
 const groupOf = ({ model }: Fitted): string => CANDIDATES.find((one) => one.model === model)?.group ?? "";
 
 /** What the look of the data adds to the BIC, which leans to simple models. `x` ascends. */
-function handicapOf(one: Fitted, x: Float64Array): number {
+function shapePenaltyOf(one: Fitted, x: Float64Array): number {
   const { model, result } = one;
-  if (result.warnings.some(({ code }) => STRAINED.includes(code))) return Infinity;
+  if (result.warnings.some(({ code }) => OVERFITTING_SIGNS.includes(code))) return Infinity;
   const values = Object.entries(result.parameters).map(([name, { value }]) => [name, value]);
   const y = simulateCurve({ model, x, parameters: Object.fromEntries(values) });
-  const [group, travel] = [groupOf(one), travelOf(y)];
-  if (travel < LEAST_TRAVEL[model === "resonance" ? "Peaks" : group]) return Infinity;
+  const [group, variation] = [groupOf(one), totalVariationOf(y)];
+  if (variation < LEAST_VARIATION[model === "resonance" ? "Peaks" : group]) return Infinity;
   const opposite = y[y.length - 1] > y[0] ? "Decays" : "Growth";
-  const isMisnamed = group === opposite && travel < LEAST_TRAVEL.Peaks;
+  const isMisnamed = group === opposite && variation < LEAST_VARIATION.Peaks;
   const suitsSpacing = findModel(model)?.logarithmic === true && suitsLogAxis(x);
   return (WORST_BIC / 2) * (Number(isMisnamed) - Number(suitsSpacing));
 }
@@ -116,7 +116,7 @@ export function likeliest({ dataset }: RankRequest, { ranked }: Ranking): Fitted
     .flatMap((first) =>
       [first, ...first.equivalent].map((one: Fitted) => ({
         one,
-        score: (first.result.statistics.bic ?? Infinity) + handicapOf(one, dataset.x[0] as Float64Array),
+        score: (first.result.statistics.bic ?? Infinity) + shapePenaltyOf(one, dataset.x[0] as Float64Array),
       })),
     )
     .filter(({ score }) => score < Infinity)

@@ -7,7 +7,7 @@ const saved = z.object({ name: z.string(), components: z.array(z.string()).check
 
 export type SavedFormula = z.infer<typeof saved>;
 
-export interface Shelf {
+export interface StoredFormulas {
   readonly formulas: readonly SavedFormula[];
   /** What the user should know about the storage. */
   readonly problem: string | null;
@@ -29,9 +29,9 @@ function entriesOf(text: string | null): unknown[] {
 }
 
 /** `store` is a function because even naming a blocked `localStorage` throws. */
-export function createShelf(store: () => Store): {
-  readonly read: () => Shelf;
-  readonly change: (update: (formulas: readonly SavedFormula[]) => readonly SavedFormula[]) => Shelf;
+export function createFormulaStore(store: () => Store): {
+  readonly read: () => StoredFormulas;
+  readonly change: (update: (formulas: readonly SavedFormula[]) => readonly SavedFormula[]) => StoredFormulas;
 } {
   let unsaved: readonly unknown[] | null = null;
 
@@ -45,7 +45,7 @@ export function createShelf(store: () => Store): {
     }
   }
 
-  function read(): Shelf {
+  function read(): StoredFormulas {
     const all = entries();
     const formulas = all.flatMap((entry) => saved.safeParse(entry).data ?? []);
     if (unsaved !== null) return { formulas, problem: BLOCKED };
@@ -54,7 +54,7 @@ export function createShelf(store: () => Store): {
 
   return {
     read,
-    change(update): Shelf {
+    change(update): StoredFormulas {
       const next = [
         ...update(read().formulas),
         ...entries().filter((entry) => !saved.safeParse(entry).success),
@@ -70,4 +70,4 @@ export function createShelf(store: () => Store): {
   };
 }
 
-export const myFormulas = createShelf(() => localStorage);
+export const myFormulas = createFormulaStore(() => localStorage);

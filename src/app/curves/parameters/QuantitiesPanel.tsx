@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { Panel } from "../../controls/layout.tsx";
-import { objectionTo } from "../../parameters/blame.ts";
+import { errorInFormula } from "../../parameters/blame.ts";
 import { DerivedFields } from "../../parameters/DerivedFields.tsx";
 import { ParameterFormula } from "../../parameters/ParameterFormula.tsx";
 import { useDocument } from "../store.ts";
@@ -49,7 +49,7 @@ export function QuantitiesPanel(): ReactElement {
             label={`Penalty ${at + 1}`}
             placeholder="(tau - 2.5)/0.1"
             value={formula}
-            objection={objectionTo(formula, error)}
+            fitError={errorInFormula(formula, error)}
             onCommit={(next) => set({ penalties: penalties.with(at, next) })}
           />
           <RemoveButton

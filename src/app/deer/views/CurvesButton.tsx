@@ -20,7 +20,7 @@ async function save(result: Outcome): Promise<void> {
   download(`${stemFor(result)}-curves.zip`, await curvesZip(result));
 }
 
-function complain(error: unknown): void {
+function reportFailure(error: unknown): void {
   notify("download", { tone: "error", text: `The curves could not be saved: ${messageOf(error)}` });
 }
 
@@ -34,7 +34,7 @@ export function CurvesButton({ result }: { readonly result?: Outcome }): ReactEl
           ? "Download every curve: CSV files in one ZIP"
           : "This needs a result that is current and has converged"
       }
-      onClick={() => isSound && save(result).catch(complain)}
+      onClick={() => isSound && save(result).catch(reportFailure)}
     >
       CSV
     </QuietButton>

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { contestOf } from "../../../../src/app/curves/views/compare/contest.ts";
+import { candidateSetOf } from "../../../../src/app/curves/views/compare/candidates.ts";
 import { acrossFigure } from "../../../../src/app/curves/views/each/figure.ts";
 import { estimateOf, rowsOf } from "../../../../src/app/curves/views/each/rows.ts";
 import { withRangeToggled, withRowsToggled } from "../../../../src/app/curves/views/fit/exclusion.ts";
@@ -118,9 +118,9 @@ test("a kept fit counts once, and fits of other points stand apart", async () =>
     { label: "line", fit: line },
     { label: "fewer", fit: fewer },
   ];
-  expect(contestOf(kept, again).rivals).toEqual([kept[0]]);
-  const { rivals, apart, comparison } = contestOf(kept, flat);
-  expect(rivals.map(({ label }) => label)).toEqual(["line", "Present fit"]);
+  expect(candidateSetOf(kept, again).candidates).toEqual([kept[0]]);
+  const { candidates, apart, comparison } = candidateSetOf(kept, flat);
+  expect(candidates.map(({ label }) => label)).toEqual(["line", "Present fit"]);
   expect(apart).toEqual([kept[1]]);
   expect(comparison.tests).toMatchObject([{ simpler: 1, fuller: 0, numeratorDof: 1, denominatorDof: 6 }]);
 });

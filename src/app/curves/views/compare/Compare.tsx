@@ -9,7 +9,7 @@ import { Value } from "../../../results/values.tsx";
 import { useResult } from "../../fitting.ts";
 import { setComparisons, useDocument, useSelectedIndex } from "../../store.ts";
 import { Section } from "../Section.tsx";
-import { type Contest, contestOf, unusedLabel } from "./contest.ts";
+import { type CandidateSet, candidateSetOf, unusedLabel } from "./candidates.ts";
 import { MEANINGS } from "./meanings.ts";
 import { Ranking } from "./Ranking.tsx";
 import { WEIGHT_MEANING, Weight } from "./Weight.tsx";
@@ -25,7 +25,7 @@ function describe(document: CurveDocument, index: number): string {
     : model;
 }
 
-function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElement {
+function FitsTable({ candidates, apart, present, comparison }: CandidateSet): ReactElement {
   const kept = useDocument((document) => document.comparisons);
   const row = (entry: KeptFit, cells: ReactElement): ReactElement => (
     <tr key={`${kept.indexOf(entry)}`} aria-current={entry === present}>
@@ -50,7 +50,7 @@ function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElemen
     <ResultTable label="Fits compared" standing="final">
       <Head meanings={MEANINGS} titles={["Fit", "Free", "χ²", "AICc", "ΔAICc", "Weight", ""]} />
       <tbody>
-        {rivals.map((entry, at) => {
+        {candidates.map((entry, at) => {
           const { aicc, delta, weight } = comparison.fits[at];
           return row(
             entry,
@@ -62,10 +62,10 @@ function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElemen
                 <Value value={aicc} places={1} />
               </td>
               <td>
-                <Value value={rivals.length > 1 ? delta : null} places={1} />
+                <Value value={candidates.length > 1 ? delta : null} places={1} />
               </td>
               <td>
-                <Weight weight={rivals.length > 1 ? weight : null} />
+                <Weight weight={candidates.length > 1 ? weight : null} />
               </td>
             </>,
           );
@@ -83,7 +83,7 @@ function FitsTable({ rivals, apart, present, comparison }: Contest): ReactElemen
   );
 }
 
-function Tests({ rivals, comparison: { tests, untested } }: Contest): ReactElement {
+function Tests({ candidates, comparison: { tests, untested } }: CandidateSet): ReactElement {
   return (
     <Section
       title="F test"
@@ -96,8 +96,8 @@ function Tests({ rivals, comparison: { tests, untested } }: Contest): ReactEleme
             {tests.map(({ simpler, fuller, f, numeratorDof, denominatorDof, pValue }) => (
               <tr key={fuller}>
                 {[simpler, fuller].map((at) => (
-                  <td key={at} className="view-label" title={rivals[at].label}>
-                    {rivals[at].label}
+                  <td key={at} className="view-label" title={candidates[at].label}>
+                    {candidates[at].label}
                   </td>
                 ))}
                 <td>
@@ -116,7 +116,7 @@ function Tests({ rivals, comparison: { tests, untested } }: Contest): ReactEleme
         <p
           key={fuller}
           className="hint"
-        >{`${rivals[simpler].label} against ${rivals[fuller].label}: ${reason}`}</p>
+        >{`${candidates[simpler].label} against ${candidates[fuller].label}: ${reason}`}</p>
       ))}
       <p className="hint">
         {tests.length + untested.length === 0 &&
@@ -135,8 +135,8 @@ export function Compare(): ReactElement {
   const suggestion = useDocument((document) => describe(document, index));
   const [label, setLabel] = useState("");
   const now = standing === "final" ? result : undefined;
-  const contest = contestOf(kept, now);
-  const keepable = contest.present !== undefined && !kept.includes(contest.present);
+  const candidateSet = candidateSetOf(kept, now);
+  const keepable = candidateSet.present !== undefined && !kept.includes(candidateSet.present);
 
   function keep(): void {
     if (!now || !keepable) return;
@@ -172,14 +172,14 @@ export function Compare(): ReactElement {
           </>
         }
       >
-        {kept.length > 0 && <FitsTable {...contest} />}
-        {contest.rivals.length < 2 && (
+        {kept.length > 0 && <FitsTable {...candidateSet} />}
+        {candidateSet.candidates.length < 2 && (
           <p className="hint">
             Keep a converged fit, then change the model or what is shared: the two are compared here.
           </p>
         )}
       </Section>
-      {contest.rivals.length > 1 && <Tests {...contest} />}
+      {candidateSet.candidates.length > 1 && <Tests {...candidateSet} />}
       <Ranking />
     </>
   );

@@ -2,7 +2,7 @@ import { escapeLabel } from "../../../plot/escape.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
 import { ALL_FINITE, MAX_DRAWN_POINTS, rowsToDraw, type Viewport } from "../../../plot/thin.ts";
 import { errorBars, inkFor, lineTrace, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
-import { crowdTraces } from "./crowd-traces.ts";
+import { mergedTraces } from "./merged-traces.ts";
 import { acrossOf, MOST_NAMED, type Scene, type Series, splitExcluded } from "./scene.ts";
 
 /** Shapes tell datasets apart where colours do not. */
@@ -91,7 +91,7 @@ export function selectedTraces({ selected, datasetCount, viewport }: Scene, pale
 export function otherTraces(scene: Scene, palette: Palette): Trace[] {
   const { others, datasetCount, viewport } = scene;
   const limit = limitForOthers(others);
-  if (datasetCount > MOST_NAMED) return crowdTraces(scene, limit, palette);
+  if (datasetCount > MOST_NAMED) return mergedTraces(scene, limit, palette);
   return others.flatMap((series) => {
     const colour = seriesColour(palette, series.index);
     const x = acrossOf(series);

@@ -71,7 +71,7 @@ interface Split {
 /** The last split of each y, because every redraw asks again and a column may have millions of rows. */
 const splits = new WeakMap<Float64Array, { readonly inputs: readonly unknown[]; readonly split: Split }>();
 
-function splitAfresh({ x: [x], y, exclude = [], excludeRanges = [] }: Series): Split {
+function computeSplit({ x: [x], y, exclude = [], excludeRanges = [] }: Series): Split {
   const kept = y.slice();
   const excluded = new Float64Array(y.length).fill(NaN);
   let count = 0;
@@ -96,7 +96,7 @@ export function splitExcluded(series: Series): Split {
   const inputs = [x[0], exclude, excludeRanges];
   const known = splits.get(y);
   if (known?.inputs.every((input, at) => input === inputs[at])) return known.split;
-  const split = splitAfresh(series);
+  const split = computeSplit(series);
   splits.set(y, { inputs, split });
   return split;
 }

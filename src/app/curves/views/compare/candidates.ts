@@ -1,12 +1,12 @@
 import { type ComparableFit, type Comparison, compareFits, isSameData } from "../../../../curves/compare.ts";
 import type { KeptFit } from "../../../../session/document.ts";
 
-export interface Contest {
+export interface CandidateSet {
   /** The fits of the same data as the present fit or, without one, as the last that was kept. */
-  readonly rivals: readonly KeptFit[];
+  readonly candidates: readonly KeptFit[];
   readonly comparison: Comparison;
   readonly apart: readonly KeptFit[];
-  /** The present fit, as it stands among the rivals. */
+  /** The present fit, as it stands among the candidates. */
   readonly present: KeptFit | undefined;
 }
 
@@ -22,13 +22,13 @@ function isSameFit(one: ComparableFit, other: ComparableFit): boolean {
 }
 
 /** A present fit that has been kept counts once, or it would halve its own weight. */
-export function contestOf(kept: readonly KeptFit[], now: ComparableFit | undefined): Contest {
+export function candidateSetOf(kept: readonly KeptFit[], now: ComparableFit | undefined): CandidateSet {
   const present = now && (kept.find(({ fit }) => isSameFit(fit, now)) ?? { label: "Present fit", fit: now });
   const all = present === undefined || kept.includes(present) ? kept : [...kept, present];
   const dataKey = (present ?? kept.at(-1))?.fit.dataKey ?? "";
-  const rivals = all.filter(({ fit }) => isSameData(fit.dataKey, dataKey));
+  const candidates = all.filter(({ fit }) => isSameData(fit.dataKey, dataKey));
   const apart = all.filter(({ fit }) => !isSameData(fit.dataKey, dataKey));
-  return { rivals, apart, present, comparison: compareFits(rivals.map(({ fit }) => fit)) };
+  return { candidates, apart, present, comparison: compareFits(candidates.map(({ fit }) => fit)) };
 }
 
 export function unusedLabel(wanted: string, kept: readonly KeptFit[]): string {

@@ -6,7 +6,7 @@ import { acrossOf, type Scene, type Series, splitExcluded } from "./scene.ts";
 
 const MOST_CURVE_POINTS = 400;
 
-function crowdPoints({ others, viewport }: Scene, limit: number, palette: Palette): Trace {
+function mergedPoints({ others, viewport }: Scene, limit: number, palette: Palette): Trace {
   const points = others.flatMap((series) => {
     const [x, y] = [acrossOf(series), splitExcluded(series).kept];
     const name = escapeLabel(series.name);
@@ -25,7 +25,7 @@ function crowdPoints({ others, viewport }: Scene, limit: number, palette: Palett
 }
 
 /** A fit that did not converge is left out: its wild curve would flatten the rest. */
-function crowdCurves(others: readonly Series[], palette: Palette): Trace[] {
+function mergedCurves(others: readonly Series[], palette: Palette): Trace[] {
   const fits = others.flatMap(({ fit }) => (fit === null || fit.standing === "not-converged" ? [] : [fit]));
   const curves = fits.flatMap(({ plot }) => plot.curve ?? []);
   if (curves.length === 0) return [];
@@ -41,6 +41,6 @@ function crowdCurves(others: readonly Series[], palette: Palette): Trace[] {
 }
 
 /** More datasets than there are colours, as one grey backdrop. Plotly's time goes by the number of traces. */
-export function crowdTraces(scene: Scene, limit: number, palette: Palette): Trace[] {
-  return [crowdPoints(scene, limit, palette), ...crowdCurves(scene.others, palette)];
+export function mergedTraces(scene: Scene, limit: number, palette: Palette): Trace[] {
+  return [mergedPoints(scene, limit, palette), ...mergedCurves(scene.others, palette)];
 }
