@@ -1,8 +1,7 @@
 import type { ReactElement } from "react";
 import type { TimeUnit } from "../../deer/job.ts";
 import { BACKGROUNDS } from "../../deer/physics/backgrounds.ts";
-import { Field } from "../controls/layout.tsx";
-import { NumberField } from "../controls/NumberField.tsx";
+import type { NumberSettingProps } from "../controls/NumberSetting.tsx";
 import { type Option, SelectField } from "../controls/Select.tsx";
 
 export const titled = (models: Readonly<Record<string, { readonly title: string }>>): Option<string>[] =>
@@ -11,38 +10,6 @@ export const titled = (models: Readonly<Record<string, { readonly title: string 
 export const BACKGROUND_OPTIONS = titled(BACKGROUNDS);
 
 const UNITS: Readonly<Record<TimeUnit, string>> = { ns: "ns", us: "µs", ms: "ms", s: "s" };
-
-interface SettingProps {
-  readonly title: string;
-  /** The accessible name, where the title is too short for one. */
-  readonly label?: string;
-  readonly unit?: string;
-  readonly placeholder?: string;
-  readonly value: number | undefined;
-  readonly onChange: (value: number | undefined) => void;
-}
-
-/** A number that may be left blank for its default. */
-export function NumberSetting({
-  title,
-  label = title,
-  unit,
-  placeholder,
-  value,
-  onChange,
-}: SettingProps): ReactElement {
-  return (
-    <Field title={title}>
-      <NumberField
-        label={label}
-        placeholder={placeholder}
-        value={value ?? null}
-        onChange={(next) => onChange(next ?? undefined)}
-      />
-      {unit && <span className="deer-unit">{unit}</span>}
-    </Field>
-  );
-}
 
 interface UnitProps {
   readonly value: TimeUnit | undefined;
@@ -64,7 +31,10 @@ const GHOSTS: readonly Option<number | undefined>[] = [
   ...[3, 4, 5, 6, 7, 8].map((value) => ({ value, label: `Suppress, ${value} spins` })),
 ];
 
-export function GhostField({ value, onChange }: Pick<SettingProps, "value" | "onChange">): ReactElement {
+export function GhostField({
+  value,
+  onChange,
+}: Pick<NumberSettingProps, "value" | "onChange">): ReactElement {
   return (
     <SelectField title="Ghosts" label="Ghost peaks" options={GHOSTS} value={value} onChange={onChange} />
   );

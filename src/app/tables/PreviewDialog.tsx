@@ -69,11 +69,15 @@ function RawLines({
   useEffect(() => {
     list.current?.scrollTo({ top: (first - 4) * (list.current.firstElementChild?.clientHeight ?? 0) });
   }, [first]);
+  function roleOf(line: number): string {
+    if (line === header) return "header";
+    return rows.has(line) || !table ? "row" : "other";
+  }
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, by keyboard too
     <section ref={list} className="table-raw" aria-label="Lines of the file" tabIndex={0}>
       {Array.from(lines.keys(), (index) => index + 1).map((line) => (
-        <div key={line} data-role={line === header ? "header" : rows.has(line) || !table ? "row" : "other"}>
+        <div key={line} data-role={roleOf(line)}>
           <span>{line}</span>
           {lines[line - 1]}
         </div>

@@ -44,7 +44,7 @@ function RangeField({ r, isEven }: { readonly r: Distances; readonly isEven: boo
         onChange={(next) => updateModel({ r: isEven ? next : [...next, "log"] })}
       />
       <span
-        className="deer-unit"
+        className="field-unit"
         title={isEven ? "First, last and step" : "First, last and number of points"}
       >
         {isEven ? "nm" : "points"}

@@ -10,8 +10,8 @@ import { formatNumber } from "../../../formats/rounding.ts";
 import { withTraceSettings } from "../../../session/deer/edit.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { Disclosure, Field, Panel } from "../../controls/layout.tsx";
+import { NumberSetting } from "../../controls/NumberSetting.tsx";
 import { Select, SelectField } from "../../controls/Select.tsx";
-import { NumberSetting } from "../fields.tsx";
 import { compose, updateModel, useDeerDocument, useMember } from "../store.ts";
 import { PulseDiagram } from "../views/PulseDiagram.tsx";
 import { ChooseButton } from "./ChooseButton.tsx";
@@ -61,13 +61,13 @@ function Sequence({
   return (
     <>
       <PulseDiagram experiment={experiment} />
-      <Field title={`${delays.length === 1 ? "τ" : ["τ₁", "τ₂", "τ₃"].slice(0, delays.length).join(", ")}`}>
+      <Field title={delays.length === 1 ? "τ" : ["τ₁", "τ₂", "τ₃"].slice(0, delays.length).join(", ")}>
         <FullRow
           labels={EXPERIMENTS[name].delays.map((delay) => `Delay ${delay}`)}
           values={delays}
           onChange={(next) => onChange({ ...experiment, delays: next })}
         />
-        <span className="deer-unit">µs</span>
+        <span className="field-unit">µs</span>
       </Field>
       <Field title="Pathways">
         <div className="deer-pathways">
@@ -98,11 +98,8 @@ export function ExperimentPanel(): ReactElement {
   const { experiment, harmonics = [1], tmin } = settings;
 
   function pick(name: ExperimentName | undefined): void {
-    const zero = experiment
-      ? refocusingTimes(experiment.name, experiment.delays)[0]
-      : trace === null
-        ? 0.4
-        : (prepared?.zeroTime ?? 0.4);
+    const foundZero = trace === null ? undefined : prepared?.zeroTime;
+    const zero = experiment ? refocusingTimes(experiment.name, experiment.delays)[0] : (foundZero ?? 0.4);
     update({
       experiment: name && {
         name,

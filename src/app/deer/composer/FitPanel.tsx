@@ -5,15 +5,15 @@ import {
   type CriterionName,
 } from "../../../solve/linear/criterion-names.ts";
 import { Disclosure, Field, Panel } from "../../controls/layout.tsx";
+import { NumberSetting } from "../../controls/NumberSetting.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
 import { type Option, SelectField } from "../../controls/Select.tsx";
-import { Toggle } from "../../controls/Toggle.tsx";
 import { BackendField } from "../../jobs/BackendField.tsx";
-import { NumberSetting } from "../fields.tsx";
 import { updateModel, useModelSettings } from "../store.ts";
 import { ListField } from "./fields.tsx";
 import { Penalties } from "./Penalties.tsx";
 import { fitRunner } from "./running.ts";
+import { ModelNumber, ModelToggle } from "./settings.tsx";
 
 const SWITCH: readonly Option<"auto" | boolean>[] = [
   { value: "auto", label: "Auto" },
@@ -25,18 +25,6 @@ const CRITERIA = CRITERION_NAMES.map((value) => ({
   label: `${value.toUpperCase()}: ${CRITERION_TITLES[value]}`,
 }));
 const ORDERS = ["0: size", "1: slope", "2: curvature", "3", "4"].map((label, value) => ({ value, label }));
-const NUMBERS = [
-  { key: "starts", title: "Starts", label: "Number of starts", placeholder: "1" },
-  { key: "seed", title: "Seed", placeholder: "1" },
-  { key: "level", title: "Confidence", label: "Confidence level", placeholder: "0.95" },
-  { key: "xtol", title: "Step tolerance", placeholder: "xtol: default" },
-  { key: "ftol", title: "Cost tolerance", placeholder: "ftol: default" },
-  { key: "gtol", title: "Slope tolerance", placeholder: "gtol: default" },
-  { key: "maxEvaluations", title: "Evaluation limit", placeholder: "default" },
-  { key: "linearTolerance", title: "Linear tolerance", placeholder: "default" },
-  { key: "linearIterations", title: "Linear iterations", placeholder: "default" },
-] as const;
-
 function Smoothing(): ReactElement {
   const { regparam = "aic" } = useModelSettings();
   const last = fitRunner.useRun((run) => run.finished?.result.result.regparam) || 0.1;
@@ -62,14 +50,7 @@ function Smoothing(): ReactElement {
 }
 
 function SmoothingOptions(): ReactElement {
-  const {
-    regparamRange = [],
-    regparamTolerance,
-    operator = 2,
-    zeroEdges = false,
-    bandSmoothing,
-    smoothingDepth,
-  } = useModelSettings();
+  const { regparamRange = [], operator = 2 } = useModelSettings();
   return (
     <Disclosure title="Search for α, and operator">
       <ListField
@@ -80,12 +61,7 @@ function SmoothingOptions(): ReactElement {
           updateModel({ regparamRange: rows.length > 0 ? (rows.flat() as [number, number]) : undefined })
         }
       />
-      <NumberSetting
-        title="Tolerance of α"
-        placeholder="0.05"
-        value={regparamTolerance}
-        onChange={(next) => updateModel({ regparamTolerance: next })}
-      />
+      <ModelNumber name="regparamTolerance" title="Tolerance of α" placeholder="0.05" />
       <SelectField<typeof operator>
         label="Operator order"
         options={
@@ -100,33 +76,26 @@ function SmoothingOptions(): ReactElement {
         rows={typeof operator === "number" ? [] : operator}
         onChange={(rows) => updateModel({ operator: rows.length > 0 ? rows : undefined })}
       />
-      <NumberSetting
+      <ModelNumber
+        name="bandSmoothing"
         title="α for the bands"
         label="Share of α for the bands"
         placeholder="default"
         unit="× α"
-        value={bandSmoothing}
-        onChange={(next) => updateModel({ bandSmoothing: next })}
       />
-      <NumberSetting
+      <ModelNumber
+        name="smoothingDepth"
         title="α holds at a depth of"
         label="Modulation depth at which α holds"
         placeholder="any"
-        value={smoothingDepth}
-        onChange={(next) => updateModel({ smoothingDepth: next })}
       />
-      <Toggle
-        label="P is zero beyond the grid"
-        checked={zeroEdges}
-        onChange={(next) => updateModel({ zeroEdges: next })}
-      />
+      <ModelToggle name="zeroEdges" label="P is zero beyond the grid" />
     </Disclosure>
   );
 }
 
 export function FitPanel(): ReactElement {
-  const settings = useModelSettings();
-  const { regularise = "auto", backend, uncertainty = true } = settings;
+  const { regularise = "auto", backend } = useModelSettings();
   return (
     <Panel title="Fit">
       <Field title="Regularise">
@@ -139,30 +108,21 @@ export function FitPanel(): ReactElement {
       </Field>
       {regularise !== false && <Smoothing />}
       <Penalties />
-      <NumberSetting
-        title="Bootstrap"
-        label="Bootstrap samples"
-        placeholder="no samples"
-        value={settings.bootstrap}
-        onChange={(bootstrap) => updateModel({ bootstrap })}
-      />
+      <ModelNumber name="bootstrap" title="Bootstrap" label="Bootstrap samples" placeholder="no samples" />
       <div>
         {regularise !== false && <SmoothingOptions />}
         <Disclosure title="Solver">
           <BackendField value={backend} onChange={(next) => updateModel({ backend: next })} />
-          {NUMBERS.map(({ key, ...field }) => (
-            <NumberSetting
-              key={key}
-              {...field}
-              value={settings[key]}
-              onChange={(value) => updateModel({ [key]: value })}
-            />
-          ))}
-          <Toggle
-            label="Compute errors and bands"
-            checked={uncertainty}
-            onChange={(next) => updateModel({ uncertainty: next })}
-          />
+          <ModelNumber name="starts" title="Starts" label="Number of starts" placeholder="1" />
+          <ModelNumber name="seed" title="Seed" placeholder="1" />
+          <ModelNumber name="level" title="Confidence" label="Confidence level" placeholder="0.95" />
+          <ModelNumber name="xtol" title="Step tolerance" placeholder="xtol: default" />
+          <ModelNumber name="ftol" title="Cost tolerance" placeholder="ftol: default" />
+          <ModelNumber name="gtol" title="Slope tolerance" placeholder="gtol: default" />
+          <ModelNumber name="maxEvaluations" title="Evaluation limit" placeholder="default" />
+          <ModelNumber name="linearTolerance" title="Linear tolerance" placeholder="default" />
+          <ModelNumber name="linearIterations" title="Linear iterations" placeholder="default" />
+          <ModelToggle name="uncertainty" label="Compute errors and bands" onByDefault />
         </Disclosure>
       </div>
     </Panel>

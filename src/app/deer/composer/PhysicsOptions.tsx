@@ -2,10 +2,9 @@ import type { ReactElement } from "react";
 import { Disclosure, Field } from "../../controls/layout.tsx";
 import { SelectField } from "../../controls/Select.tsx";
 import { TextField } from "../../controls/TextField.tsx";
-import { Toggle } from "../../controls/Toggle.tsx";
-import { NumberSetting } from "../fields.tsx";
 import { updateModel, useModelSettings } from "../store.ts";
 import { ListField } from "./fields.tsx";
+import { ModelNumber, ModelToggle } from "./settings.tsx";
 
 const SPINS = [2, 3, 4, 5, 6, 7, 8].map((value) => ({ value, label: String(value) }));
 
@@ -15,14 +14,7 @@ function setG(values: readonly number[]): void {
 }
 
 export function KernelOptions(): ReactElement {
-  const {
-    g = [],
-    excbandwidth,
-    orisel = "",
-    gridsize,
-    interpolate = true,
-    antialias = false,
-  } = useModelSettings();
+  const { g = [], orisel = "" } = useModelSettings();
   return (
     <Disclosure title="g values, bandwidth and orientations">
       <ListField
@@ -31,13 +23,12 @@ export function KernelOptions(): ReactElement {
         rows={[[g].flat()]}
         onChange={(rows) => setG(rows.flat())}
       />
-      <NumberSetting
+      <ModelNumber
+        name="excbandwidth"
         title="Bandwidth"
         label="Excitation bandwidth"
         unit="MHz"
         placeholder="unlimited"
-        value={excbandwidth}
-        onChange={(next) => updateModel({ excbandwidth: next })}
       />
       <Field title="Orientations">
         <TextField
@@ -48,22 +39,9 @@ export function KernelOptions(): ReactElement {
           onCommit={(text) => updateModel({ orisel: text || undefined })}
         />
       </Field>
-      <NumberSetting
-        title="Grid size"
-        placeholder="1000"
-        value={gridsize}
-        onChange={(next) => updateModel({ gridsize: next })}
-      />
-      <Toggle
-        label="Interpolate the kernel from a table"
-        checked={interpolate}
-        onChange={(next) => updateModel({ interpolate: next })}
-      />
-      <Toggle
-        label="Fade oscillations too fast for the grid"
-        checked={antialias}
-        onChange={(next) => updateModel({ antialias: next })}
-      />
+      <ModelNumber name="gridsize" title="Grid size" placeholder="1000" />
+      <ModelToggle name="interpolate" label="Interpolate the kernel from a table" onByDefault />
+      <ModelToggle name="antialias" label="Fade oscillations too fast for the grid" />
     </Disclosure>
   );
 }
@@ -74,7 +52,7 @@ function setSpins(spins: number): void {
 }
 
 export function SpinOptions(): ReactElement {
-  const { spins = 2, triangles = [], samespins = true, minamp } = useModelSettings();
+  const { spins = 2, triangles = [] } = useModelSettings();
   return (
     <Disclosure title={spins > 2 ? `${spins} spins` : "More than two spins"}>
       <SelectField label="Spins" options={SPINS} value={spins} onChange={setSpins} />
@@ -88,17 +66,8 @@ export function SpinOptions(): ReactElement {
               updateModel({ triangles: rows.length > 0 ? (rows as [number, number, number][]) : undefined })
             }
           />
-          <NumberSetting
-            title="Least amplitude"
-            placeholder="0.001"
-            value={minamp}
-            onChange={(next) => updateModel({ minamp: next })}
-          />
-          <Toggle
-            label="All pairs have the same amplitudes"
-            checked={samespins}
-            onChange={(next) => updateModel({ samespins: next })}
-          />
+          <ModelNumber name="minamp" title="Least amplitude" placeholder="0.001" />
+          <ModelToggle name="samespins" label="All pairs have the same amplitudes" onByDefault />
         </>
       )}
     </Disclosure>

@@ -2,9 +2,9 @@ import type { ReactElement } from "react";
 import type { Composition } from "../../../session/deer/document.ts";
 import { adoptSimulation } from "../../../session/deer/edit.ts";
 import { Button } from "../../controls/buttons.tsx";
+import { NumberSetting } from "../../controls/NumberSetting.tsx";
 import { reportFailure } from "../../files/opening.ts";
 import { messageOf } from "../../notices/Message.tsx";
-import { NumberSetting } from "../fields.tsx";
 import { compose, edit, useDeerDocument } from "../store.ts";
 import { planOf, previewEngine } from "./running.ts";
 

@@ -1,7 +1,6 @@
 import type { ReactElement } from "react";
 import type { Schedule } from "../../../learn/job.ts";
-import { Field } from "../../controls/layout.tsx";
-import { NumberField } from "../../controls/NumberField.tsx";
+import { NumberSetting } from "../../controls/NumberSetting.tsx";
 import { type Option, SelectField } from "../../controls/Select.tsx";
 import { updateOptions, useLearnDocument } from "../store.ts";
 
@@ -35,14 +34,13 @@ export function ScheduleFields(): ReactElement {
         onChange={(name) => updateOptions({ schedule: { name } })}
       />
       {SCHEDULES.find(({ value }) => value === schedule.name)?.settings.map(([key, label, blank]) => (
-        <Field key={key} title={label}>
-          <NumberField
-            label={label}
-            placeholder={blank}
-            value={(values[key] as number | undefined) ?? null}
-            onChange={(value) => updateOptions({ schedule: { ...schedule, [key]: value ?? undefined } })}
-          />
-        </Field>
+        <NumberSetting
+          key={key}
+          title={label}
+          placeholder={blank}
+          value={values[key] as number | undefined}
+          onChange={(value) => updateOptions({ schedule: { ...schedule, [key]: value } })}
+        />
       ))}
     </>
   );

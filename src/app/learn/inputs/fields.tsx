@@ -1,7 +1,6 @@
 import type { ReactElement } from "react";
 import type { LearnOptions } from "../../../session/learn/document.ts";
-import { Field } from "../../controls/layout.tsx";
-import { NumberField } from "../../controls/NumberField.tsx";
+import { NumberSetting } from "../../controls/NumberSetting.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { updateOptions, useLearnDocument } from "../store.ts";
 
@@ -20,17 +19,9 @@ export function NumberOption({
   label,
   blank,
 }: Props<number> & { readonly blank: string }): ReactElement {
-  const value = useLearnDocument(({ options }) => options[name] ?? null);
-  return (
-    <Field title={label}>
-      <NumberField
-        label={label}
-        placeholder={blank}
-        value={value}
-        onChange={(next) => updateOptions({ [name]: next ?? undefined })}
-      />
-    </Field>
-  );
+  const value = useLearnDocument(({ options }) => options[name]);
+  const onChange = (next: number | undefined): void => updateOptions({ [name]: next });
+  return <NumberSetting title={label} placeholder={blank} value={value} onChange={onChange} />;
 }
 
 export function ToggleOption({ name, label }: Props<boolean>): ReactElement {

@@ -104,14 +104,19 @@ function validation({ result }: Fitted): string {
   return `The fit was repeated with ${variants.length} other choices of ${topics}, and the largest change was added in quadrature to the band and to the intervals of the distances.`;
 }
 
+function introduction({ result }: Fitted, product: string): string {
+  const count = result.traces.length;
+  if (count > 1) return `${count} traces were fitted globally with ${product}.`;
+  if (!("verdict" in result)) return `The trace was analysed with ${product}.`;
+  const subject = result.experiment === "ridme" ? "RIDME trace" : "trace";
+  return `The ${subject} was analysed automatically with ${product}.`;
+}
+
 export function methodsParagraph(fitted: Fitted, product: string): string {
   const { result } = fitted;
-  const count = result.traces.length;
   const models = [...new Set(result.traces.map((_, index) => modelOf(fitted, index)))];
   return [
-    count > 1
-      ? `${count} traces were fitted globally with ${product}.`
-      : `The ${"verdict" in result && result.experiment === "ridme" ? "RIDME " : ""}trace was analysed${"verdict" in result ? " automatically" : ""} with ${product}.`,
+    introduction(fitted, product),
     preparation(fitted),
     `The signal was modelled as ${models.join("; or as ")}.`,
     ...(statesOf(result).length > 0
