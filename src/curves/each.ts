@@ -1,5 +1,5 @@
 import type { Context } from "../backends/context.ts";
-import { mapTasks } from "../backends/map-tasks.ts";
+import { mapStage, shardsOf } from "../backends/map-tasks.ts";
 import type { PoolTask } from "../backends/threads.ts";
 import type { Control } from "../base/control.ts";
 import { orRefusal, type Refusal } from "../base/errors.ts";
@@ -28,15 +28,9 @@ export async function attemptAll(
   context: Context,
 ): Promise<Attempt[]> {
   const size = Math.min(256, Math.ceil(jobs.length / 64));
-  const batches: CurveJob[][] = [];
-  for (let first = 0; first < jobs.length; first += size) batches.push(jobs.slice(first, first + size));
-  const attempts = await mapTasks(TASK, batches, {
-    threads: jobs.length > 3 && jobs.every(isPortable) ? context.threads : undefined,
-    signal: context.signal,
-    onResult: (_output, _index, finished) =>
-      context.onProgress?.({ stage, fraction: finished / batches.length }),
-  });
-  return attempts.flat();
+  const shards = shardsOf(jobs.length, size).map(({ first, end }) => jobs.slice(first, end));
+  const useThreads = jobs.length > 3 && jobs.every(isPortable);
+  return (await mapStage(stage, TASK, shards, context, useThreads)).flat();
 }
 
 /** Fits each dataset of the job by itself. `share` is ignored; a setting for `a@2` goes to the second fit. */

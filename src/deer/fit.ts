@@ -1,6 +1,6 @@
 import type { Context } from "../backends/context.ts";
 import type { Warning } from "../base/errors.ts";
-import { checkSampleCount } from "../inference/bootstrap.ts";
+import { checkSampleCount, failedSampleWarnings, runBootstrap } from "../inference/bootstrap.ts";
 import { covarianceTable } from "../inference/covariance-table.ts";
 import { finiteOrNull } from "../inference/criteria.ts";
 import { SeparableCovariance } from "../inference/separable.ts";
@@ -15,8 +15,8 @@ import { diagnose } from "./report/diagnosis.ts";
 import { Reading } from "./report/estimates.ts";
 import { estimatePeaks } from "./report/peaks.ts";
 import { Quantities } from "./report/quantities.ts";
-import { resample } from "./report/resample.ts";
-import { covarianceSpread, noSpread, type Spread, sampledSpread, withUndetermined } from "./report/spread.ts";
+import { deerResampler } from "./report/resample.ts";
+import { covarianceSpread, noSpread, sampledSpread, withUndetermined } from "./report/spread.ts";
 import { statisticsOf, summariseTraces } from "./report/traces.ts";
 import { findTrading } from "./report/trading.ts";
 import type { DeerResult } from "./result.ts";
@@ -61,9 +61,12 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
       )
     : noSpread(values);
   const count = hasErrors ? (job.bootstrap ?? 0) : 0;
-  const samples = count > 0 ? await resample(model, fit, covariance.dof, count, context) : [];
-  if (samples.length > count / 2) spread = sampledSpread(samples, covariance.dof, spread);
-  if (samples.length < 0.98 * count) warnings.push(aboutLostSamples(count - samples.length, count, spread));
+  const samples =
+    count > 0 ? await runBootstrap(deerResampler(model.job, fit, covariance.dof), count, context) : [];
+  const usable = samples.length > count / 2;
+  if (usable) spread = sampledSpread(samples, covariance.dof, spread);
+  const fallback = usable ? undefined : "the errors are the covariance's";
+  warnings.push(...failedSampleWarnings(count, samples.length, fallback));
 
   const reading = new Reading(model, quantities, values, spread);
   const states = model.system.states.map((_, state) => reading.distribution(state));
@@ -109,16 +112,6 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
       evaluations: fit.evaluations,
       milliseconds: performance.now() - began,
     },
-  };
-}
-
-function aboutLostSamples(lost: number, count: number, { bootstrap }: Spread): Warning {
-  const consequence = bootstrap
-    ? "and were left out, so the bands may be too narrow"
-    : "so the errors are the covariance's";
-  return {
-    code: "bootstrap",
-    message: `${lost} of ${count} bootstrap samples did not converge, ${consequence}.`,
   };
 }
 

@@ -1,8 +1,60 @@
-import { InputError } from "../base/errors.ts";
+import type { Context } from "../backends/context.ts";
+import { mapStage, shardsOf } from "../backends/map-tasks.ts";
+import type { PoolTask } from "../backends/threads.ts";
+import { InputError, type Warning } from "../base/errors.ts";
+import { counted } from "../base/words.ts";
 import { normalTail, studentFactor } from "../numerics/distributions.ts";
-import type { Random } from "../numerics/random.ts";
-import { quantile } from "../numerics/vector.ts";
+import { Random } from "../numerics/random.ts";
+import { centred, dot, meanOf, quantile } from "../numerics/vector.ts";
 import type { BootstrapEstimate } from "./estimate.ts";
+
+/** The samples numbered from `first` up to but not including `end`. */
+export interface SampleRange {
+  readonly seed: number;
+  readonly first: number;
+  readonly end: number;
+}
+
+/** Each sample has a stream of its own, so the results do not depend on the ranges or the number of threads. */
+export const randomStreams = ({ seed, first, end }: SampleRange): Random[] =>
+  Array.from({ length: end - first }, (_, at) => new Random(seed, first + at + 1));
+
+/** What a kind of fit supplies to `runBootstrap`. */
+export interface Resampler<Fit, Sample> {
+  /** Draws and refits a range of samples, singly or all at once. Gives null for one that did not converge. */
+  readonly task: PoolTask<Fit & SampleRange, (Sample | null)[]>;
+  /** What the task needs of the original fit, as plain data. */
+  readonly fit: Fit;
+  readonly mostPerRange: number;
+  readonly useThreads: boolean;
+}
+
+/** A short bootstrap is still cut into this many ranges, to feed every thread and to show progress. */
+const LEAST_RANGES = 16;
+
+/** The samples that converged, of `count` that were drawn. */
+export async function runBootstrap<Fit extends { readonly job: { readonly seed?: number } }, Sample>(
+  { task, fit, mostPerRange, useThreads }: Resampler<Fit, Sample>,
+  count: number,
+  context: Context,
+): Promise<Sample[]> {
+  const size = Math.ceil(Math.min(count / LEAST_RANGES, mostPerRange));
+  const ranges = shardsOf(count, size).map((range) => ({ ...fit, ...range, seed: fit.job.seed ?? 1 }));
+  const samples = await mapStage("Bootstrap", task, ranges, context, useThreads);
+  return samples.flat().filter((sample): sample is Sample => sample !== null);
+}
+
+/** A smaller share of failed samples hardly narrows an interval. */
+const MOST_FAILED = 0.02;
+
+/** `fallback` says what is reported instead, if too few samples are left to use. */
+export function failedSampleWarnings(count: number, converged: number, fallback?: string): Warning[] {
+  const failed = count - converged;
+  if (failed <= MOST_FAILED * count) return [];
+  const consequence = fallback ? `so ${fallback}` : "and were left out, so its intervals may be too narrow";
+  const message = `${failed} of ${counted(count, "bootstrap sample")} did not converge, ${consequence}.`;
+  return [{ code: "bootstrap", message }];
+}
 
 /**
  * The deviation, percentile interval and histogram of a quantity's bootstrap values. Plain percentiles are too
@@ -10,13 +62,12 @@ import type { BootstrapEstimate } from "./estimate.ts";
  */
 export function summariseSamples(samples: Float64Array, level: number, dof: number): BootstrapEstimate {
   const sorted = samples.toSorted();
-  const mean = sorted.reduce((sum, value) => sum + value, 0) / sorted.length;
-  const squares = sorted.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  const deviations = centred(sorted);
   const tail = normalTail(studentFactor(level, dof));
   // The kth of n sorted values has k/(n + 1) of the distribution below it, on average.
   const share = Math.max(0, (tail * (sorted.length + 1) - 1) / (sorted.length - 1));
   return {
-    stderr: Math.sqrt(squares / (sorted.length - 1)),
+    stderr: Math.sqrt(dot(deviations, deviations) / (sorted.length - 1)),
     ci: [quantile(sorted, share), quantile(sorted, 1 - share)],
     histogram: histogramOf(sorted),
   };
@@ -36,7 +87,7 @@ function histogramOf(sorted: Float64Array): BootstrapEstimate["histogram"] {
 
 /** Residuals ready to be drawn from: centred, and enlarged by as much as fitting shrank them. */
 export function residualPool(residuals: Float64Array, points: number, dof: number): Float64Array {
-  const mean = residuals.length > 2 ? residuals.reduce((sum, value) => sum + value, 0) / residuals.length : 0;
+  const mean = residuals.length > 2 ? meanOf(residuals) : 0;
   return residuals.map((value) => (value - mean) * Math.sqrt(points / dof));
 }
 

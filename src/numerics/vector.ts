@@ -11,6 +11,13 @@ export function sumOf(values: ArrayLike<number>): number {
   return sum;
 }
 
+export const meanOf = (values: ArrayLike<number>): number => sumOf(values) / values.length;
+
+export function centred(values: Float64Array): Float64Array {
+  const mean = meanOf(values);
+  return values.map((value) => value - mean);
+}
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];

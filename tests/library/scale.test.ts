@@ -57,6 +57,7 @@ test("the batch solver refits the same bootstrap samples as the general one", as
     dof: 28,
     knownVariance: false,
     penaltyNoise: 1,
+    seed: job.seed,
     first: 3,
     end: 40,
   };

@@ -1,7 +1,7 @@
 import { stateLayout } from "../../backends/batch/batch.ts";
 import { solveBatchInWasm } from "../../backends/batch/wasm.ts";
 import type { Context } from "../../backends/context.ts";
-import { mapTasks } from "../../backends/map-tasks.ts";
+import { mapTasks, shardsOf } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
 import { tryOnGpu } from "../../backends/webgpu/policy.ts";
 import { type Control, checkpoint } from "../../base/control.ts";
@@ -23,7 +23,8 @@ import {
   sliceJob,
   suitsBatchSolver,
 } from "./setup.ts";
-import { type Columns, copyColumns, emptyColumns, StateReader, writeAttempt } from "./table.ts";
+import { StateReader } from "./states.ts";
+import { type Columns, copyColumns, emptyColumns, writeAttempt } from "./table.ts";
 
 /** What becomes of a dataset that the batch solver cannot vouch for: a full fit, or the status "not-converged". */
 type Doubts = "refit" | "leave";
@@ -85,11 +86,13 @@ function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, res
   makeStatesNatural(problem, job.rows, columns, states, solve);
   const [y, weights] = columns.slice(job.x.length);
   const x = job.x.length === 1 ? columns[0] : undefined;
-  return new StateReader(problem).read(
-    states,
-    { x, y, weights, residuals, isWeighted: job.sigma !== undefined },
-    results,
-  );
+  return new StateReader(problem, results).read(states, {
+    x,
+    y,
+    weights,
+    residuals,
+    isWeighted: job.sigma !== undefined,
+  });
 }
 
 const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
@@ -107,7 +110,7 @@ const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
   },
 };
 
-const SCOUTS = 5;
+const PILOT_FITS = 5;
 
 /** The user's starts, and for the other parameters the median of full fits of a few datasets. */
 async function commonStart(
@@ -119,10 +122,10 @@ async function commonStart(
   if (!suitsBatchSolver(problem)) return undefined;
   const parameters = problem.series[0].predictor.columns.map((column) => problem.free[column]);
   const found = parameters.map((): number[] => []);
-  const scouts = parameters.some(({ value }) => value === undefined) ? Math.min(SCOUTS, count) : 0;
-  for (let scout = 0; scout < scouts; scout++) {
+  const pilots = parameters.some(({ value }) => value === undefined) ? Math.min(PILOT_FITS, count) : 0;
+  for (let pilot = 0; pilot < pilots; pilot++) {
     const attempt = await orRefusal(
-      fitCurves(singleJob(job, Math.floor(((scout + 0.5) * count) / scouts)), { signal }),
+      fitCurves(singleJob(job, Math.floor(((pilot + 0.5) * count) / pilots)), { signal }),
     );
     if (attempt.status === "converged")
       for (const [i, { name }] of parameters.entries()) found[i].push(attempt.parameters[name].value);
@@ -182,15 +185,13 @@ export async function fitBatch(
   const gpu = await startOnGpu(problem, job, start, context);
   const size = start ? Math.ceil(PIECE_VALUES / job.rows) : Math.ceil(Math.min(64, count / 16));
   const free = problem.free.length;
-  const pieces: Piece[] = [];
-  for (let first = 0; first < count; first += size) {
-    const end = Math.min(count, first + size);
-    pieces.push({
+  const pieces = shardsOf(count, size).map(
+    ({ first, end }): Piece => ({
       job: sliceJob(job, first, end),
       starts: gpu.starts?.subarray(first * free, end * free) ?? start,
       doubts,
-    });
-  }
+    }),
+  );
   const columns = emptyColumns(problem, count);
   let refitted = 0;
   const shared = pieces.length > 1 ? threads : undefined;

@@ -1,7 +1,12 @@
 import type { Context } from "../../backends/context.ts";
 import type { Warning } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
-import { LEAST_SAMPLES, summariseSamples } from "../../inference/bootstrap.ts";
+import {
+  failedSampleWarnings,
+  LEAST_SAMPLES,
+  runBootstrap,
+  summariseSamples,
+} from "../../inference/bootstrap.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import { onBranchOf } from "../natural/outcome.ts";
 import { dofOf, jointValue } from "../noise/errors.ts";
@@ -10,7 +15,7 @@ import { pointCount, valueAt } from "../problem/problem.ts";
 import type { CurveResult, Estimate } from "../result.ts";
 import { followersOfSteps } from "./breaks.ts";
 import { gradientOf } from "./estimates.ts";
-import { resample } from "./resample.ts";
+import { curveResampler } from "./resample.ts";
 import { type Assessment, givenProblem } from "./uncertainty.ts";
 
 const AUTOMATIC_SAMPLES = 200;
@@ -67,21 +72,13 @@ export async function addBootstrap(
 
   const onBranch = onBranchOf({ ...assessment, problem: givenProblem(assessment) });
   const curve = problem.free.length;
-  const points = (await resample(assessment, samples, context)).map((sample) => [
-    ...onBranch(sample.slice(0, curve)),
-    ...sample.slice(curve),
-  ]);
+  const refits = await runBootstrap(curveResampler(assessment, samples), samples, context);
+  const points = refits.map((sample) => [...onBranch(sample.slice(0, curve)), ...sample.slice(curve)]);
   const summary = { samples, failed: samples - points.length, automatic };
   const usable = points.length >= Math.max(LEAST_SAMPLES, samples / 2);
-  if (summary.failed > 0.02 * samples) {
-    const consequence = usable
-      ? "and were left out, so its intervals may be too narrow"
-      : "so it gives no intervals";
-    warnings.push({
-      code: "bootstrap",
-      message: `${summary.failed} of ${counted(samples, "bootstrap sample")} did not converge, ${consequence}.`,
-    });
-  }
+  warnings.push(
+    ...failedSampleWarnings(samples, points.length, usable ? undefined : "it gives no intervals"),
+  );
   if (!usable) return { summary, replaced: false };
   for (const parameter of varying) {
     const values = Float64Array.from(points, (sample) => valueIn(assessment, parameter, sample));

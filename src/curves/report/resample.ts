@@ -1,11 +1,15 @@
-import type { Context } from "../../backends/context.ts";
-import { mapTasks } from "../../backends/map-tasks.ts";
-import type { PoolTask } from "../../backends/threads.ts";
 import type { Control } from "../../base/control.ts";
 import { InputError } from "../../base/errors.ts";
-import { drawFrom, residualPool, robustPool } from "../../inference/bootstrap.ts";
+import {
+  drawFrom,
+  type Resampler,
+  randomStreams,
+  residualPool,
+  robustPool,
+  type SampleRange,
+} from "../../inference/bootstrap.ts";
 import { joined } from "../../numerics/matrix.ts";
-import { Random } from "../../numerics/random.ts";
+import type { Random } from "../../numerics/random.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { hasConverged } from "../../solve/stopping.ts";
 import type { MinimiseOptions } from "../../solve/trust-region.ts";
@@ -21,7 +25,9 @@ import { buildProblem, isPortable, type Problem, pointCount } from "../problem/p
 import { allResiduals, mapSeriesRows, weightedResiduals } from "../problem/sample.ts";
 import type { Assessment } from "./uncertainty.ts";
 
-interface Batch {
+type Point = readonly number[];
+
+interface OriginalFit {
   readonly job: CurveJob;
   readonly point: readonly number[];
   /** The free parameters of the noise model, and the loss scale where that is automatic. */
@@ -33,9 +39,6 @@ interface Batch {
   readonly penaltyNoise: number;
   /** The minimum is well conditioned and off the bounds, so the batch solver can try the samples first. */
   readonly isRegular: boolean;
-  /** The numbers of the samples, `first` up to but not including `end`. Each is its own random stream. */
-  readonly first: number;
-  readonly end: number;
 }
 
 /**
@@ -43,14 +46,16 @@ interface Batch {
  * known, plus noise of that variance. A noise model is fitted again each time, and its free parameters follow the
  * curve's. Gives null for a sample that did not converge.
  */
-export async function refitSamples(batch: Batch, { signal }: Control): Promise<(readonly number[] | null)[]> {
+export async function refitSamples(
+  batch: OriginalFit & SampleRange,
+  { signal }: Control,
+): Promise<(Point | null)[]> {
   const { job, point, dof, knownVariance, noiseValues = [] } = batch;
   const problem = { ...buildProblem(job, []), lossScale: batch.lossScale };
   const { noise } = problem;
   const curves = problem.series.map(({ predictor, rows }) => predictor.values(point, rows.x));
   const pools = poolsOf(noise ? underNoise(problem, point, noiseValues) : problem, point, dof);
-  const draw = (sample: number): Problem => {
-    const random = new Random(job.seed ?? 1, sample + 1);
+  const draw = (random: Random): Problem => {
     const redrawn = mapSeriesRows(problem, (rows, index) => {
       const curve = curves[index];
       if (job.loss === "poisson")
@@ -64,21 +69,15 @@ export async function refitSamples(batch: Batch, { signal }: Control): Promise<(
     );
     return { ...redrawn, penalties };
   };
-  const samples = Array.from({ length: batch.end - batch.first }, (_, at) => batch.first + at);
-  const quick =
-    batch.isRegular && !noise && suitsRefits(problem)
-      ? descendTogether(problem, point, joined(samples.map((sample) => draw(sample).series[0].rows.y)))
-      : [];
-  const points: (readonly number[] | null)[] = [];
-  for (const [at, sample] of samples.entries()) {
-    const found = quick[at]?.minimum?.point;
-    if (found !== undefined) {
-      points.push(found);
-      continue;
-    }
-    const options = { gtol: 1e-5, xtol: 1e-7, maxEvaluations: 1500, signal };
-    points.push(await refit(draw(sample), point, noiseValues, options));
-  }
+  const suitsBatchSolver = batch.isRegular && !noise && suitsRefits(problem);
+  const drawY = (random: Random): Float64Array => draw(random).series[0].rows.y;
+  const quick = suitsBatchSolver
+    ? descendTogether(problem, point, joined(randomStreams(batch).map(drawY)))
+    : [];
+  const options = { gtol: 1e-5, xtol: 1e-7, maxEvaluations: 1500, signal };
+  const points: (Point | null)[] = [];
+  for (const [at, random] of randomStreams(batch).entries())
+    points.push(quick[at]?.minimum?.point ?? (await refit(draw(random), point, noiseValues, options)));
   return points;
 }
 
@@ -90,7 +89,7 @@ async function refit(
   point: readonly number[],
   noiseValues: readonly number[],
   options: MinimiseOptions,
-): Promise<readonly number[] | null> {
+): Promise<Point | null> {
   if (problem.noise === undefined) {
     const solution = await withObjective(new Objective(problem, problem.job.loss ?? "linear"), (objective) =>
       descendInStages(problem, objective, point, "nearby", options),
@@ -132,32 +131,21 @@ function poolsOf(problem: Problem, point: readonly number[], dof: number): Float
   );
 }
 
-const TASK: PoolTask<Batch, (readonly number[] | null)[]> = { name: "refitSamples", run: refitSamples };
-
 /** Fewer row-passes than this are done before a worker could start. */
 const PARALLEL_ABOVE = 3e5;
 /** The batch solver squares the condition number. */
 const REGULAR_CONDITION = 1e4;
 
-/** The fitted points of the samples that converged. They do not depend on the number of threads. */
-export async function resample(
-  assessment: Assessment,
-  samples: number,
-  context: Context,
-): Promise<(readonly number[])[]> {
+export function curveResampler(assessment: Assessment, samples: number): Resampler<OriginalFit, Point> {
   const { problem, point, dof, knownVariance } = assessment;
-  const points = pointCount(problem);
-  const threads =
-    isPortable(problem.job) && samples * (points + 500) > PARALLEL_ABOVE ? context.threads : undefined;
-  const size = Math.ceil(Math.min(samples / 16, 200));
   const isRegular =
     assessment.covariance.condition < REGULAR_CONDITION &&
     assessment.fitted === point.length &&
     !assessment.atBound.some(Boolean) &&
     !["singular", "corner"].includes(assessment.descent.stop);
-  const batches: Batch[] = [];
-  for (let first = 0; first < samples; first += size) {
-    batches.push({
+  return {
+    task: { name: "refitSamples", run: refitSamples },
+    fit: {
       job: problem.job,
       point,
       noiseValues: assessment.noise?.values,
@@ -166,15 +154,8 @@ export async function resample(
       knownVariance,
       isRegular,
       penaltyNoise: Math.sqrt(assessment.dispersion),
-      first,
-      end: Math.min(samples, first + size),
-    });
-  }
-  const results = await mapTasks(TASK, batches, {
-    threads,
-    signal: context.signal,
-    onResult: (_output, _index, finished) =>
-      context.onProgress?.({ stage: "Bootstrap", fraction: finished / batches.length }),
-  });
-  return results.flat().filter((fitted) => fitted !== null);
+    },
+    mostPerRange: 200,
+    useThreads: isPortable(problem.job) && samples * (pointCount(problem) + 500) > PARALLEL_ABOVE,
+  };
 }

@@ -122,7 +122,7 @@ function roughParameters(
 }
 
 /** Those for which the cost two errors away, with the others following their correlations, is far from as predicted. */
-async function findLopsided(assessment: Assessment, weak: readonly WeakFeature[]): Promise<string[]> {
+async function findAsymmetric(assessment: Assessment, weak: readonly WeakFeature[]): Promise<string[]> {
   const { problem, point, covariance, descent, dispersion, runs } = assessment;
   const { free, bounds, job } = problem;
   const isTooLarge =
@@ -163,12 +163,12 @@ export async function checkLinearity(
     const message = `The data set no limit to ${listed(unlimited)} on one side, whatever the symmetric errors say. Fix or bound a parameter, or measure over a wider range.`;
     findings.push({ code: "unidentifiable", message });
   }
-  const lopsided = await findLopsided(assessment, weak);
-  if (lopsided.length > 0) {
+  const asymmetric = await findAsymmetric(assessment, weak);
+  if (asymmetric.length > 0) {
     findings.push({
       code: "nonlinear",
-      message: `The symmetric errors of ${listed(lopsided)} are a poor guide, because the model is far from linear over their range. Use profile intervals.`,
-      isNote: lopsided.every((name) => estimates[name].profile !== undefined),
+      message: `The symmetric errors of ${listed(asymmetric)} are a poor guide, because the model is far from linear over their range. Use profile intervals.`,
+      isNote: asymmetric.every((name) => estimates[name].profile !== undefined),
       remedy: PROFILES,
     });
   }

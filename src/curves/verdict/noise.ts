@@ -2,7 +2,7 @@
 import { isRobust } from "../../solve/losses.ts";
 import { NOISE_LAWS } from "../noise/kinds.ts";
 import { describeRow } from "../problem/rows.ts";
-import { EXACT_FIT, MOST_CORRELATION, SEARCH_Z } from "../report/thresholds.ts";
+import { isExactFit, searchCorrelation } from "../report/thresholds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import type { CurveStatistics } from "../result.ts";
 import { checkBetweenDatasets } from "./datasets.ts";
@@ -22,14 +22,14 @@ import { checkLossScale, checkPenalties, checkSigmas, checkWeighting } from "./s
 import type { Finding } from "./verdict.ts";
 
 const isExact = ({ measures, noise }: Assessment): boolean =>
-  (noise?.measures ?? measures).chiSquare <= EXACT_FIT * (noise?.measures ?? measures).totalSquares;
+  isExactFit((noise?.measures ?? measures).chiSquare, (noise?.measures ?? measures).totalSquares);
 
 /** The correlation of neighbouring residuals along x, if it is strong enough to suggest a wrong minimum. */
 export function residualStructure(assessment: Assessment): number | undefined {
   if (isExact(assessment)) return undefined;
   const { products, squares, count } = sampleResiduals(assessment).sums;
   const correlation = products / squares;
-  return correlation > Math.max(MOST_CORRELATION, SEARCH_Z / Math.sqrt(count + 2)) ? correlation : undefined;
+  return correlation > searchCorrelation(count) ? correlation : undefined;
 }
 
 const MISFIT_CORRELATION = 0.5;

@@ -2,7 +2,7 @@
 import { brief, listed } from "../../base/words.ts";
 import { EFFICIENT_SCALES, isRobust, isScaled } from "../../solve/losses.ts";
 import { hasAutomaticScale } from "../noise/loss-scale.ts";
-import { LEAST_CHANCE } from "../report/thresholds.ts";
+import { isChiSquareTooLarge, isChiSquareTooSmall } from "../report/thresholds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import type { CurveStatistics } from "../result.ts";
 import * as remedies from "./remedies.ts";
@@ -130,8 +130,8 @@ export function checkSigmas(assessment: Assessment, statistics: CurveStatistics)
   }
   if (!knownVariance || pValue === null || reducedChiSquare === null) return undefined;
   // Pearson's statistic has a long tail at low counts, so it must also be large.
-  const tooLarge = pValue < LEAST_CHANCE && (loss !== "poisson" || chiSquare > 1.5 * points);
-  const tooSmall = pValue > 1 - LEAST_CHANCE && loss !== "poisson";
+  const tooLarge = isChiSquareTooLarge(pValue) && (loss !== "poisson" || chiSquare > 1.5 * points);
+  const tooSmall = isChiSquareTooSmall(pValue) && loss !== "poisson";
   if (!tooLarge && !tooSmall) return undefined;
   const source =
     loss === "poisson" ? "counting statistics allow" : noise ? "the fixed noise says" : "their sigmas say";

@@ -34,7 +34,7 @@ export interface Finding extends Warning {
 const NOTES = ["rows-skipped", "backend", "recovered", "bootstrap-errors"];
 
 /** A cause comes before its symptoms: a wrong minimum or model also spoils the residuals and the errors. */
-const GRAVITY = [
+const BY_SEVERITY = [
   "not-converged",
   "suspect-name",
   "better-minimum",
@@ -52,7 +52,7 @@ const GRAVITY = [
 ];
 
 const rankOf = ({ code }: Finding): number =>
-  GRAVITY.includes(code) ? GRAVITY.indexOf(code) : GRAVITY.length;
+  BY_SEVERITY.includes(code) ? BY_SEVERITY.indexOf(code) : BY_SEVERITY.length;
 
 /** All good fits share it. */
 export const GOOD: Verdict = Object.freeze({

@@ -1,5 +1,5 @@
 import type { Context } from "../../backends/context.ts";
-import { mapTasks } from "../../backends/map-tasks.ts";
+import { mapStage } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
 import type { Control } from "../../base/control.ts";
 import { orRefusal, type Refusal } from "../../base/errors.ts";
@@ -23,10 +23,5 @@ export function analyseEach(
   context: Context = {},
 ): Promise<(DeerAnalysis | Refusal)[]> {
   const isPortable = !requests.some((request) => hasFunctions(request, [request.trace]));
-  return mapTasks(TASK, requests, {
-    threads: isPortable ? context.threads : undefined,
-    signal: context.signal,
-    onResult: (_output, _index, finished) =>
-      context.onProgress?.({ stage: "Analysing each trace", fraction: finished / requests.length }),
-  });
+  return mapStage("Analysing each trace", TASK, requests, context, isPortable);
 }

@@ -1,10 +1,12 @@
-import type { Context } from "../../backends/context.ts";
-import { mapTasks } from "../../backends/map-tasks.ts";
-import type { PoolTask } from "../../backends/threads.ts";
 import type { Control } from "../../base/control.ts";
-import { drawFrom, residualPool } from "../../inference/bootstrap.ts";
+import {
+  drawFrom,
+  type Resampler,
+  randomStreams,
+  residualPool,
+  type SampleRange,
+} from "../../inference/bootstrap.ts";
 import { joined } from "../../numerics/matrix.ts";
-import { Random } from "../../numerics/random.ts";
 import { solveSeparable } from "../../solve/linear/alternate.ts";
 import { hasConverged } from "../../solve/stopping.ts";
 import { type DeerJob, hasFunctions } from "../job.ts";
@@ -13,7 +15,7 @@ import { type DeerFit, separableProblem } from "../model/problem.ts";
 import { solverOptions } from "../solve.ts";
 import { Quantities } from "./quantities.ts";
 
-interface Batch {
+interface OriginalFit {
   readonly job: DeerJob;
   readonly point: readonly number[];
   readonly near: { readonly alpha: number; readonly x: Float64Array };
@@ -21,9 +23,6 @@ interface Batch {
   /** Ax − y. */
   readonly residuals: Float64Array;
   readonly dof: number;
-  /** The numbers of the samples, `first` up to but not including `end`. Each is its own random stream. */
-  readonly first: number;
-  readonly end: number;
 }
 
 /** The errors of a sample are themselves a few percent, so a parameter within a twentieth of its error will do. */
@@ -31,9 +30,12 @@ const SAMPLE_TOLERANCES = { gtol: 3e-3, once: true, maxEvaluations: 200 };
 
 /**
  * Refits the fitted traces plus residuals drawn from their own, choosing α afresh each time but keeping the penalty
- * weights. Gives the quantities of each sample that converged.
+ * weights. Gives the quantities of each sample, or null if it did not converge.
  */
-export async function refitTraces(batch: Batch, { signal }: Control): Promise<Float64Array[]> {
+export async function refitTraces(
+  batch: OriginalFit & SampleRange,
+  { signal }: Control,
+): Promise<(Float64Array | null)[]> {
   const { job, point, near, penaltyWeights, residuals, dof } = batch;
   const model = new DipolarModel(job, []);
   const problem = separableProblem(model, penaltyWeights);
@@ -44,12 +46,10 @@ export async function refitTraces(batch: Batch, { signal }: Control): Promise<Fl
     offset += kept.length;
     return residualPool(residuals.subarray(offset - kept.length, offset), residuals.length, dof);
   });
-  const samples: Float64Array[] = [];
-  for (let sample = batch.first; sample < batch.end; sample++) {
-    const random = new Random(job.seed ?? 1, sample + 1);
-    const data = joined(pools.map((pool) => pool.map(() => drawFrom(pool, random)))).map(
-      (noise, i) => fitted[i] - noise,
-    );
+  const samples: (Float64Array | null)[] = [];
+  for (const random of randomStreams(batch)) {
+    const noise = joined(pools.map((pool) => pool.map(() => drawFrom(pool, random))));
+    const data = fitted.map((value, i) => value - noise[i]);
     const fit = await solveSeparable({ ...problem, data }, point, {
       ...solverOptions(model),
       ...SAMPLE_TOLERANCES,
@@ -57,45 +57,18 @@ export async function refitTraces(batch: Batch, { signal }: Control): Promise<Fl
       signal,
     });
     const values = hasConverged(fit.stop) ? quantities.at(fit.point, fit.solution.x) : undefined;
-    if (values?.every(Number.isFinite)) samples.push(values);
+    samples.push(values?.every(Number.isFinite) ? values : null);
   }
   return samples;
 }
 
-const TASK: PoolTask<Batch, Float64Array[]> = { name: "refitTraces", run: refitTraces };
-
-/** The samples do not depend on the number of threads. */
-export async function resample(
-  { job }: DipolarModel,
-  fit: DeerFit,
-  dof: number,
-  count: number,
-  context: Context,
-): Promise<Float64Array[]> {
-  const {
-    point,
-    penaltyWeights,
-    solution: { alpha, x, residuals },
-  } = fit;
-  const size = Math.ceil(Math.min(count / 16, 25));
-  const batches: Batch[] = [];
-  for (let first = 0; first < count; first += size) {
-    batches.push({
-      job,
-      point,
-      near: { alpha, x },
-      penaltyWeights,
-      residuals,
-      dof,
-      first,
-      end: Math.min(count, first + size),
-    });
-  }
-  const samples = await mapTasks(TASK, batches, {
-    threads: hasFunctions(job, job.traces) ? undefined : context.threads,
-    signal: context.signal,
-    onResult: (_output, _index, finished) =>
-      context.onProgress?.({ stage: "Bootstrap", fraction: finished / batches.length }),
-  });
-  return samples.flat();
+export function deerResampler(job: DeerJob, fit: DeerFit, dof: number): Resampler<OriginalFit, Float64Array> {
+  const { point, penaltyWeights } = fit;
+  const { alpha, x, residuals } = fit.solution;
+  return {
+    task: { name: "refitTraces", run: refitTraces },
+    fit: { job, point, near: { alpha, x }, penaltyWeights, residuals, dof },
+    mostPerRange: 25,
+    useThreads: !hasFunctions(job, job.traces),
+  };
 }

@@ -1,0 +1,203 @@
+import { stateLayout } from "../../backends/batch/batch.ts";
+import { chiSquareTail, studentFactor } from "../../numerics/distributions.ts";
+import type { Parameter } from "../../parameters/parameters.ts";
+import { linearMask } from "../problem/linear.ts";
+import type { Problem } from "../problem/problem.ts";
+import {
+  isChiSquareTooLarge,
+  isChiSquareTooSmall,
+  isExactFit,
+  LEAST_R_SQUARED,
+  MOST_RELATIVE_ERROR,
+  searchCorrelation,
+} from "../report/thresholds.ts";
+import { suspectNames } from "../suspect-names.ts";
+import { featuresOf } from "../verdict/features.ts";
+import { NO_SIGMAS } from "../verdict/scales.ts";
+import { CLEARLY_SIGNIFICANT } from "../verdict/significance.ts";
+import { toWarning, verdictOf } from "../verdict/verdict.ts";
+import { BatchResiduals, type BatchRows } from "./residuals.ts";
+import type { Columns } from "./table.ts";
+
+/** The normal equations lose the digits of a pivot's share of its diagonal. Past this the general solver's QR is needed. */
+const LEAST_PIVOT = 1e-8;
+
+function isImplausible(chiSquare: number, dof: number): boolean {
+  const chance = chiSquareTail(chiSquare, dof);
+  return isChiSquareTooLarge(chance) || isChiSquareTooSmall(chance);
+}
+
+/** A parameter, and its columns of results. */
+interface Target {
+  readonly parameter: Parameter;
+  readonly quantity: ReturnType<Problem["computed"]["get"]>;
+  readonly isNonlinear: boolean;
+  readonly isAmplitude: boolean;
+  readonly value: Float64Array;
+  readonly stderr: Float64Array;
+}
+
+/**
+ * Turns the batch solver's states into columns of results. It decides nothing by rules of its own: a dataset on
+ * which a single fit would search further, or run a check that needs more passes, is left to a single fit.
+ */
+export class StateReader {
+  private readonly problem: Problem;
+  private readonly columns: Columns;
+  private readonly targets: readonly Target[];
+  private readonly order: readonly number[];
+  private readonly layout: ReturnType<typeof stateLayout>;
+  /** LDLᵀ of JᵀJ: D on the diagonal and Lᵀ above it. */
+  private readonly factor: Float64Array;
+  private readonly work: Float64Array;
+  private readonly point: number[];
+
+  constructor(problem: Problem, columns: Columns) {
+    this.problem = problem;
+    this.columns = columns;
+    this.order = problem.series[0].predictor.columns;
+    this.layout = stateLayout(this.order.length);
+    this.factor = new Float64Array(this.order.length ** 2);
+    this.work = new Float64Array(this.order.length);
+    this.point = this.order.map(() => 0);
+    const linear = linearMask(problem);
+    const amplitudes = featuresOf(problem.series[0].predictor).map(({ amplitude }) => this.order[amplitude]);
+    this.targets = problem.parameters.all.map((parameter) => ({
+      parameter,
+      quantity: problem.computed.get(parameter),
+      isNonlinear: parameter.index >= 0 && !linear[parameter.index],
+      isAmplitude: amplitudes.includes(parameter.index),
+      ...columns.parameters[parameter.name],
+    }));
+  }
+
+  /** Returns the datasets that it cannot vouch for, whose entries `writeAttempt` must replace. */
+  read(states: Float64Array, data: BatchRows): number[] {
+    const { layout, order, point, columns } = this;
+    const { level = 0.95, absoluteSigma } = this.problem.job;
+    const count = states.length / layout.size;
+    const rows = data.y.length / count;
+    const mayBeFlat = order.length > 2 && this.targets.some(({ isNonlinear }) => isNonlinear);
+    const checks = new BatchResiduals(data, rows, order.length);
+    const ofAll = [...suspectNames(this.problem), ...(absoluteSigma && !data.isWeighted ? [NO_SIGMAS] : [])];
+    const factors: number[] = [];
+    const doubtful: number[] = [];
+    for (let dataset = 0, state = 0; dataset < count; dataset++, state += layout.size) {
+      const cost = states[state + layout.gram + layout.gramSize - 1];
+      const rss = Math.max(0, cost - states[state + layout.gain]);
+      const { points, squares } = spreadOf(data.y, data.weights, dataset * rows, rows);
+      const dof = points - order.length;
+      const isExact = isExactFit(rss, squares);
+      const isSolved = states[state + layout.done] !== 0 && dof >= 1;
+      const isStructured = !isExact && states[state + layout.serial] > cost * searchCorrelation(points);
+      const explainsData = rss <= (1 - LEAST_R_SQUARED) * squares;
+      const isSound =
+        isSolved && explainsData && !isStructured && !(absoluteSigma && isImplausible(rss, dof));
+      if (!isSound || !this.factorise(states, state + layout.gram)) {
+        doubtful.push(dataset);
+        continue;
+      }
+      for (let i = 0; i < order.length; i++) point[order[i]] = states[state + layout.trial + i];
+      const variance = absoluteSigma ? 1 : rss / dof;
+      const isNearlyFlat = mayBeFlat && squares - rss < CLEARLY_SIGNIFICANT ** 2 * variance;
+      const isWellDetermined = this.writeEstimates(dataset, variance);
+      const findings = isExact ? [] : checks.check(dataset);
+      if (isNearlyFlat || !isWellDetermined || findings === undefined) doubtful.push(dataset);
+      else if (findings.length + ofAll.length > 0) {
+        const all = [...ofAll, ...findings];
+        columns.messages[dataset] = all.map(toWarning);
+        columns.doubts[dataset] = verdictOf(true, all);
+      }
+      factors[dof] ??= studentFactor(level, absoluteSigma ? Infinity : dof);
+      columns.factor[dataset] = factors[dof];
+      columns.rss[dataset] = rss;
+      columns.dof[dataset] = dof;
+      columns.rSquared[dataset] = 1 - rss / squares;
+    }
+    return doubtful;
+  }
+
+  /** Writes the values at `point` and their errors. False if any is so rough that a single fit would look closer. */
+  private writeEstimates(dataset: number, variance: number): boolean {
+    const { order, point, work } = this;
+    let isWellDetermined = true;
+    for (const { parameter, quantity, isNonlinear, isAmplitude, value, stderr } of this.targets) {
+      // A computed quantity's row is its gradient, and then its value.
+      const row = quantity?.row(point);
+      const isFree = parameter.index >= 0;
+      value[dataset] = row?.at(-1) ?? (isFree ? point[parameter.index] : (parameter.value as number));
+      if (!isFree && !quantity?.columns.length) continue;
+      for (let i = 0; i < order.length; i++) {
+        if (quantity && row) work[i] = row[quantity.columns.indexOf(order[i])] ?? 0;
+        else work[i] = order[i] === parameter.index ? 1 : 0;
+      }
+      const size = Math.abs(value[dataset]);
+      const error = Math.sqrt(variance * this.inverseQuadratic());
+      stderr[dataset] = error;
+      const isRough = isNonlinear && error > MOST_RELATIVE_ERROR * size;
+      const isWeak = isAmplitude && size < CLEARLY_SIGNIFICANT * error;
+      if (isRough || isWeak || !Number.isFinite(size + error)) isWellDetermined = false;
+    }
+    return isWellDetermined;
+  }
+
+  private factorise(states: Float64Array, gram: number): boolean {
+    const { factor } = this;
+    const size = this.order.length;
+    for (let i = 0, at = gram; i < size; i++, at++) {
+      const diagonal = states[at];
+      for (let j = i; j < size; j++) {
+        let entry = states[at++];
+        for (let k = 0; k < i; k++)
+          entry -= factor[k * size + i] * factor[k * size + j] * factor[k * size + k];
+        factor[i * size + j] = j === i ? entry : entry / factor[i * size + i];
+      }
+      if (!(factor[i * size + i] > LEAST_PIVOT * diagonal)) return false;
+    }
+    return true;
+  }
+
+  /** gᵀ(JᵀJ)⁻¹g for the g in `work`. */
+  private inverseQuadratic(): number {
+    const { factor, work } = this;
+    const size = work.length;
+    let sum = 0;
+    for (let i = 0; i < size; i++) {
+      for (let k = 0; k < i; k++) work[i] -= factor[k * size + i] * work[k];
+      sum += (work[i] * work[i]) / factor[i * size + i];
+    }
+    return sum;
+  }
+}
+
+/** The rows that count, and their weighted squares about their mean. */
+function spreadOf(
+  y: Float64Array,
+  weights: Float64Array | undefined,
+  first: number,
+  rows: number,
+): { points: number; squares: number } {
+  const origin = y[first + (rows >> 1)];
+  let sum = 0;
+  let squares = 0;
+  if (weights === undefined) {
+    for (let i = first; i < first + rows; i++) {
+      const offset = y[i] - origin;
+      sum += offset;
+      squares += offset * offset;
+    }
+    return { points: rows, squares: squares - (sum * sum) / rows };
+  }
+  const shift = weights.length === y.length ? first : 0;
+  let points = 0;
+  let total = 0;
+  for (let i = 0; i < rows; i++) {
+    const weight = weights[shift + i] ** 2;
+    const offset = y[first + i] - origin;
+    if (weight > 0) points++;
+    total += weight;
+    sum += weight * offset;
+    squares += weight * offset * offset;
+  }
+  return { points, squares: squares - (sum * sum) / total };
+}
