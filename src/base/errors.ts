@@ -49,11 +49,16 @@ export interface Refusal {
   readonly error: { readonly code: string; readonly message: string };
 }
 
+export const refusalOf = ({ code, message }: Refusal["error"]): Refusal => ({
+  status: "error",
+  error: { code, message },
+});
+
 export async function orRefusal<Result>(work: Promise<Result>): Promise<Result | Refusal> {
   try {
     return await work;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { status: "error", error: { code: error.code, message: error.message } };
+    return refusalOf(error);
   }
 }

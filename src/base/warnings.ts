@@ -29,3 +29,11 @@ export function groupWarnings(datasets: readonly Warned[]): RepeatedWarning[] {
 export function subjectOf({ names }: RepeatedWarning): string {
   return names.length === 1 ? names[0] : `${counted(names.length, "dataset")}: ${listed(names, 4)}`;
 }
+
+/** The result with earlier warnings, such as those of reading its file, before its own. */
+export function warned<Result extends { readonly warnings: readonly Warning[] }>(
+  result: Result,
+  earlier: readonly Warning[],
+): Result {
+  return { ...result, warnings: [...earlier, ...result.warnings] };
+}

@@ -18,7 +18,7 @@ import {
 import { addDataOptions, type Data, type DataFlags } from "./datasets.ts";
 import { criterionText, modelText, numberText } from "./estimate-text.ts";
 import { loadData } from "./fit-groups.ts";
-import { EXIT, type Finish, type Host } from "./host.ts";
+import { type Finish, type Host, worstExit } from "./host.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions } from "./reader-flags.ts";
 import { alignColumns, joinSections, printableJson, warningLines } from "./terminal.ts";
@@ -134,5 +134,5 @@ async function compare(files: readonly string[], flags: CompareFlags, host: Host
     ? printableJson({ ...comparison, fits, warnings })
     : joinSections([...formatComparison(candidates, comparison), warningLines(warnings)]);
   host.out(`${text}\n`);
-  return candidates.every(({ result }) => result.status === "converged") ? EXIT.success : EXIT.notConverged;
+  return worstExit(results);
 }

@@ -3,7 +3,7 @@ import type { BriefFit } from "../curves/batch/each.ts";
 import type { Refusal } from "../curves/each.ts";
 import { formatNumber, roundToError } from "../formats/rounding.ts";
 import { estimateCells, intervalText, numberText } from "./estimate-text.ts";
-import { alignColumns, warningLines } from "./terminal.ts";
+import { alignColumns, warningLines, warningsCell } from "./terminal.ts";
 
 type Outcome = (BriefFit | Refusal) & { readonly dataset: string };
 
@@ -30,12 +30,8 @@ function itemsOf({ parameters, inversions = [], statistics }: BriefFit): string[
 export function formatEach(outcomes: readonly Outcome[]): { lines: string[]; notes: string[] } {
   const rows = outcomes.map((outcome) => {
     if (outcome.status !== "converged") return [outcome.dataset, STATUS[outcome.status]];
-    const head = [
-      outcome.dataset,
-      outcome.verdict.code === "good" ? STATUS.converged : "converged, DOUBTFUL",
-    ];
-    const codes = [...new Set(outcome.warnings.map(({ code }) => code))];
-    return [...head, ...itemsOf(outcome), codes.length > 0 ? `[${codes.join(", ")}]` : ""];
+    const status = outcome.verdict.code === "good" ? STATUS.converged : "converged, DOUBTFUL";
+    return [outcome.dataset, status, ...itemsOf(outcome), warningsCell(outcome.warnings)];
   });
   const warned = outcomes.flatMap((outcome) =>
     outcome.status === "error" ? [] : [{ name: outcome.dataset, warnings: outcome.warnings }],

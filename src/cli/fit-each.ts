@@ -1,5 +1,6 @@
 import type { Control } from "../base/control.ts";
-import type { InputError, Warning } from "../base/errors.ts";
+import { type InputError, refusalOf, type Warning } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import { type BriefFit, fitEachBriefly } from "../curves/batch/each.ts";
 import type { Refusal } from "../curves/each.ts";
 import { fitEachCurve } from "../curves/each.ts";
@@ -10,10 +11,10 @@ import { saveFile } from "./disk.ts";
 import { formatEach } from "./each-report.ts";
 import { type Part, partsOf } from "./fit-groups.ts";
 import { type FitFlags, toJob } from "./fit-job.ts";
-import { EXIT, EXIT_OF, type Host } from "./host.ts";
+import { type Host, worstExit } from "./host.ts";
 import { inputErrorOf } from "./input-error.ts";
 import { withContext } from "./progress.ts";
-import { printable, printableJson } from "./terminal.ts";
+import { printableJson, refusalLine } from "./terminal.ts";
 
 type Attempt = (BriefFit & Pick<CurveResult, "plots">) | Refusal;
 
@@ -53,8 +54,8 @@ async function loadSlots(files: readonly string[], flags: FitFlags, control: Con
 }
 
 function outcomeOf({ error, warnings }: Slot, attempt: Attempt): Attempt {
-  if (error) return { status: "error", error: { code: error.code, message: error.message } };
-  return attempt.status === "error" ? attempt : { ...attempt, warnings: [...warnings, ...attempt.warnings] };
+  if (error) return refusalOf(error);
+  return attempt.status === "error" ? attempt : warned(attempt, warnings);
 }
 
 /** Fits every dataset that can be fitted, and returns the worst exit code. */
@@ -77,15 +78,13 @@ export async function fitOneByOne(files: readonly string[], flags: FitFlags, hos
   const printed = flags.json ? outcomes.map((outcome) => printableJson({ ...outcome, ...hidden }, 0)) : lines;
   host.out(`${printed.join("\n")}\n`);
   for (const note of flags.json ? [] : notes) host.err(`${note}\n`);
-  for (const outcome of outcomes) {
-    if (outcome.status === "error")
-      host.err(`${printable(`error (${outcome.dataset}): ${outcome.error.message}`)}\n`);
-  }
+  for (const outcome of outcomes)
+    if (outcome.status === "error") host.err(refusalLine(outcome.dataset, outcome));
   if (flags.csv !== undefined) {
     const plots = outcomes.map((outcome) =>
       outcome.status === "converged" ? outcome.plots?.[0] : undefined,
     );
     await saveFile(flags.csv, curvesCsv(plots), files);
   }
-  return outcomes.reduce((worst: number, { status }) => Math.max(worst, EXIT_OF[status]), EXIT.success);
+  return worstExit(outcomes);
 }

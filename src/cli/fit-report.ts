@@ -13,11 +13,12 @@ import {
   parameterRows,
   type Rows,
   statisticRows,
+  statusRow,
 } from "./fit-tables.ts";
 import { alignColumns, joinSections, warningLines } from "./terminal.ts";
 import { verdictRows } from "./verdict-text.ts";
 
-export const BACKENDS = { wasm: "WebAssembly", webgpu: "WebGPU" } as const;
+const BACKENDS = { wasm: "WebAssembly", webgpu: "WebGPU" } as const;
 
 function describeData({ table, x, y, sigma }: Selection): string {
   const role = (label: string, index: number): string => {
@@ -30,11 +31,15 @@ function describeData({ table, x, y, sigma }: Selection): string {
   return `${table.name}, lines ${table.lines[0]} to ${table.lines.at(-1)}: ${roles.join(", ")}`;
 }
 
-function describeExecution({ backend, execution }: CurveResult): string {
-  const { precision, threads, iterations, milliseconds } = execution;
-  const work = `${counted(iterations, "iteration")} in ${formatNumber(milliseconds, 3)} ms`;
-  return `${BACKENDS[backend]}, ${precision}, ${counted(threads, "thread")}: ${work}`;
+type Work = Pick<CurveResult["execution"], "threads" | "iterations" | "milliseconds">;
+
+export function backendRow(backend: CurveResult["backend"], method: string, work: Work): string[] {
+  const time = `${counted(work.iterations, "iteration")} in ${formatNumber(work.milliseconds, 3)} ms`;
+  return ["Back end", `${BACKENDS[backend]}, ${method}, ${counted(work.threads, "thread")}: ${time}`];
 }
+
+export const samplesText = (bootstrap?: { samples: number; failed: number }): string =>
+  bootstrap ? `; ${counted(bootstrap.samples - bootstrap.failed, "bootstrap sample")}` : "";
 
 function describeNoise({ noise, loss, lossScale }: CurveResult): Rows {
   return [
@@ -47,8 +52,7 @@ function describeErrors({ errors: { method, variance }, bootstrap }: CurveResult
   if (method === "none") return "None";
   const scale =
     variance === "known" ? "the variance taken as known" : "the variance estimated from the residuals";
-  const samples = bootstrap ? `; ${counted(bootstrap.samples - bootstrap.failed, "bootstrap sample")}` : "";
-  return `From the ${method}, with ${scale}${samples}`;
+  return `From the ${method}, with ${scale}${samplesText(bootstrap)}`;
 }
 
 const numbered = (label: string, texts: readonly string[]): Rows =>
@@ -73,12 +77,12 @@ export function formatFit(
   const tables = [
     [
       ...verdictRows(result.verdict, given),
-      ["Status", `${converged ? "Converged." : "NOT CONVERGED."} ${result.stop.message}`],
+      statusRow(result),
       ...numbered("Model", new Set(models).size > 1 ? models : [models[0]]),
       ...numbered("Data", selections.map(describeData)),
       ...describeNoise(result),
       ["Errors", describeErrors(result)],
-      ["Back end", describeExecution(result)],
+      backendRow(result.backend, result.execution.precision, result.execution),
       ...notes,
     ],
     parameterRows(result),

@@ -5,21 +5,45 @@ import { criterionText, estimateCells, intervalText, numberText } from "./estima
 
 export type Rows = string[][];
 
-const percent = (level: number): string => `${formatNumber(100 * level)}%`;
+export const percent = (level: number): string => `${formatNumber(100 * level)}%`;
 
 function noteOn({ role, atBound, stderr }: Estimate): string {
   if (role === "tied" || role === "derived") return role;
   return atBound !== undefined && stderr !== null ? `at ${atBound} bound` : "";
 }
 
+export function statusRow({
+  status,
+  stop,
+}: {
+  status: CurveResult["status"];
+  stop: { message: string };
+}): string[] {
+  return ["Status", `${status === "converged" ? "Converged." : "NOT CONVERGED."} ${stop.message}`];
+}
+
+export function lastValueRows(parameters: Readonly<Record<string, Estimate>>): Rows {
+  const values = Object.entries(parameters).map(([name, { value }]) => [name, formatNumber(value)]);
+  return [["Parameter", "Last value (not a fit)"], ...values];
+}
+
+export function goodnessRows({
+  rSquared,
+  aic,
+  aicc,
+  bic,
+}: Record<"rSquared" | "aic" | "aicc" | "bic", number | null>): Rows {
+  return [
+    ["R²", numberText(rSquared)],
+    ["AIC", criterionText(aic)],
+    ["AICc", criterionText(aicc)],
+    ["BIC", criterionText(bic)],
+  ];
+}
+
 export function parameterRows({ status, parameters, level }: CurveResult): Rows {
+  if (status !== "converged") return lastValueRows(parameters);
   const entries = Object.entries(parameters);
-  if (status !== "converged") {
-    return [
-      ["Parameter", "Last value (not a fit)"],
-      ...entries.map(([name, { value }]) => [name, formatNumber(value)]),
-    ];
-  }
   const methods = (["profile", "bootstrap"] as const).filter((method) =>
     entries.some(([, estimate]) => estimate[method]),
   );
@@ -35,8 +59,7 @@ export function parameterRows({ status, parameters, level }: CurveResult): Rows 
 }
 
 export function statisticRows({ statistics, loss, noise }: CurveResult, weighted: boolean): Rows {
-  const { points, dof, chiSquare, rmsd, reducedChiSquare, pValue, rSquared, cost, aic, aicc, bic } =
-    statistics;
+  const { points, dof, chiSquare, rmsd, reducedChiSquare, pValue, cost } = statistics;
   const isChiSquare = weighted || noise !== undefined || loss === "poisson" || pValue !== null;
   return [
     ["Points", `${points} (${counted(dof, "degree")} of freedom)`],
@@ -45,10 +68,7 @@ export function statisticRows({ statistics, loss, noise }: CurveResult, weighted
     ["Reduced chi-square", isChiSquare ? numberText(reducedChiSquare, 4) : ""],
     ["Chance of so large a chi-square", numberText(pValue, 3)],
     ["RMS deviation", numberText(rmsd, 4)],
-    ["R²", numberText(rSquared)],
-    ["AIC", criterionText(aic)],
-    ["AICc", criterionText(aicc)],
-    ["BIC", criterionText(bic)],
+    ...goodnessRows(statistics),
   ].filter(([, value]) => value !== "");
 }
 

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import { fitCurves } from "../curves/fit.ts";
 import type { CurveJob } from "../curves/job.ts";
 import { Log } from "../curves/log.ts";
@@ -109,7 +110,7 @@ async function fitTogether(files: readonly string[], flags: FitFlags, host: Host
   if (flags.onnx !== undefined && data.length > 1)
     throw new InputError("usage", "An ONNX file holds one curve, so --onnx needs one dataset.");
   const fitted = await withContext(host, (context) => fitCurves(job, context));
-  return { job, selections, result: { ...fitted, warnings: [...warnings, ...fitted.warnings] } };
+  return { job, selections, result: warned(fitted, warnings) };
 }
 
 async function reportFit(

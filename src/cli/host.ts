@@ -25,5 +25,8 @@ export const EXIT_OF = {
   error: EXIT.badInput,
 } as const;
 
+export const worstExit = (results: readonly { readonly status: keyof typeof EXIT_OF }[]): number =>
+  results.reduce((worst: number, { status }) => Math.max(worst, EXIT_OF[status]), EXIT.success);
+
 /** How a command hands its exit code to the program. */
 export type Finish = (code: number) => void;

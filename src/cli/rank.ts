@@ -11,7 +11,14 @@ import { loadData } from "./fit-groups.ts";
 import type { Host } from "./host.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions } from "./reader-flags.ts";
-import { alignColumns, joinSections, printable, printableJson, warningLines } from "./terminal.ts";
+import {
+  alignColumns,
+  joinSections,
+  printable,
+  printableJson,
+  warningCodes,
+  warningLines,
+} from "./terminal.ts";
 
 interface RankFlags extends DataFlags, SettingFlags {
   readonly model?: readonly string[];
@@ -43,7 +50,7 @@ function formatRanking({ ranked, skipped }: Ranking, { top = SHOWN, model }: Ran
       numberText(weight, 3),
       numberText(statistics.rmsd, 4),
       verdict.code,
-      [...new Set(warnings.map(({ code }) => code))].join(", "),
+      warningCodes(warnings),
     ]);
   return [
     alignColumns([

@@ -1,5 +1,6 @@
 import type { Context } from "../backends/context.ts";
-import { InputError, type Warning } from "../base/errors.ts";
+import type { Warning } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import { type Attempt, fitEachCurve } from "../curves/each.ts";
 import { fitCurves } from "../curves/fit.ts";
 import { type CurveDocument, modeOf } from "../session/document.ts";
@@ -10,7 +11,7 @@ import { datasetOf, jobOf } from "../session/job.ts";
 import { formatEach } from "./each-report.ts";
 import { formatFit } from "./fit-report.ts";
 import { inputErrorOf } from "./input-error.ts";
-import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
+import { noData, type Outcome, type RunKind, type Running, refused } from "./run-kind.ts";
 
 async function fitDocument(document: CurveDocument, context: Context): Promise<Attempt[]> {
   const job = jobOf(document);
@@ -46,8 +47,7 @@ export function runCurves({ document, results }: FitPart<CurveDocument>): RunKin
   }
   return {
     async again({ context }: Running): ReturnType<RunKind["again"]> {
-      if (document.datasets.length === 0)
-        throw new InputError("no-data", "The session holds a model and no data. Name data files after it.");
+      if (document.datasets.length === 0) throw noData();
       const attempts = await fitDocument(document, context);
       const warnings = document.tables.flatMap((table) => table.warnings);
       return {

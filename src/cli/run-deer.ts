@@ -1,5 +1,6 @@
 import type { Context } from "../backends/context.ts";
 import { InputError, type Refusal, type Warning } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import { analyseEach } from "../deer/automatic/each.ts";
 import { fitDeerJob } from "../deer/fit.ts";
 import { previewDeer } from "../deer/simulate.ts";
@@ -13,12 +14,11 @@ import { loadSources, type Source } from "./deer/files.ts";
 import { withoutCurves } from "./deer/output.ts";
 import { type Findings, formatDeer, summaryCells } from "./deer/report.ts";
 import { inputErrorOf } from "./input-error.ts";
-import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
+import { noData, type Outcome, type RunKind, type Running, refused } from "./run-kind.ts";
 
 async function fitDocument(document: DeerDocument, context: Context): Promise<(Findings | Refusal)[]> {
   const { mode, traces, composition } = document;
-  if (mode === "automatic" ? traces.length === 0 : isSimulation(composition))
-    throw new InputError("no-data", "The session holds a model and no data. Name data files after it.");
+  if (mode === "automatic" ? traces.length === 0 : isSimulation(composition)) throw noData();
   if (mode === "automatic")
     return analyseEach(
       traces.map((trace) => requestOf(document, trace)),

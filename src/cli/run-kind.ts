@@ -1,5 +1,5 @@
 import type { Context } from "../backends/context.ts";
-import type { Refusal, Warning } from "../base/errors.ts";
+import { InputError, type Refusal, refusalOf, type Warning } from "../base/errors.ts";
 import type { Table } from "../formats/table.ts";
 import type { EXIT_OF } from "./host.ts";
 import type { ReaderFlags } from "./reader-flags.ts";
@@ -28,14 +28,9 @@ export interface RunKind {
   readonly apply: (files: readonly string[], running: Running) => AsyncIterable<Outcome>;
 }
 
-export function refused(dataset: string, { code, message }: Refusal["error"]): Outcome {
-  const result: Refusal = { status: "error", error: { code, message } };
-  return { dataset, result, cells: ["ERROR"], report: (): string => "ERROR" };
+export function refused(dataset: string, error: Refusal["error"]): Outcome {
+  return { dataset, result: refusalOf(error), cells: ["ERROR"], report: (): string => "ERROR" };
 }
 
-export function warned<Result extends { readonly warnings: readonly Warning[] }>(
-  result: Result,
-  warnings: readonly Warning[],
-): Result {
-  return { ...result, warnings: [...warnings, ...result.warnings] };
-}
+export const noData = (): InputError =>
+  new InputError("no-data", "The session holds a model and no data. Name data files after it.");

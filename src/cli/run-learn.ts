@@ -1,4 +1,5 @@
-import { InputError, type Warning } from "../base/errors.ts";
+import type { Warning } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import type { TrainResult } from "../learn/result.ts";
 import { trainModel } from "../learn/train.ts";
 import { learnOn } from "../session/file/apply.ts";
@@ -9,18 +10,18 @@ import { trainJobOf } from "../session/learn/job.ts";
 import { numberText } from "./estimate-text.ts";
 import { inputErrorOf } from "./input-error.ts";
 import { formatTraining } from "./learn/report.ts";
-import { type Outcome, type RunKind, type Running, refused, warned } from "./run-kind.ts";
+import { noData, type Outcome, type RunKind, type Running, refused } from "./run-kind.ts";
+import { warningsCell } from "./terminal.ts";
 
 function cellsOf({ status, statistics, validation, trained, warnings }: TrainResult): string[] {
   if (status !== "converged") return ["NOT CONVERGED"];
   const score = trained.classes ? "accuracy" : "R²";
-  const codes = [...new Set(warnings.map(({ code }) => code))];
   return [
     status,
     `objective = ${numberText(statistics.objective)}`,
     `${score} = ${numberText(statistics.score)}`,
     ...(validation ? [`held-out ${score} = ${numberText(validation.score)}`] : []),
-    ...(codes.length > 0 ? [`[${codes.join(", ")}]`] : []),
+    ...(warnings.length > 0 ? [warningsCell(warnings)] : []),
   ];
 }
 
@@ -38,8 +39,7 @@ export function runLearn({ document, training }: LearnPart): RunKind {
     /** A finished model is scored, a paused run is finished, and anything else is trained from the start. */
     async again({ context }: Running): ReturnType<RunKind["again"]> {
       const { table } = document;
-      if (table === null)
-        throw new InputError("no-data", "The session holds a model and no data. Name data files after it.");
+      if (table === null) throw noData();
       const current =
         training && asksSameTraining(trainedDocument(document, training), document) ? training : null;
       const { result, difference } = current?.ending

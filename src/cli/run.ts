@@ -2,19 +2,20 @@ import { stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
 import type { Context } from "../backends/context.ts";
 import { InputError, type Refusal } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import { listed } from "../base/words.ts";
 import { FILE_LIMIT, readSession, tooLarge } from "../session/file/archive.ts";
 import { KINDS, type Kind, kindsIn, type Session } from "../session/file/session.ts";
 import { loadBytes } from "./disk.ts";
-import { EXIT, EXIT_OF, type Finish, type Host } from "./host.ts";
+import { EXIT, EXIT_OF, type Finish, type Host, worstExit } from "./host.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions, type ReaderFlags } from "./reader-flags.ts";
 import { runCurves } from "./run-curves.ts";
 import { runDeer } from "./run-deer.ts";
-import { type Outcome, type RunKind, type Running, warned } from "./run-kind.ts";
+import type { Outcome, RunKind, Running } from "./run-kind.ts";
 import { runLearn } from "./run-learn.ts";
 import { loadWithProgress } from "./table-file.ts";
-import { printable, printableJson, warningLines } from "./terminal.ts";
+import { printable, printableJson, refusalLine, warningLines } from "./terminal.ts";
 
 interface RunFlags extends ReaderFlags {
   readonly json?: boolean;
@@ -53,15 +54,11 @@ function kindOf(session: Session, path: string, asked: Kind | undefined): RunKin
   throw new InputError("no-work", `${path} has no work in the ${kind} workspace.${advice}`, { file: path });
 }
 
-/** Returns the line's exit code. */
-function printLine({ dataset, result, cells }: Outcome, { json }: RunFlags, host: Host): number {
-  host.out(
-    `${json ? printableJson({ dataset, ...result }, 0) : printable([dataset, ...cells].join("  "))}\n`,
-  );
-  if (result.status === "error")
-    host.err(`${printable(`error (${dataset}): ${(result as Refusal).error.message}`)}\n`);
+function printLine({ dataset, result, cells }: Outcome, { json }: RunFlags, host: Host): void {
+  const line = json ? printableJson({ dataset, ...result }, 0) : printable([dataset, ...cells].join("  "));
+  host.out(`${line}\n`);
+  if (result.status === "error") host.err(refusalLine(dataset, result as Refusal));
   for (const note of json ? [] : warningLines(result.warnings ?? [], dataset)) host.err(`${note}\n`);
-  return EXIT_OF[result.status];
 }
 
 function runningOf(flags: RunFlags, host: Host, context: Context): Running {
@@ -74,11 +71,10 @@ async function runAgain(kind: RunKind, flags: RunFlags, host: Host): Promise<num
   );
   if (difference) host.err(`${printable(`Warning: ${difference}`)}\n`);
   const [{ result, report }] = outcomes;
-  if (outcomes.length > 1 || result.status === "error")
-    return outcomes.reduce(
-      (worst: number, outcome) => Math.max(worst, printLine(outcome, flags, host)),
-      EXIT.success,
-    );
+  if (outcomes.length > 1 || result.status === "error") {
+    for (const outcome of outcomes) printLine(outcome, flags, host);
+    return worstExit(outcomes.map((outcome) => outcome.result));
+  }
   const changed = difference ? [{ code: "differs-from-saved", message: difference }] : [];
   host.out(`${flags.json ? printableJson(warned({ warnings: [], ...result }, changed)) : report()}\n`);
   return EXIT_OF[result.status];
@@ -91,7 +87,8 @@ function applyToFiles(kind: RunKind, files: readonly string[], flags: RunFlags, 
     let worst: number = EXIT.success;
     for await (const outcome of kind.apply(files, runningOf(flags, host, context))) {
       host.signal.throwIfAborted();
-      worst = Math.max(worst, printLine(outcome, flags, host));
+      printLine(outcome, flags, host);
+      worst = Math.max(worst, EXIT_OF[outcome.result.status]);
     }
     return worst;
   });

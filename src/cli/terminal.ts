@@ -1,4 +1,4 @@
-import type { InputError, Warning } from "../base/errors.ts";
+import type { InputError, Refusal, Warning } from "../base/errors.ts";
 import { CONTROLS, oneLine } from "../formats/export/cells.ts";
 import { plainArrays } from "../formats/export/json.ts";
 
@@ -50,6 +50,17 @@ export function warningLines(warnings: readonly Warning[], subject?: string): st
   const about = subject === undefined ? "" : ` (${subject})`;
   return warnings.map(({ message }) => printable(`Warning${about}: ${message}`));
 }
+
+export const warningCodes = (warnings: readonly Warning[]): string =>
+  [...new Set(warnings.map(({ code }) => code))].join(", ");
+
+/** The end of a fit's line in a table of several. */
+export const warningsCell = (warnings: readonly Warning[]): string =>
+  warnings.length > 0 ? `[${warningCodes(warnings)}]` : "";
+
+/** Why one of several datasets has no fit. */
+export const refusalLine = (dataset: string, { error }: Refusal): string =>
+  `${printable(`error (${dataset}): ${error.message}`)}\n`;
 
 /** The line of `source` that holds the fault, and under it carets that point at the fault. */
 function pointAt(source: string, start: number, end: number): string {

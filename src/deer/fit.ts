@@ -4,21 +4,22 @@ import { checkSampleCount, failedSampleWarnings, runBootstrap } from "../inferen
 import { covarianceTable } from "../inference/covariance-table.ts";
 import { finiteOrNull } from "../inference/criteria.ts";
 import { SeparableCovariance } from "../inference/separable.ts";
+import { greatestBy } from "../numerics/vector.ts";
 import { DEFAULT_RANGE, logGrid, scanAlphas } from "../solve/linear/select.ts";
 import { withLessSmoothing } from "../solve/linear/separable.ts";
 import { describeStop, hasConverged } from "../solve/stopping.ts";
 import { type DeerJob, hasFunctions } from "./job.ts";
 import { DipolarModel } from "./model/model.ts";
 import { type DeerFit, weightedNoise } from "./model/problem.ts";
+import { findAmbiguity } from "./report/ambiguity.ts";
 import { hasSeveralPeaks } from "./report/components.ts";
 import { diagnose } from "./report/diagnosis.ts";
-import { Reading } from "./report/estimates.ts";
+import { EstimateReader } from "./report/estimates.ts";
 import { estimatePeaks } from "./report/peaks.ts";
 import { Quantities } from "./report/quantities.ts";
 import { deerResampler } from "./report/resample.ts";
 import { covarianceSpread, noSpread, sampledSpread, withUndetermined } from "./report/spread.ts";
 import { statisticsOf, summariseTraces } from "./report/traces.ts";
-import { findTrading } from "./report/trading.ts";
 import type { DeerResult } from "./result.ts";
 import { checkDeerJob } from "./schema.ts";
 import { solveModel } from "./solve.ts";
@@ -44,7 +45,7 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
   );
   const quantities = new Quantities(model);
   const values = quantities.at(fit.point, fit.solution.x);
-  const traded = findTrading(model, fit);
+  const ambiguous = findAmbiguity(model, fit);
   const hasErrors = converged && job.uncertainty !== false && covariance.dof >= 1;
   const cautious = job.bandSmoothing
     ? new SeparableCovariance(
@@ -57,7 +58,7 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
   let spread = hasErrors
     ? withUndetermined(
         covarianceSpread(model, fit, quantities, values, cautious),
-        quantities.entriesOf(traded),
+        quantities.entriesOf(ambiguous),
       )
     : noSpread(values);
   const count = hasErrors ? (job.bootstrap ?? 0) : 0;
@@ -68,20 +69,18 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
   const fallback = usable ? undefined : "the errors are the covariance's";
   warnings.push(...failedSampleWarnings(count, samples.length, fallback));
 
-  const reading = new Reading(model, quantities, values, spread);
-  const states = model.system.states.map((_, state) => reading.distribution(state));
-  const traces = summariseTraces(model, fit, covariance.fitted, reading, states[0]);
+  const reader = new EstimateReader(model, quantities, values, spread);
+  const states = model.system.states.map((_, state) => reader.distribution(state));
+  const traces = summariseTraces(model, fit, covariance.fitted, reader, states[0]);
   const findings = {
     status: converged ? "converged" : "not-converged",
     stop: { code: fit.stop, message: describeStop(fit.stop) },
-    parameters: reading.parameters(),
+    parameters: reader.parameters(),
     errors: { method: spread.bootstrap ? "bootstrap" : hasErrors ? "covariance" : "none" },
     distribution: states[0],
     peaks: estimatePeaks(model, fit, states[0], hasErrors ? cautious : undefined),
     ...(states.length > 1 && { states }),
-    reliability: traces
-      .map(({ reliability }) => reliability)
-      .reduce((best, next) => (next.mean > best.mean ? next : best)),
+    reliability: greatestBy(traces, ({ reliability }) => reliability.mean).reliability,
     traces,
   } as const;
   const scan = job.plots && fit.solution.alpha > 0 ? await scanOf(model, fit, context.signal) : undefined;
@@ -98,7 +97,7 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
             ({ name }) => findings.parameters[name].stderr !== null,
           )
         : null,
-    warnings: [...warnings, ...diagnose(model, fit, findings, traded)],
+    warnings: [...warnings, ...diagnose(model, fit, findings, ambiguous)],
     regparam: fit.solution.alpha,
     penaltyWeights: fit.penaltyWeights,
     ...(scan && { scan }),

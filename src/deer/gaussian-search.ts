@@ -13,7 +13,7 @@ import {
   times,
   transposed,
 } from "../numerics/matrix.ts";
-import { clamp, dot, extent, filled } from "../numerics/vector.ts";
+import { clamp, dot, extent, filled, leastBy, norm } from "../numerics/vector.ts";
 import { solveSeparable } from "../solve/linear/alternate.ts";
 import type { Grid } from "./model/grid.ts";
 
@@ -53,8 +53,8 @@ function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
   const units: Float64Array[] = [];
   for (const vector of vectors) {
     const rest = without(units, vector);
-    const length = Math.sqrt(dot(rest, rest));
-    if (length > 1e-6 * Math.sqrt(dot(vector, vector))) units.push(rest.map((value) => value / length));
+    const length = norm(rest);
+    if (length > 1e-6 * norm(vector)) units.push(rest.map((value) => value / length));
   }
   return units;
 }
@@ -138,7 +138,7 @@ class Search {
     const ranked = this.trials
       .map(({ gaussian, signal }) => {
         const rest = without(units, signal);
-        return { gaussian, gain: -dot(rest, residuals) / Math.sqrt(dot(rest, rest)) || 0 };
+        return { gaussian, gain: -dot(rest, residuals) / norm(rest) || 0 };
       })
       .sort((a, b) => b.gain - a.gain);
     const chosen: Gaussian[] = [];
@@ -152,7 +152,7 @@ class Search {
   private async bestOf(starts: readonly (readonly Gaussian[])[]): Promise<Mixture> {
     const fits: Mixture[] = [];
     for (const start of starts) fits.push(await this.fit(start));
-    return fits.reduce((best, next) => (next.cost < best.cost ? next : best));
+    return leastBy(fits, ({ cost }) => cost);
   }
 
   grown(mixture: Mixture): Promise<Mixture> {

@@ -2,6 +2,7 @@
 
 import type { Control } from "../base/control.ts";
 import { InputError, type Warning } from "../base/errors.ts";
+import { warned } from "../base/warnings.ts";
 import type { AnalysisRequest } from "./automatic/analysis.ts";
 import type { DeerJob, DeerSettings, DeerTrace, TraceSettings } from "./job.ts";
 import type { ModelSource } from "./physics/formulas.ts";
@@ -81,5 +82,8 @@ export function withWarnings<Result extends { readonly warnings: readonly Warnin
   result: Result,
   traces: readonly Pick<TraceOptions, "warnings">[],
 ): Result {
-  return { ...result, warnings: [...traces.flatMap(({ warnings = [] }) => warnings), ...result.warnings] };
+  return warned(
+    result,
+    traces.flatMap(({ warnings = [] }) => warnings),
+  );
 }

@@ -1,7 +1,7 @@
 /** The search for a penalty's weight, and the criteria that judge it. */
 import { SeparableCovariance } from "../inference/separable.ts";
 import { refineMinimum } from "../numerics/line-search.ts";
-import { dot } from "../numerics/vector.ts";
+import { dot, leastBy } from "../numerics/vector.ts";
 import type { DeerFit } from "./model/problem.ts";
 
 /** Informational complexity: χ² + Σ ln Cᵢᵢ + ln det C, with C the relative covariance of the nonlinear parameters. */
@@ -42,8 +42,7 @@ export async function selectWeight(
   judge: (fit: DeerFit) => number,
 ): Promise<DeerFit> {
   const tried: { at: number; value: number; fit: DeerFit }[] = [];
-  const best = (): (typeof tried)[number] =>
-    tried.reduce((least, next) => (next.value < least.value ? next : least));
+  const best = (): (typeof tried)[number] => leastBy(tried, ({ value }) => value);
   const attempt = async (at: number): Promise<number> => {
     const nearest = tried.filter((earlier) => earlier.at < at).sort((a, b) => b.at - a.at)[0];
     const fit = await run(10 ** at, nearest?.fit ?? unpenalised);

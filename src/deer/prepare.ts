@@ -1,6 +1,7 @@
 import { InputError, type Warning } from "../base/errors.ts";
 import { brief, counted } from "../base/words.ts";
-import { dot, extent, median } from "../numerics/vector.ts";
+import { MAD_TO_DEVIATION } from "../inference/robust.ts";
+import { centred, dot, extent, meanOf, median, windowAround } from "../numerics/vector.ts";
 import type { DeerTrace, TimeRange, TimeUnit } from "./job.ts";
 import { pathwayPlaces, pulseLengthOf } from "./model/pathways.ts";
 import type { ModelSource } from "./physics/formulas.ts";
@@ -18,26 +19,22 @@ function detectTimeUnit(t: ArrayLike<number>): TimeUnit {
 /** The deviation of the noise from second differences two points apart (DER_SNR, Stoehr et al. 2008). */
 function estimateNoise(y: Float64Array): number {
   const differences = y.subarray(2, -2).map((value, i) => Math.abs(2 * value - y[i] - y[i + 4]));
-  return (1.482602 / Math.sqrt(6)) * median(differences);
+  return (MAD_TO_DEVIATION / Math.sqrt(6)) * median(differences);
 }
 
 /** The time at which the trace is highest, once a running median has removed glitches and a mean the noise. */
 function findZeroTime(t: Float64Array, y: Float64Array): number {
-  const around = (values: Float64Array, i: number, reach: number): Float64Array =>
-    values.subarray(Math.max(0, i - reach), i + reach + 1);
-  const cleaned = y.map((_, i) => median(around(y, i, 2)));
+  const cleaned = y.map((_, i) => median(windowAround(y, i, 2)));
   const smooth = cleaned.map((_, i) =>
-    around(cleaned, i, 2).reduce((sum, value, _k, window) => sum + value / window.length, 0),
+    windowAround(cleaned, i, 2).reduce((sum, value, _k, window) => sum + value / window.length, 0),
   );
   return t[smooth.indexOf(extent(smooth)[1])];
 }
 
 /** The angle of the line that the points lie along in the complex plane: through the origin, or through their mean. */
 function findPhase(real: Float64Array, imaginary: Float64Array, aboutMean: boolean): number {
-  const means = [real, imaginary].map((part) => part.reduce((sum, value) => sum + value) / part.length);
-  const [re, im] = aboutMean
-    ? [real, imaginary].map((part, k) => part.map((value) => value - means[k]))
-    : [real, imaginary];
+  const means = [real, imaginary].map(meanOf);
+  const [re, im] = aboutMean ? [real, imaginary].map(centred) : [real, imaginary];
   const angle = 0.5 * Math.atan2(2 * dot(re, im), dot(re, re) - dot(im, im));
   return means[0] * Math.cos(angle) + means[1] * Math.sin(angle) >= 0
     ? angle

@@ -1,4 +1,5 @@
 import { fileError, InputError, type Warning } from "../base/errors.ts";
+import { greatestBy } from "../numerics/vector.ts";
 import type { ReadOptions } from "./read-options.ts";
 import type { Table, TableExtent } from "./table.ts";
 import { assemble } from "./text/assemble.ts";
@@ -32,7 +33,7 @@ export function tableOf(
   const blocks = scanner.finish();
   if (blocks.length === 0) throw noNumbers(name, scanner.firstText);
 
-  const largest = blocks.reduce((best, block) => (block.weight > best.weight ? block : best));
+  const largest = greatestBy(blocks, ({ weight }) => weight);
   const tables = blocks.filter((block) => block === largest || block.isTable);
   const block = options.table === undefined ? largest : chooseTable(tables, options.table, name);
   const { headerLine, ...content } = assemble(block, options);

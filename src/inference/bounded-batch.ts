@@ -3,8 +3,10 @@
  * multipliers (Boyd et al. 2011, section 5.2). A step for all of them is one matrix product, which is several times
  * quicker than an active set for each. The answers are good to a few percent of their scatter: enough for a band.
  */
+
 import { cholesky, rowProducts, solveRows } from "../backends/wasm/dense.ts";
 import { fromRows, identity, type Matrix, times, zeros } from "../numerics/matrix.ts";
+import { clamp } from "../numerics/vector.ts";
 import type { Bounds } from "../solve/evaluator.ts";
 
 /** The step sizes are chosen afresh in each round. More rounds or steps change a band by less than its own noise. */
@@ -68,7 +70,7 @@ class Batch {
       for (let j = 0; j < columns; j++, at++) {
         const wanted =
           RELAXATION * unbounded[at] + (1 - RELAXATION) * data[at] + multipliers[at] / stiffness[j];
-        data[at] = Math.min(Math.max(wanted, lower[j]), upper[j]);
+        data[at] = clamp(wanted, lower[j], upper[j]);
         multipliers[at] = stiffness[j] * (wanted - data[at]);
       }
     }

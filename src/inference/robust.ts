@@ -4,7 +4,7 @@ import { Graph } from "../formula/graph.ts";
 import { compile, type Program } from "../formula/program.ts";
 import { normalQuantile } from "../numerics/distributions.ts";
 import { findRoot } from "../numerics/root.ts";
-import { dot, extent, quantile } from "../numerics/vector.ts";
+import { dot, extent, median, quantile, sumOf } from "../numerics/vector.ts";
 import { influence, type RobustLoss } from "../solve/losses.ts";
 
 /** How the scatter of the residuals carries over to the parameters. */
@@ -17,6 +17,10 @@ export interface Scatter {
 
 /** The MAD of a normal distribution is its deviation over this. */
 export const MAD_TO_DEVIATION = 1.482602;
+
+/** The deviation of residuals about zero from their median size, which outliers hardly move. */
+export const madDeviation = (residuals: Float64Array): number =>
+  MAD_TO_DEVIATION * median(residuals.map(Math.abs));
 
 /** Tukey's bisquare reaches 1 at this many deviations when its mean over normal noise is one half. */
 const BISQUARE_REACH = 1.547645;
@@ -55,7 +59,7 @@ export function robustScatter(
   });
   const count = residuals.length;
   const [pull, stiffness] = mapRows(program, [scale], [residuals], count);
-  const mean = stiffness.reduce((sum, value) => sum + value, 0) / count;
+  const mean = sumOf(stiffness) / count;
   if (!(mean > 0)) return { covarianceScale: NaN, dispersion: NaN };
   const correction = 1 + (fitted / count) * (dot(stiffness, stiffness) / count / mean ** 2 - 1);
   const variance = (correction ** 2 * dot(pull, pull)) / (count - fitted);

@@ -17,7 +17,7 @@ import {
   zeros,
 } from "../numerics/matrix.ts";
 import { Random } from "../numerics/random.ts";
-import { dot, filled } from "../numerics/vector.ts";
+import { dot, filled, sumOf } from "../numerics/vector.ts";
 import { solveBounded } from "../solve/linear/bounded.ts";
 import { differentiate, type Projection, type SeparableProblem } from "../solve/linear/separable.ts";
 import { type BoundedQuadratic, solveShifted } from "./bounded-batch.ts";
@@ -79,7 +79,7 @@ function quadraticModel(
 function endsOfRows(operator: Matrix, places: Float64Array): number[] {
   const centres = Array.from({ length: operator.rows }, (_, i) => {
     const sizes = rowOf(operator, i).map(Math.abs);
-    return dot(sizes, places) / sizes.reduce((sum, size) => sum + size) || 0;
+    return dot(sizes, places) / sumOf(sizes) || 0;
   });
   return centres.map((centre, i) => Math.round((LATTICE * (centre + (centres[i + 1] ?? 1))) / 2));
 }

@@ -1,6 +1,7 @@
 import { InputError, type Warning } from "../base/errors.ts";
 import { counted, listed } from "../base/words.ts";
 import { Random } from "../numerics/random.ts";
+import { meanOf } from "../numerics/vector.ts";
 import type { Examples, TrainJob } from "./job.ts";
 import type { Scaling, TrainedModel } from "./result.ts";
 
@@ -170,7 +171,7 @@ export function completeRows(
 }
 
 export function scalingOf(column: Float64Array): Scaling {
-  const offset = column.reduce((sum, value) => sum + value, 0) / column.length;
+  const offset = meanOf(column);
   const variance = column.reduce((sum, value) => sum + (value - offset) ** 2, 0) / column.length;
   return { offset, scale: Math.sqrt(variance) || 1 };
 }

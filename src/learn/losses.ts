@@ -7,6 +7,7 @@ import { Graph, reachable } from "../formula/graph.ts";
 import type { Node } from "../formula/node.ts";
 import { buildNumber } from "../formula/number.ts";
 import { parse } from "../formula/parser.ts";
+import { sumOf } from "../numerics/vector.ts";
 import { LOSSES, type LossFunction, type TrainJob } from "./job.ts";
 
 /** A probability is kept this far from 0 and 1, which f32 can still tell from them. */
@@ -56,8 +57,7 @@ export function totalLoss(loss: string | LossFunction, delta: number): LossFunct
   const graph = new Graph();
   const inputs = [graph.input("output"), graph.input("y")];
   const ofRow = { graph, output: lossNode(graph, loss, delta, inputs[0], inputs[1]), parameters: [], inputs };
-  return (predictions, targets) =>
-    mapTensorRows(ofRow, new Float64Array(0), [predictions, targets]).reduce((sum, value) => sum + value, 0);
+  return (predictions, targets) => sumOf(mapTensorRows(ofRow, new Float64Array(0), [predictions, targets]));
 }
 
 function callLoss(loss: LossFunction, predictions: Float64Array, targets: Float64Array): number {

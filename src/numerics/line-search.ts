@@ -1,3 +1,5 @@
+import { clamp } from "./vector.ts";
+
 export interface Probe {
   readonly at: number;
   readonly value: number;
@@ -39,7 +41,7 @@ export async function descendLine(
   tolerance: number,
 ): Promise<Probe> {
   const probe = async (at: number): Promise<Probe> => {
-    const inside = Math.min(high, Math.max(low, at));
+    const inside = clamp(at, low, high);
     return { at: inside, value: await f(inside) };
   };
   let best = await probe(from);

@@ -24,6 +24,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+export const norm = (vector: ArrayLike<number>): number => Math.sqrt(dot(vector, vector));
+
+/** The multiple of x that is nearest to y by least squares, or 0 if there is none. */
+export const slopeOf = (x: ArrayLike<number>, y: ArrayLike<number>): number => dot(x, y) / dot(x, x) || 0;
+
 /** ‖diag(scale) v‖. A zero in v counts as zero even where its scale is infinite. */
 export function scaledNorm(vector: ArrayLike<number>, scale: ArrayLike<number>): number {
   let sum = 0;
@@ -41,6 +46,17 @@ export function extent(values: ArrayLike<number>): [number, number] {
   }
   return [least, greatest];
 }
+
+/** The first of the items with the least score. There must be one. */
+export const leastBy = <Item>(items: readonly Item[], score: (item: Item) => number): Item =>
+  items.reduce((best, next) => (score(next) < score(best) ? next : best));
+
+export const greatestBy = <Item>(items: readonly Item[], score: (item: Item) => number): Item =>
+  leastBy(items, (item) => -score(item));
+
+/** A view of the values within `reach` places of the one at `at`. */
+export const windowAround = (values: Float64Array, at: number, reach: number): Float64Array =>
+  values.subarray(Math.max(0, at - reach), at + reach + 1);
 
 export function linspace(first: number, last: number, count: number): Float64Array {
   const grid = new Float64Array(count);

@@ -6,7 +6,7 @@ import { chooseModel } from "../../deer/automatic/choose.ts";
 import { fitDeerJob } from "../../deer/fit.ts";
 import type { DeerJob } from "../../deer/job.ts";
 import { toRequests, withWarnings } from "../../deer/options.ts";
-import { EXIT, type Finish, type Host } from "../host.ts";
+import { EXIT_OF, type Finish, type Host } from "../host.ts";
 import { withContext } from "../progress.ts";
 import { printableJson } from "../terminal.ts";
 import { fitOneByOne } from "./each.ts";
@@ -56,5 +56,5 @@ async function fitTogether(sources: readonly Source[], flags: DeerFlags, host: H
   const findings = withWarnings(await withContext(host, (context) => runJob(job, flags, context)), loaded);
   host.out(`${flags.json ? printableJson(forJson(findings, flags)) : formatDeer(findings)}\n`);
   await saveCurves(findings, flags, sources);
-  return findings.status === "converged" ? EXIT.success : EXIT.notConverged;
+  return EXIT_OF[findings.status];
 }

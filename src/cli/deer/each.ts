@@ -1,13 +1,13 @@
 import type { Context } from "../../backends/context.ts";
-import { InputError, orRefusal, type Refusal } from "../../base/errors.ts";
+import { InputError, orRefusal, type Refusal, refusalOf } from "../../base/errors.ts";
 import { analyseEach } from "../../deer/automatic/each.ts";
 import { fitDeerJob } from "../../deer/fit.ts";
 import type { DeerSettings, DeerTrace } from "../../deer/job.ts";
 import { withWarnings } from "../../deer/options.ts";
 import { stemOf } from "../../formats/file-names.ts";
-import { EXIT_OF, type Host } from "../host.ts";
+import { type Host, worstExit } from "../host.ts";
 import { withContext } from "../progress.ts";
-import { alignColumns, printable, printableJson, warningLines } from "../terminal.ts";
+import { alignColumns, printableJson, refusalLine, warningLines } from "../terminal.ts";
 import type { Source } from "./files.ts";
 import type { DeerFlags } from "./flags.ts";
 import { forJson, saveCurves } from "./output.ts";
@@ -15,8 +15,6 @@ import { type Findings, summaryCells } from "./report.ts";
 import { toDeerSettings, toTrace } from "./settings.ts";
 
 type Outcome = Findings | Refusal;
-
-const refusal = ({ code, message }: InputError): Refusal => ({ status: "error", error: { code, message } });
 
 async function fitEach(
   traces: readonly DeerTrace[],
@@ -44,7 +42,7 @@ async function outcomesOf(sources: readonly Source[], flags: DeerFlags, host: Ho
       : analyseEach(requests, context),
   );
   return sources.map(({ trace }) => {
-    if (trace instanceof InputError) return refusal(trace);
+    if (trace instanceof InputError) return refusalOf(trace);
     const attempt = attempts.shift() as Outcome;
     return attempt.status === "error" ? attempt : withWarnings(attempt, [trace]);
   });
@@ -54,29 +52,23 @@ async function outcomesOf(sources: readonly Source[], flags: DeerFlags, host: Ho
 export async function fitOneByOne(sources: readonly Source[], flags: DeerFlags, host: Host): Promise<number> {
   const outcomes = await outcomesOf(sources, flags, host);
   const names = sources.map(({ label }) => label);
-  const lines = flags.json
-    ? outcomes.map((outcome, index) =>
-        printableJson(
-          { dataset: names[index], ...(outcome.status === "error" ? outcome : forJson(outcome, flags)) },
-          0,
-        ),
-      )
-    : alignColumns(
-        outcomes.map((outcome, index) => [
-          names[index],
-          ...(outcome.status === "error" ? ["ERROR"] : summaryCells(outcome)),
-        ]),
-      );
+  const asJson = (outcome: Outcome, index: number): string => {
+    const fields = outcome.status === "error" ? outcome : forJson(outcome, flags);
+    return printableJson({ dataset: names[index], ...fields }, 0);
+  };
+  const asRow = (outcome: Outcome, index: number): string[] =>
+    outcome.status === "error" ? [names[index], "ERROR"] : [names[index], ...summaryCells(outcome)];
+  const lines = flags.json ? outcomes.map(asJson) : alignColumns(outcomes.map(asRow));
   host.out(`${lines.join("\n")}\n`);
   const stems = names.map(stemOf);
   const areDistinct = new Set(stems.map((stem) => stem.toLowerCase())).size === stems.length;
   for (const [index, outcome] of outcomes.entries()) {
     if (outcome.status === "error") {
-      host.err(`${printable(`error (${names[index]}): ${outcome.error.message}`)}\n`);
+      host.err(refusalLine(names[index], outcome));
       continue;
     }
     for (const note of flags.json ? [] : warningLines(outcome.warnings, names[index])) host.err(`${note}\n`);
     await saveCurves(outcome, flags, sources, areDistinct ? stems[index] : `${index + 1}-${stems[index]}`);
   }
-  return Math.max(...outcomes.map(({ status }) => EXIT_OF[status]));
+  return worstExit(outcomes);
 }

@@ -1,12 +1,11 @@
-import { counted } from "../../base/words.ts";
 import type { Choice, DeerAnalysis } from "../../deer/automatic/analysis.ts";
 import type { DeerResult, DistanceDistribution } from "../../deer/result.ts";
 import { formatNumber } from "../../formats/rounding.ts";
 import type { Estimate } from "../../inference/estimate.ts";
 import { criterionText, estimateCells, intervalText, numberText } from "../estimate-text.ts";
-import { BACKENDS } from "../fit-report.ts";
-import type { Rows } from "../fit-tables.ts";
-import { alignColumns, joinSections, warningLines } from "../terminal.ts";
+import { backendRow, samplesText } from "../fit-report.ts";
+import { goodnessRows, lastValueRows, percent, type Rows, statusRow } from "../fit-tables.ts";
+import { alignColumns, joinSections, warningLines, warningsCell } from "../terminal.ts";
 
 /** What the command gives: a fit, perhaps with the decisions or the comparison that led to it. */
 export type Findings = DeerResult &
@@ -18,16 +17,13 @@ export const hasDistances = ({ status, verdict }: Findings): boolean =>
   status === "converged" && verdict?.code !== "no-modulation";
 
 function headRows({ status, stop, verdict, backend, errors, bootstrap, execution }: Findings): Rows {
-  const { solver, threads, iterations, milliseconds } = execution;
-  const samples = bootstrap ? `; ${counted(bootstrap.samples - bootstrap.failed, "bootstrap sample")}` : "";
-  const work = `${counted(iterations, "iteration")} in ${formatNumber(milliseconds, 3)} ms`;
   return [
-    ["Status", `${status === "converged" ? "Converged." : "NOT CONVERGED."} ${stop.message}`],
+    statusRow({ status, stop }),
     ...(verdict
       ? [["Verdict", verdict.code === "doubtful" ? `DOUBTFUL. ${verdict.message}` : verdict.message]]
       : []),
-    ["Errors", errors.method === "none" ? "None" : `From the ${errors.method}${samples}`],
-    ["Back end", `${BACKENDS[backend]}, ${solver} least squares, ${counted(threads, "thread")}: ${work}`],
+    ["Errors", errors.method === "none" ? "None" : `From the ${errors.method}${samplesText(bootstrap)}`],
+    backendRow(backend, `${execution.solver} least squares`, execution),
   ];
 }
 
@@ -68,7 +64,7 @@ function estimateRows(
   level: number,
 ): Rows {
   return [
-    [heading, "Value", "Std. error", `${formatNumber(100 * level)}% interval`],
+    [heading, "Value", "Std. error", `${percent(level)} interval`],
     ...Object.entries(estimates).map(([name, estimate]) => [
       estimate.unit ? `${name} (${estimate.unit})` : name,
       ...estimateCells(estimate),
@@ -103,10 +99,7 @@ function variantRows({ validation }: Findings): Rows {
 
 function fitTables(findings: Findings): Rows[] {
   const { status, parameters, level, distribution, states, statistics, regparam, penaltyWeights } = findings;
-  if (status !== "converged") {
-    const values = Object.entries(parameters).map(([name, { value }]) => [name, formatNumber(value)]);
-    return [[["Parameter", "Last value (not a fit)"], ...values]];
-  }
+  if (status !== "converged") return [lastValueRows(parameters)];
   if (!hasDistances(findings)) return [];
   const moments = (state: DistanceDistribution, index: number): Rows =>
     estimateRows(
@@ -126,10 +119,7 @@ function fitTables(findings: Findings): Rows[] {
     ["Penalty weights", penaltyWeights.map((weight) => formatNumber(weight, 3)).join(", ")],
     ["Degrees of freedom", formatNumber(statistics.dof, 4)],
     ["Reduced chi-square", numberText(statistics.reducedChiSquare, 4)],
-    ["R²", numberText(statistics.rSquared)],
-    ["AIC", criterionText(statistics.aic)],
-    ["AICc", criterionText(statistics.aicc)],
-    ["BIC", criterionText(statistics.bic)],
+    ...goodnessRows(statistics),
   ];
   return [
     estimateRows("Parameter", parameters, level),
@@ -162,7 +152,6 @@ export function summaryCells(findings: Findings): string[] {
   if (status !== "converged") return ["NOT CONVERGED"];
   const head = verdict?.code ?? status;
   if (!hasDistances(findings)) return [head];
-  const codes = [...new Set(warnings.map(({ code }) => code))];
   const of = states ? "_A" : "";
   return [
     head,
@@ -172,6 +161,6 @@ export function summaryCells(findings: Findings): string[] {
     `depth = ${formatNumber(traces[0].modulationDepth, 3)}`,
     `rmsd = ${formatNumber(traces[0].rmsd, 3)}`,
     `noise = ${formatNumber(traces[0].noise, 3)}`,
-    codes.length > 0 ? `[${codes.join(", ")}]` : "",
+    warningsCell(warnings),
   ];
 }

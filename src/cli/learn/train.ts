@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { InputError, type Warning } from "../../base/errors.ts";
+import { warned } from "../../base/warnings.ts";
 import type { TrainJob } from "../../learn/job.ts";
 import type { TrainedModel } from "../../learn/result.ts";
 import { trainModel } from "../../learn/train.ts";
@@ -91,7 +92,7 @@ async function train(file: string, flags: TrainFlags, host: Host): Promise<numbe
       "The scaling or the classes of these rows differ from the saved model's, so its parameters were only a start.";
     warnings.push({ code: "rescaled", message: `${message} To apply it unchanged, use "residua predict".` });
   }
-  const result = { ...outcome, warnings: [...warnings, ...outcome.warnings] };
+  const result = warned(outcome, warnings);
   host.out(`${flags.json ? printableJson(result) : formatTraining(result)}\n`);
   if (result.status === "converged") await writeModel(result.trained, flags, [file, flags.validation ?? ""]);
   else if ((flags.save ?? flags.onnx) !== undefined) host.err("Training diverged, so no file was written.\n");

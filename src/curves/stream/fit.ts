@@ -1,5 +1,6 @@
 import type { Context } from "../../backends/context.ts";
 import { InputError, type Warning } from "../../base/errors.ts";
+import { warned } from "../../base/warnings.ts";
 import { counted } from "../../base/words.ts";
 import { fitCurves, report } from "../fit.ts";
 import type { CurveJob } from "../job.ts";
@@ -52,12 +53,8 @@ export async function fitStream(stream: StreamJob, context: Context = {}): Promi
   const memory = { budget: memoryBudget, streamed: !found.isWhole };
   if (found.isWhole) {
     const result = await fitCurves(job, context);
-    return {
-      ...result,
-      memory,
-      warnings: [...warnings, ...result.warnings],
-      execution: { ...result.execution, milliseconds: performance.now() - began },
-    };
+    const execution = { ...result.execution, milliseconds: performance.now() - began };
+    return { ...warned(result, warnings), memory, execution };
   }
   refuseWhatNeedsAllRows(job, found, memoryBudget);
   const sample = buildProblem({ ...job, bootstrap: 0, maxEvaluations: undefined, backend: "cpu" }, []);

@@ -1,7 +1,6 @@
 import { brief } from "../../base/words.ts";
-import { MAD_TO_DEVIATION } from "../../inference/robust.ts";
+import { madDeviation } from "../../inference/robust.ts";
 import { chiSquareTail, fTail } from "../../numerics/distributions.ts";
-import { median } from "../../numerics/vector.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import type { Assessment } from "../report/uncertainty.ts";
@@ -32,7 +31,7 @@ function scattersOf({ problem, point, measures, points, descent }: Assessment): 
     for (const column of series[dataset].predictor.columns) if (owner[column] >= 0) dof--;
     let variance = measures.rss[dataset] / dof;
     if (isMedian) {
-      const typical = MAD_TO_DEVIATION * median(weightedResiduals(series[dataset], point).map(Math.abs));
+      const typical = madDeviation(weightedResiduals(series[dataset], point));
       [variance, dof] = [(typical * (count / dof)) ** 2, MEDIAN_EFFICIENCY * dof];
     }
     if (dof >= LEAST_DOF) scatters.push({ dataset, variance, dof });

@@ -1,4 +1,4 @@
-import { extent, median } from "../../numerics/vector.ts";
+import { extent, leastBy, median } from "../../numerics/vector.ts";
 import { NOISE_LAWS, type NoiseKind } from "../noise/kinds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import type { ResidualSample } from "./residual-sums.ts";
@@ -74,7 +74,7 @@ function likeliestLaw(parts: readonly Scattered[]): NoiseKind {
       Math.min(...FLOORS.map((floor) => devianceOf(parts, "combined", (typical) => floor * typical))),
     ],
   ];
-  return scores.reduce((best, next) => (next[1] < best[1] ? next : best))[0];
+  return leastBy(scores, ([, score]) => score)[0];
 }
 
 /** A law for the scatter that the fit does not have already. */

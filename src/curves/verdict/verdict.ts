@@ -11,11 +11,9 @@ export interface Remedy {
   };
 }
 
-export const VERDICTS = ["good", "doubtful", "failed"] as const;
-
 /** Whether a scientist may use the numbers. */
 export interface Verdict {
-  readonly code: (typeof VERDICTS)[number];
+  readonly code: "good" | "doubtful" | "failed";
   /** The codes of the warnings that speak against the numbers, the gravest first. */
   readonly reasons: readonly string[];
   /** One sentence, on the first reason. */
@@ -62,7 +60,7 @@ export const GOOD: Verdict = Object.freeze({
 });
 
 /** Up to a full stop that a capital or the end follows, which no number has. */
-export const firstSentence = (text: string): string => /^.*?\.(?= \p{Lu}|$)/su.exec(text)?.[0] ?? text;
+const firstSentence = (text: string): string => /^.*?\.(?= \p{Lu}|$)/su.exec(text)?.[0] ?? text;
 
 export function verdictOf(converged: boolean, findings: readonly Finding[]): Verdict {
   const doubts = findings.filter(({ code, isNote }) => !isNote && !NOTES.includes(code));

@@ -1,5 +1,6 @@
 /** Points that no dipolar signal can account for: glitches, and echoes that cross the observed one. */
-import { clamp, extent, median, sumOf } from "../../numerics/vector.ts";
+import { madDeviation } from "../../inference/robust.ts";
+import { clamp, extent, meanOf, median, windowAround } from "../../numerics/vector.ts";
 import type { PreparedTrace } from "../result.ts";
 import { LEAST_NOISE, modelErrorOf } from "./evidence.ts";
 import type { Plan } from "./plan.ts";
@@ -23,17 +24,12 @@ const ECHO_REACH = 0.15;
 /** The top alone shows the depth and the short distances. Within these µs of it, it takes this share of the depth. */
 const [NEAR_TOP, LEAST_AT_TOP] = [0.05, 0.1];
 
-const around = (values: Float64Array, i: number, reach: number): Float64Array =>
-  values.subarray(Math.max(0, i - reach), i + reach + 1);
-const meanOf = (values: Float64Array): number => sumOf(values) / values.length;
-const robustDeviation = (values: Float64Array): number => 1.4826 * median(values.map(Math.abs));
-
 /** Less their running median, which is taken at every few points. */
 function withoutDrift(values: Float64Array, reach: number): Float64Array {
   const stride = Math.ceil(reach / 4);
   let drift = 0;
   return values.map((value, i) => {
-    if (i % stride === 0) drift = median(around(values, i + (stride >> 1), reach));
+    if (i % stride === 0) drift = median(windowAround(values, i + (stride >> 1), reach));
     return value - drift;
   });
 }
@@ -52,7 +48,7 @@ function leadingGlitch(scores: Float64Array, beforeZero: number): Stretch[] {
 function imaginaryScores({ imaginary, noise }: PreparedTrace): Float64Array | undefined {
   if (imaginary === undefined) return undefined;
   const rough = withoutDrift(imaginary, 15);
-  const scatter = Math.max(noise, robustDeviation(rough), LEAST_NOISE);
+  const scatter = Math.max(noise, madDeviation(rough), LEAST_NOISE);
   return rough.map((value) => value / scatter);
 }
 
@@ -60,7 +56,7 @@ function imaginaryScores({ imaginary, noise }: PreparedTrace): Float64Array | un
 function tolerances({ t }: PreparedTrace, signal: Float64Array, scatter: number): Float64Array {
   const slopes = signal.map((value, i) => Math.abs((signal[i + 1] - value) / (t[i + 1] - t[i])));
   return signal.map((_, i) => {
-    const [, steepest] = extent(around(slopes, i, 3).filter(Number.isFinite));
+    const [, steepest] = extent(windowAround(slopes, i, 3).filter(Number.isFinite));
     return Math.hypot(scatter, BLUR * Math.max(0, steepest));
   });
 }
@@ -79,15 +75,11 @@ export function findArtefacts(
   const reach = Math.max(4, Math.round((ECHO_REACH * count) / (t[count - 1] - t[0])));
   const residuals = y.map((value, i) => value - signal[i]);
   const local = withoutDrift(residuals, 3 * reach);
-  const allowed = tolerances(
-    trace,
-    signal,
-    Math.max(noise, robustDeviation(local), modelErrorOf(depth, noise)),
-  );
+  const allowed = tolerances(trace, signal, Math.max(noise, madDeviation(local), modelErrorOf(depth, noise)));
   const scores = local.map((value, i) => value / allowed[i]);
   const others = imaginaryScores(trace);
   const power = scores.map((score, i) => (others ? (score ** 2 + others[i] ** 2) / 2 : score ** 2));
-  const level = (i: number): number => meanOf(around(power, i, 2));
+  const level = (i: number): number => meanOf(windowAround(power, i, 2));
   const isRough = (i: number): boolean =>
     Math.abs(2 * scores[i] - (scores[i - 2] ?? scores[i]) - (scores[i + 2] ?? scores[i])) > 1.5 * OUTLYING;
   const isIsolated = (i: number): boolean =>

@@ -1,5 +1,5 @@
 /** The backgrounds that the analysis compares, and what the choice says of the experiment. */
-import { clamp, dot, extent } from "../../numerics/vector.ts";
+import { centred, clamp, extent, meanOf, slopeOf } from "../../numerics/vector.ts";
 import { findBackground } from "../model/lookup.ts";
 import { BACKGROUNDS, RATE_AT_UNIT_CONCENTRATION } from "../physics/backgrounds.ts";
 import type { Values } from "../physics/declaration.ts";
@@ -15,7 +15,7 @@ type Experiment = DeerAnalysis["experiment"];
 
 export interface BackgroundCandidate extends Pick<Plan, "background" | "depth"> {
   /** In units of chi-square. */
-  readonly price: number;
+  readonly priorCost: number;
 }
 
 /**
@@ -24,9 +24,9 @@ export interface BackgroundCandidate extends Pick<Plan, "background" | "depth"> 
  */
 const STRETCH = [0.6, 2.5] as const;
 /** A bent background can stand in for long distances and they for it, so it needs more than decisive evidence. */
-const BENT_PRICE = 30;
+const BENT_PRIOR_COST = 30;
 /** An excluded volume is a hole that distances can fill, which makes them as good as negative and fits any fault. */
-const EXCLUSION_PRICE = 80;
+const EXCLUSION_PRIOR_COST = 80;
 /** In µM. Beyond this the decay is hardly that of the spins that give the modulation, so it is freed from the depth. */
 const HIGH_CONCENTRATION = 2000;
 /** In nm: from where it changes nothing, to the size of a large protein. */
@@ -45,14 +45,10 @@ export function tailOf(
   const tail = kept.filter(
     (i) => t[i] - zeroTime > 0.25 * end && t[i] - zeroTime < 0.85 * end && y[i] > 0.02,
   );
-  const centred = (values: Float64Array): [Float64Array, number] => {
-    const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-    return [values.map((value) => value - mean), mean];
-  };
-  const [times, middle] = centred(Float64Array.from(tail, (i) => (t[i] - zeroTime) ** exponent));
-  const [logarithms, level] = centred(Float64Array.from(tail, (i) => Math.log(y[i])));
-  const rate = clamp(-dot(times, logarithms) / dot(times, times) || 0, 1e-3, 100);
-  const depth = 1 - Math.exp(level + rate * middle) || 0.3;
+  const times = Float64Array.from(tail, (i) => (t[i] - zeroTime) ** exponent);
+  const logarithms = Float64Array.from(tail, (i) => Math.log(y[i]));
+  const rate = clamp(-slopeOf(centred(times), centred(logarithms)), 1e-3, 100);
+  const depth = 1 - Math.exp(meanOf(logarithms) + rate * meanOf(times)) || 0.3;
   return { depth: clamp(depth, Math.max(0.005, (1 - extent(y)[0]) / 10), 0.9), rate };
 }
 
@@ -63,7 +59,7 @@ export function backgroundCandidates(
   experiment: Experiment,
   given: ModelSource | undefined,
 ): BackgroundCandidate[] {
-  const candidate = (model: ModelSource, stretch: number, price: number): BackgroundCandidate => {
+  const candidate = (model: ModelSource, stretch: number, priorCost: number): BackgroundCandidate => {
     const { depth, rate } = tailOf(trace, zeroTime, stretch);
     const conc = clamp(rate / (RATE_AT_UNIT_CONCENTRATION * depth), 1, 4000);
     const guesses: Values = { conc, decay: rate, stretch, rex: 5 };
@@ -71,14 +67,14 @@ export function backgroundCandidates(
       // A polynomial's intercept is held at 1 unless it is named.
       .filter(([name]) => name !== "p0")
       .map(([name, declared]) => [name, guesses[name] ?? declared.guess ?? declared.start]);
-    return { background: { model, start: Object.fromEntries(start) }, depth, price };
+    return { background: { model, start: Object.fromEntries(start) }, depth, priorCost };
   };
   const limited = (entry: BackgroundCandidate, limits: Partial<BackgroundPlan>): BackgroundCandidate => ({
     ...entry,
     background: { ...entry.background, ...limits },
   });
-  const stretched = (model: string, stretch: number, price: number): BackgroundCandidate =>
-    limited(candidate(model, stretch, price), { bounds: { stretch: STRETCH } });
+  const stretched = (model: string, stretch: number, priorCost: number): BackgroundCandidate =>
+    limited(candidate(model, stretch, priorCost), { bounds: { stretch: STRETCH } });
 
   const { depth, rate } = tailOf(trace, zeroTime);
   if (given !== undefined) {
@@ -102,16 +98,16 @@ export function backgroundCandidates(
   const isTooFast = rate > RATE_AT_UNIT_CONCENTRATION * depth * HIGH_CONCENTRATION;
   const usual = [
     candidate("hom3d", 1, 0),
-    stretched("homstretched", 1, BENT_PRICE),
+    stretched("homstretched", 1, BENT_PRIOR_COST),
     ...(isTooFast ? [candidate("exp", 1, DECISIVE / 2)] : []),
   ];
   // The shape of a decay matters, and can be told, only when there is much of it.
   if (Math.exp(-rate * length) > RIDME.level) return usual;
   return [
     ...usual,
-    stretched("homstretched", RIDME.usualExponent, BENT_PRICE),
-    candidate("homcurved", 1, BENT_PRICE),
-    limited(candidate("hom3dex", 1, EXCLUSION_PRICE), { bounds: { rex: EXCLUDED_RADIUS } }),
+    stretched("homstretched", RIDME.usualExponent, BENT_PRIOR_COST),
+    candidate("homcurved", 1, BENT_PRIOR_COST),
+    limited(candidate("hom3dex", 1, EXCLUSION_PRIOR_COST), { bounds: { rex: EXCLUDED_RADIUS } }),
   ];
 }
 

@@ -1,6 +1,7 @@
 import type { Context } from "../../backends/context.ts";
 import { InputError } from "../../base/errors.ts";
 import { akaikeWeights } from "../../inference/criteria.ts";
+import { leastBy } from "../../numerics/vector.ts";
 import { fitDeerJob } from "../fit.ts";
 import type { DeerJob } from "../job.ts";
 import { DipolarModel } from "../model/model.ts";
@@ -87,10 +88,7 @@ export async function chooseModel(
 
   const scores = tried.map(({ result }) => scoreOf(result));
   const weights = akaikeWeights(scores);
-  const best = scores.reduce(
-    (least: number, score, index) => ((score ?? Infinity) < (scores[least] ?? Infinity) ? index : least),
-    0,
-  );
+  const best = leastBy([...scores.keys()], (index) => scores[index] ?? Infinity);
   return {
     criterion,
     candidates: tried.map(({ label, change, result }, index) => ({

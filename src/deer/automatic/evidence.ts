@@ -46,18 +46,18 @@ export const fitsAsWell = (trial: Trial, reference: Trial): boolean =>
 /** A fitted model, and the advantage that it must have over one that assumes nothing unusual. */
 export interface Hypothesis {
   readonly trial: Trial;
-  readonly price: number;
+  readonly priorCost: number;
 }
 
 export interface Ranked extends Hypothesis {
-  /** Over the best, prices included. */
+  /** Over the best, prior costs included. */
   readonly excess: number;
 }
 
 /** The best first. */
 export function ranked(entries: readonly Hypothesis[]): Ranked[] {
   const scatter = Math.min(...entries.map(({ trial }) => scatterOf(trial.fit.solution.residuals)));
-  const scores = entries.map(({ trial, price }) => trial.fit.solution.cost / scatter ** 2 + price);
+  const scores = entries.map(({ trial, priorCost }) => trial.fit.solution.cost / scatter ** 2 + priorCost);
   const least = Math.min(...scores);
   return entries
     .map((entry, k) => ({ ...entry, excess: scores[k] - least }))

@@ -1,6 +1,6 @@
 /** Whether a trace has more in it than the decay that spins spread through the sample give. */
 import { fromRows } from "../../numerics/matrix.ts";
-import { clamp, dot, extent, filled } from "../../numerics/vector.ts";
+import { clamp, dot, extent, filled, leastBy } from "../../numerics/vector.ts";
 import { solveRoughly } from "../../solve/linear/rough.ts";
 import { BACKGROUNDS, RATE_AT_UNIT_CONCENTRATION } from "../physics/backgrounds.ts";
 import { modeOf } from "../report/moments.ts";
@@ -84,7 +84,7 @@ export async function hasModulation(trial: Trial, signal?: AbortSignal): Promise
   const { system, solution } = trial.fit;
   const fits: Float64Array[] = [];
   for (const decay of decaysFor(trial)) fits.push(await fitDecay(trial, decay, signal));
-  const without = fits.reduce((best, next) => (dot(next, next) < dot(best, best) ? next : best));
+  const without = leastBy(fits, (fit) => dot(fit, fit));
   const gain = (dot(without, without) - trial.rss) / scatterOf(solution.residuals) ** 2;
   const [low, high] = extent(without.map((value, i) => value - solution.residuals[i]));
   const k = effectiveParameters(system, solution);

@@ -11,14 +11,14 @@ import { residualsOf, type Trial } from "./trial.ts";
  * In units of chi-square. The pulses always excite the known pathways a little, so those need less evidence than one
  * whose very time has to be searched for.
  */
-const PRICE = { known: 4, free: 14 };
+const PRIOR_COST = { known: 4, free: 14 };
 /** The deviation of the prior of an amplitude, as a share of the main one's. */
 const LIKELY_SHARE = 0.08;
 
 /** Outside the trace only a pathway's ripples are seen, and a huge amplitude could make them fit anything. */
-export function priceOf({ number, amplitude }: Extra, depth: number): number {
+export function priorCostOf({ number, amplitude }: Extra, depth: number): number {
   return (
-    (number ? PRICE.known : PRICE.free) +
+    (number ? PRIOR_COST.known : PRIOR_COST.free) +
     Math.min((amplitude / (LIKELY_SHARE * depth) || 0) ** 2, 2 * DECISIVE)
   );
 }
@@ -97,7 +97,7 @@ export function pathwayCandidates(trial: Trial, { delays }: Timing): Extra[][] {
   return bump.length > 0 ? [rises, [...rises, ...bump]] : [rises];
 }
 
-/** The further pathways of a trial whose amplitudes are worth their price, by Wald's test. */
+/** The further pathways of a trial whose amplitudes are worth their prior cost, by Wald's test. */
 export function significantPathways({ plan, model, problem, fit }: Trial): Extra[] {
   if (plan.extras.length === 0) return [];
   const names = pathwayNames(plan).slice(1);
@@ -115,7 +115,7 @@ export function significantPathways({ plan, model, problem, fit }: Trial): Extra
     return (
       extra.amplitude > 0 &&
       extra.amplitude < plan.depth &&
-      gain > priceOf(extra, plan.depth) / (extra.range ? 2 : 1)
+      gain > priorCostOf(extra, plan.depth) / (extra.range ? 2 : 1)
     );
   });
 }

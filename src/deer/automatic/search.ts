@@ -3,7 +3,7 @@ import type { BackgroundCandidate } from "./backgrounds.ts";
 import { refinedGrid } from "./distances.ts";
 import { advantage, type Hypothesis, type Ranked, ranked } from "./evidence.ts";
 import { excludedBy, hasSameMask } from "./mask.ts";
-import { pathwayCandidates, priceOf, significantPathways } from "./pathways.ts";
+import { pathwayCandidates, priorCostOf, significantPathways } from "./pathways.ts";
 import { type BackgroundPlan, type Extra, type Plan, withExcluded } from "./plan.ts";
 import { widthOf, withPenalties } from "./smoothing.ts";
 import type { Timing } from "./timing.ts";
@@ -54,11 +54,11 @@ export async function settle(search: Search, from: Trial): Promise<Trial> {
   return trial;
 }
 
-function priced({ backgrounds }: Search, trial: Trial): Hypothesis {
+function withPriorCost({ backgrounds }: Search, trial: Trial): Hypothesis {
   const { background, extras, depth } = trial.plan;
-  const { price = 0 } =
+  const { priorCost = 0 } =
     backgrounds.find((candidate) => candidate.background.model === background.model) ?? {};
-  return { trial, price: extras.reduce((sum, extra) => sum + priceOf(extra, depth), price) };
+  return { trial, priorCost: extras.reduce((sum, extra) => sum + priorCostOf(extra, depth), priorCost) };
 }
 
 /** The time of a pathway that is still too weak would jump about and stop the fit, so the amplitudes go first. */
@@ -103,7 +103,7 @@ async function survey({ attempt, timing, backgrounds, mayAddPathways, first }: S
   return trials;
 }
 
-/** Without the pathways that are not worth their price. */
+/** Without the pathways that are not worth their prior cost. */
 async function pruned(attempt: Fitter, full: Trial): Promise<Trial> {
   const extras = significantPathways(full);
   const isAll = extras.length === full.plan.extras.length;
@@ -112,22 +112,22 @@ async function pruned(attempt: Fitter, full: Trial): Promise<Trial> {
 
 /** The models, best first. All are fitted once to learn the conditions, and then compared under those. */
 export async function compareModels(search: Search): Promise<Ranked[]> {
-  const rough = ranked((await survey(search)).map((trial) => priced(search, trial)));
+  const rough = ranked((await survey(search)).map((trial) => withPriorCost(search, trial)));
   const contenders = rough.filter(({ excess }) => excess < HOPELESS).map(({ trial }) => trial);
   // A false peak widens a distribution, and must not thereby weaken the penalty that is to remove it.
   const conditions = await conditionsFrom(contenders[0], search, Math.min(...contenders.map(widthOf)));
   const compared: Hypothesis[] = [];
   for (const trial of contenders)
-    compared.push(priced(search, await search.attempt({ ...trial.plan, ...conditions }, trial)));
+    compared.push(withPriorCost(search, await search.attempt({ ...trial.plan, ...conditions }, trial)));
   const hypotheses: Hypothesis[] = [];
   for (const entry of ranked(compared)) {
-    // Dropping pathways saves at most their price.
+    // Dropping pathways saves at most their prior cost.
     const saving = entry.trial.plan.extras.reduce(
-      (sum, extra) => sum + priceOf(extra, entry.trial.plan.depth),
+      (sum, extra) => sum + priorCostOf(extra, entry.trial.plan.depth),
       0,
     );
     const couldWin = entry.excess < saving && entry.trial.plan.extras.length > 1;
-    hypotheses.push(couldWin ? priced(search, await pruned(search.attempt, entry.trial)) : entry);
+    hypotheses.push(couldWin ? withPriorCost(search, await pruned(search.attempt, entry.trial)) : entry);
   }
   return ranked(hypotheses);
 }

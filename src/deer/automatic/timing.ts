@@ -1,4 +1,5 @@
 import { brief } from "../../base/words.ts";
+import { clamp } from "../../numerics/vector.ts";
 import type { PulseProgram, TraceSettings } from "../job.ts";
 import type { PreparedTrace } from "../result.ts";
 import type { Decision } from "./analysis.ts";
@@ -59,7 +60,7 @@ export function checkDelays(program: PulseProgram | undefined, trace: PreparedTr
     "From the pulse program. They put the zero time at the maximum of the trace, and its end before τ₁ + τ₂.";
   return {
     delays: [tau1, tau2],
-    zeroTime: Math.min(to, Math.max(from, expected)),
+    zeroTime: clamp(expected, from, to),
     decision: { topic: "Delays", choice: stated, reason },
   };
 }

@@ -22,7 +22,7 @@ const SHORTENING = 0.15;
 /** In nm. */
 const GRID_EXTENSION = 1.5;
 
-/** A model this far behind, in chi-square with its price and penalties, was no choice that anyone would make. */
+/** A model this far behind, in chi-square with its prior cost and penalties, was no choice that anyone would make. */
 const FAR_BEHIND = 60;
 
 function otherModels({ plan }: Trial, rivals: readonly Ranked[], isBackgroundOpen: boolean): Alternative[] {

@@ -1,5 +1,5 @@
 import { addScaled, combineRows, fromRows, type Matrix, rowOf, zeros } from "../../numerics/matrix.ts";
-import { dot } from "../../numerics/vector.ts";
+import { dot, sumOf } from "../../numerics/vector.ts";
 import type { DeerSettings } from "../job.ts";
 import { type Declarations, type Declared, declare, type Values } from "../physics/declaration.ts";
 import { componentsOf, type Distribution } from "../physics/distributions.ts";
@@ -106,7 +106,7 @@ class PairSignal implements Intramolecular {
       const leanings = states.map(
         (_, k) => 0.25 + Math.max(0, 1 - Math.abs(position * (states.length - 1) - k)),
       );
-      const start = leanings[index] / leanings.reduce((sum, value) => sum + value);
+      const start = leanings[index] / sumOf(leanings);
       return [
         `fraction${suffix}`,
         { ...declare(`Fraction in state ${suffix.slice(1)}`, "", start, 0, 1), typical: 0.3 },

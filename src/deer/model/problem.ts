@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { fromRows, joined, type Matrix, rowOf, zeros } from "../../numerics/matrix.ts";
-import { filled } from "../../numerics/vector.ts";
+import { filled, sumOf } from "../../numerics/vector.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
 import type { SeparableFit } from "../../solve/linear/alternate.ts";
 import { Operator } from "../../solve/linear/operator.ts";
@@ -20,7 +20,7 @@ export interface DeerFit extends SeparableFit {
 /** The given weights, or 1/noise scaled to a mean of 1 so that α means the same as for one trace. */
 export function traceWeights({ job, traces }: DipolarModel): number[] {
   const precisions = traces.map(({ trace }) => 1 / Math.max(trace.noise, 1e-9));
-  const mean = precisions.reduce((sum, value) => sum + value) / traces.length;
+  const mean = sumOf(precisions) / traces.length;
   return precisions.map((precision, index) => job.traces[index].weight ?? precision / mean);
 }
 

@@ -1,7 +1,7 @@
 /** The multivariate Gaussian of the distances, without the impossible triangles. */
 import { normalTail } from "../../numerics/distributions.ts";
 import { type Rule, trapezoidWeights } from "../../numerics/quadrature.ts";
-import { dot, linspace } from "../../numerics/vector.ts";
+import { dot, linspace, sumOf } from "../../numerics/vector.ts";
 import type { Grid } from "../model/grid.ts";
 import { type Declarations, type Declared, declare, type Values } from "../physics/declaration.ts";
 import { cellWidth, gapsAround } from "../physics/spacing.ts";
@@ -135,7 +135,7 @@ export function pairRule(
       first + k === 0 ? Math.sqrt(2 * Math.PI) * deviation * normalTail((mean - at) / deviation) : 0;
     return (height * weights[first + k] + tail) * chance(at);
   });
-  const total = masses.reduce((sum, mass) => sum + mass);
+  const total = sumOf(masses);
   return { r: r.map((value) => Math.max(value, SHORTEST)), masses: masses.map((mass) => mass / total) };
 }
 

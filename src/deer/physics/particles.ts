@@ -1,3 +1,5 @@
+import { clamp } from "../../numerics/vector.ts";
+
 /** The distances between points spread evenly through concentric balls and shells. */
 
 /** The volume common to two balls whose centres are r apart. */
@@ -42,7 +44,7 @@ export function broadenedWormChain(
 ): Float64Array {
   // The chain has fallen by e⁻³⁰ at s = 3.
   const reach = Math.min(contour, (3 * contour * contour) / persistence);
-  const count = Math.min(4000, Math.max(300, Math.ceil((2 * reach) / deviation)));
+  const count = clamp(Math.ceil((2 * reach) / deviation), 300, 4000);
   const places = Float64Array.from({ length: count }, (_, k) => contour - (reach * (k + 0.5)) / count);
   const chain = places.map((place) => wormChain(place, contour, persistence));
   return r.map((distance) => {

@@ -1,5 +1,6 @@
 import { drawLinear } from "../../inference/separable-draws.ts";
 import { joined } from "../../numerics/matrix.ts";
+import { sumOf } from "../../numerics/vector.ts";
 import type { Grid } from "../model/grid.ts";
 import type { DipolarModel } from "../model/model.ts";
 import type { DeerFit } from "../model/problem.ts";
@@ -29,7 +30,7 @@ const POOLING = 0.05;
 function pooled({ r, weights }: Grid, scatter: readonly Scatter[]): Scatter[] {
   return scatter.map(({ centre }, j) => {
     const shares = weights.map((weight, k) => weight * Math.exp(-0.5 * ((r[k] - r[j]) / POOLING) ** 2));
-    const total = shares.reduce((sum, share) => sum + share);
+    const total = sumOf(shares);
     const [below, above] = (["below", "above"] as const).map((side) =>
       scatter.reduce((sum, other, k) => sum + (shares[k] * other[side]) / total, 0),
     );

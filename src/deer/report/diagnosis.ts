@@ -5,9 +5,9 @@ import type { DipolarModel } from "../model/model.ts";
 import type { DeerFit } from "../model/problem.ts";
 import { paddingOf } from "../prepare.ts";
 import type { DeerResult } from "../result.ts";
+import type { Ambiguity } from "./ambiguity.ts";
 import { aboutComponents } from "./components.ts";
 import { shareBeyond } from "./moments.ts";
-import type { Traded } from "./trading.ts";
 
 /** The noise estimate is itself uncertain by about a tenth, so a smaller excess says nothing. */
 const MISFIT = 1.5;
@@ -18,7 +18,12 @@ type Findings = Pick<
   "status" | "stop" | "parameters" | "errors" | "distribution" | "states" | "reliability" | "traces"
 >;
 
-export function diagnose(model: DipolarModel, fit: DeerFit, result: Findings, traded: Traded): Warning[] {
+export function diagnose(
+  model: DipolarModel,
+  fit: DeerFit,
+  result: Findings,
+  ambiguous: Ambiguity,
+): Warning[] {
   if (result.status !== "converged")
     return [
       {
@@ -27,8 +32,8 @@ export function diagnose(model: DipolarModel, fit: DeerFit, result: Findings, tr
       },
     ];
   return [
-    ...aboutParameters(fit, result, traded),
-    ...aboutTrading(model, traded),
+    ...aboutParameters(fit, result, ambiguous),
+    ...aboutAmbiguity(model, ambiguous),
     ...aboutComponents(result.parameters),
     ...aboutPadding(model),
     ...aboutTraces(result),
@@ -39,10 +44,10 @@ export function diagnose(model: DipolarModel, fit: DeerFit, result: Findings, tr
 function aboutParameters(
   { selection, solution, settled }: DeerFit,
   { parameters, errors }: Findings,
-  traded: Traded,
+  ambiguous: Ambiguity,
 ): Warning[] {
   const warnings: Warning[] = [];
-  const entries = Object.entries(parameters).filter(([name]) => !traded.parameters.includes(name));
+  const entries = Object.entries(parameters).filter(([name]) => !ambiguous.parameters.includes(name));
   const bounded = entries
     .filter(([, { atBound }]) => atBound)
     .map(([name, { atBound, value }]) => `${name} (${atBound} bound ${brief(value)})`);
@@ -79,7 +84,7 @@ function aboutParameters(
   return warnings;
 }
 
-function aboutTrading({ system }: DipolarModel, { parameters, states }: Traded): Warning[] {
+function aboutAmbiguity({ system }: DipolarModel, { parameters, states }: Ambiguity): Warning[] {
   if (states.length === 0) return [];
   const loose = listed([
     ...states.map((state) => `state ${system.states[state].suffix.slice(1)}`),

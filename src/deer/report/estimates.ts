@@ -8,7 +8,7 @@ import { MOMENTS, type Quantities } from "./quantities.ts";
 import type { Spread } from "./spread.ts";
 
 /** Reads estimates and bands off the vector of quantities. */
-export class Reading {
+export class EstimateReader {
   private readonly model: DipolarModel;
   private readonly quantities: Quantities;
   private readonly values: Float64Array;

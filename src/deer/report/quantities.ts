@@ -1,8 +1,8 @@
 import { combineRows, joined } from "../../numerics/matrix.ts";
 import { dot } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
+import type { Ambiguity } from "./ambiguity.ts";
 import { distanceQuantile, meanAndWidth, modeOf, normalised } from "./moments.ts";
-import type { Traded } from "./trading.ts";
 
 export const MOMENTS = ["mean", "width", "median", "mode"] as const;
 
@@ -47,7 +47,7 @@ export class Quantities {
   }
 
   /** The entries of some parameters, and of all that describes some states. */
-  entriesOf({ parameters, states }: Traded): Set<number> {
+  entriesOf({ parameters, states }: Ambiguity): Set<number> {
     const { all } = this.model.parameters;
     const entries = new Set([...all.keys()].filter((position) => parameters.includes(all[position].name)));
     for (const state of states)

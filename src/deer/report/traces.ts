@@ -1,5 +1,5 @@
 import { finiteOrNull, informationCriteria } from "../../inference/criteria.ts";
-import { dot } from "../../numerics/vector.ts";
+import { dot, greatestBy } from "../../numerics/vector.ts";
 import type { DipolarModel } from "../model/model.ts";
 import type { Pathway } from "../model/pathways.ts";
 import { type DeerFit, traceWeights } from "../model/problem.ts";
@@ -12,7 +12,7 @@ import type {
   TraceCurves,
   TraceSummary,
 } from "../result.ts";
-import type { Reading } from "./estimates.ts";
+import type { EstimateReader } from "./estimates.ts";
 import { distanceQuantile } from "./moments.ts";
 import { dipolarSpectrum } from "./spectrum.ts";
 
@@ -23,7 +23,7 @@ export function reliabilityOf(length: number): Reliability {
 }
 
 const strongest = (pathways: readonly Pathway[]): Pathway =>
-  pathways.reduce((best, next) => (next.amplitude > best.amplitude ? next : best));
+  greatestBy(pathways, ({ amplitude }) => amplitude);
 
 function squaresAboutMean({ y, kept }: PreparedTrace): number {
   const mean = kept.reduce((sum, i) => sum + y[i], 0) / kept.length;
@@ -34,7 +34,7 @@ export function summariseTraces(
   model: DipolarModel,
   fit: DeerFit,
   fitted: number,
-  reading: Reading,
+  reader: EstimateReader,
   distribution: DistanceDistribution,
 ): TraceSummary[] {
   const weights = traceWeights(model);
@@ -65,7 +65,7 @@ export function summariseTraces(
       signalToNoise: finiteOrNull(modulationDepth / noise),
       reliability: reliabilityOf(length),
       parameters: model.parameters.locals[index].resultNames(),
-      ...(model.job.plots && { curves: curvesOf(model, index, fit, reading, distribution) }),
+      ...(model.job.plots && { curves: curvesOf(model, index, fit, reader, distribution) }),
     };
   });
 }
@@ -90,11 +90,11 @@ function curvesOf(
   model: DipolarModel,
   index: number,
   { point, solution }: DeerFit,
-  reading: Reading,
+  reader: EstimateReader,
   { P }: DistanceDistribution,
 ): TraceCurves {
   const { trace } = model.traces[index];
-  const [fit, background] = [reading.curve(`fit ${index}`), reading.curve(`background ${index}`)];
+  const [fit, background] = [reader.curve(`fit ${index}`), reader.curve(`background ${index}`)];
   const pathways = pathwayCurves(model, index, point, solution.x);
   const decay = model.decay(index, trace.t, model.valuesOf(index, point));
   const main = strongest(pathways);

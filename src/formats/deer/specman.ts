@@ -1,6 +1,8 @@
 /** SpecMan4EPR. The layout of the .d01 file is that which EasySpin's `eprload` reads. */
+
 import { fileError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
+import { sumOf } from "../../numerics/vector.ts";
 import { type NumberFormat, readNumbers } from "./binary.ts";
 import type { Descriptor } from "./descriptor.ts";
 import type { TraceFile } from "./loaded-trace.ts";
@@ -62,7 +64,7 @@ export function readSpecMan(descriptor: Descriptor, data: TraceFile): Recording 
   const sweeps = sweepsOf(descriptor);
   const time = timeOf(descriptor, sweeps[0]);
   const { format, lengths, size } = readHeader(data);
-  const count = lengths.reduce((sum, length) => sum + length);
+  const count = sumOf(lengths);
   const read = readNumbers(data, {
     formats: [format],
     count,

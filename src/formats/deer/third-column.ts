@@ -1,4 +1,4 @@
-import { dot, median } from "../../numerics/vector.ts";
+import { centred, dot, median, slopeOf } from "../../numerics/vector.ts";
 import { LEAST_POINTS, roughness, secondDifferences } from "./roughness.ts";
 
 /** The two parts of a quadrature signal have about equal noise. This share of it is far outside their spread. */
@@ -8,11 +8,8 @@ const EXACT = 0.02;
 
 /** What remains of `y` once the best multiple of `x` and a constant are taken away, as a deviation. */
 function remainderOf(y: Float64Array, x: Float64Array): number {
-  const [u, v] = [x, y].map((values) => {
-    const mean = values.reduce((sum, value) => sum + value) / values.length;
-    return values.map((value) => value - mean);
-  });
-  const slope = dot(u, v) / dot(u, u) || 0;
+  const [u, v] = [x, y].map(centred);
+  const slope = slopeOf(u, v);
   const rest = v.map((value, i) => value - slope * u[i]);
   return Math.sqrt(dot(rest, rest) / rest.length);
 }

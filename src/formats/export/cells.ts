@@ -12,7 +12,7 @@ export function oneLine(text: string): string {
 }
 
 /** With an apostrophe before what a spreadsheet would run as a formula. Quotes alone do not stop it. */
-export function inertText(text: string): string {
+function inertText(text: string): string {
   return oneLine(text).replace(FORMULA_START, "'$&");
 }
 

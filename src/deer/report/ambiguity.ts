@@ -4,20 +4,19 @@
  * δF + FE = 0. Only the smoothing then tells one answer from the next, so the covariance is finite but means nothing.
  */
 import { addScaled, joined } from "../../numerics/matrix.ts";
-import { dot } from "../../numerics/vector.ts";
+import { dot, norm } from "../../numerics/vector.ts";
 import { differentiate } from "../../solve/linear/separable.ts";
 import type { DipolarModel } from "../model/model.ts";
 import type { DeerFit } from "../model/problem.ts";
 
-/** What such trades change: parameters by name, and states by position. */
-export interface Traded {
+/** What this rotational ambiguity can change: parameters by name, and states by position. */
+export interface Ambiguity {
   readonly parameters: readonly string[];
   readonly states: readonly number[];
 }
 
 /** Well above the error of slopes by differences. */
 const TOLERANCE = 1e-5;
-const norm = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
 
 /** What is left of a vector beside some orthonormal ones. */
 function remainder(vector: Float64Array, basis: readonly Float64Array[]): Float64Array {
@@ -43,40 +42,42 @@ function freedomAmong(columns: readonly Float64Array[]): (gradient: readonly num
   };
 }
 
-export function findTrading(model: DipolarModel, { problem, point }: DeerFit): Traded {
+export function findAmbiguity(model: DipolarModel, { problem, point }: DeerFit): Ambiguity {
   const { system, traces, parameters } = model;
   const states = [...system.states.keys()];
-  const trades = states
-    .filter((taker) => system.states[taker].shapes === undefined)
-    .flatMap((taker) => states.filter((giver) => giver !== taker).map((giver) => ({ taker, giver })));
-  if (trades.length === 0) return { parameters: [], states: [] };
+  const transfers = states
+    .filter((to) => system.states[to].shapes === undefined)
+    .flatMap((to) => states.filter((from) => from !== to).map((from) => ({ to, from })));
+  if (transfers.length === 0) return { parameters: [], states: [] };
 
   const fractionsAt = (at: readonly number[]): number[][] =>
     traces.map(({ intramolecular }, index) => intramolecular.fractions(model.valuesOf(index, at)));
   const fractions = fractionsAt(point);
   // Through the free parameters, so that shared, linked and tied fractions count as they should.
-  const movers = differentiate(problem, point, (at) => joined(fractionsAt(at)))
+  const directions = differentiate(problem, point, (at) => joined(fractionsAt(at)))
     .map((slopes, index) => ({ slopes, index, size: norm(slopes) }))
     .filter(({ size }) => size > 0);
   const canChange = freedomAmong([
-    ...movers.map(({ slopes, size }) => slopes.map((slope) => slope / size)),
-    ...trades.map(({ taker, giver }) =>
-      joined(
-        fractions.map((own) => states.map((k) => own[taker] * (Number(k === giver) - Number(k === taker)))),
-      ),
+    ...directions.map(({ slopes, size }) => slopes.map((slope) => slope / size)),
+    ...transfers.map(({ to, from }) =>
+      joined(fractions.map((own) => states.map((k) => own[to] * (Number(k === from) - Number(k === to))))),
     ),
   ]);
   const slopes = differentiate(problem, point, (at) =>
     Float64Array.from(parameters.all, (parameter) => model.valueAt(parameter, at)),
   );
-  const isMade = (trade: number): boolean =>
+  const isPossible = (transfer: number): boolean =>
     canChange(
-      Array.from({ length: movers.length + trade + 1 }, (_, k) => Number(k === movers.length + trade)),
+      Array.from({ length: directions.length + transfer + 1 }, (_, k) =>
+        Number(k === directions.length + transfer),
+      ),
     );
   return {
     parameters: parameters.all
-      .filter((_, position) => canChange(movers.map(({ index, size }) => slopes[index][position] / size)))
+      .filter((_, position) => canChange(directions.map(({ index, size }) => slopes[index][position] / size)))
       .map(({ name }) => name),
-    states: states.filter((state) => trades.some(({ taker }, trade) => taker === state && isMade(trade))),
+    states: states.filter((state) =>
+      transfers.some(({ to }, transfer) => to === state && isPossible(transfer)),
+    ),
   };
 }
