@@ -37,7 +37,7 @@ export function Suggestions({ id, suggestions, active, onPick }: Props): ReactEl
   const popup = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => showBeside(popup.current));
   return (
-    <div className="formula-popup" popover="manual" ref={popup}>
+    <div className="floating formula-popup" popover="manual" ref={popup}>
       <div
         id={id}
         role="listbox"
@@ -70,7 +70,7 @@ export function Suggestions({ id, suggestions, active, onPick }: Props): ReactEl
 
 export function CallHint({ signature, position }: Call): ReactElement {
   return (
-    <p className="formula-call">
+    <p className="floating formula-call">
       {signature.name}(
       {signature.args.map((name, at) => (
         <Fragment key={name}>

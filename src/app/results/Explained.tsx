@@ -43,7 +43,7 @@ export function Explained({ term, meaning, onClick }: Props): ReactElement {
       </button>
       {place !== null &&
         createPortal(
-          <span id={id} role="tooltip" className="explanation" style={place}>
+          <span id={id} role="tooltip" className="floating explanation" style={place}>
             {meaning}
           </span>,
           // A modal dialog covers all that is outside it.

@@ -1,9 +1,9 @@
 import type { Estimate } from "../../../curves/result.ts";
 import { type CurveDocument, modeOf } from "../../../session/document.ts";
-import type { Layout, Slot } from "../../../session/layout.ts";
+import type { Layout } from "../../../session/layout.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
-import { cellFault } from "../../parameters/blame.ts";
-import type { Cell, ParameterRow } from "../../parameters/model.ts";
+import type { ParameterRow } from "../../parameters/model.ts";
+import { tableRows } from "../../parameters/rows.ts";
 import type { DatasetFit } from "../fitting.ts";
 
 /** The key in a dataset's result of a model's parameter, a tie's new one or a derived quantity. */
@@ -26,47 +26,16 @@ export function parameterRows(
   fits: readonly (DatasetFit | undefined)[],
   error: unknown,
 ): ParameterRow[] {
-  const isGlobal = modeOf(document) === "global" && fits.length > 1;
-  const cell = (name: string, column: number, slot: Slot | null, formula: string | null): Cell => {
-    const key = slot?.key ?? name;
-    return {
-      key,
-      settings: slot?.settings ?? null,
+  return tableRows({
+    layout,
+    derived: document.derived,
+    datasetCount: fits.length,
+    isGlobal: modeOf(document) === "global" && fits.length > 1,
+    hasOneValue: (name) => entryOf(fits[0]?.result?.parameters, name) !== undefined,
+    cellOf: (name, column) => ({
       estimate: estimateOf(fits[column], name),
       converged: fits[column]?.attempt.status !== "not-converged",
-      error: cellFault(error, [key, name], formula),
-    };
-  };
-  const model = layout.rows.map(
-    ({ name, meaning, shared, slots }): ParameterRow => ({
-      name,
-      meaning,
-      shared,
-      kind: "model",
-      cells: slots.map((slot, column) => slot && cell(name, column, slot, slot.settings.tie)),
     }),
-  );
-  const extras = layout.extras.map(
-    (slot): ParameterRow => ({
-      name: slot.key,
-      shared: isGlobal,
-      kind: "extra",
-      cells: fits.map((_, column) => cell(slot.key, column, slot, null)),
-    }),
-  );
-  const named = new Map(
-    document.derived
-      .filter(({ name, formula }) => name !== "" && formula !== "")
-      .map(({ name, formula }) => [name, formula]),
-  );
-  const derived = [...named].map(
-    ([name, formula]): ParameterRow => ({
-      name,
-      meaning: formula,
-      kind: "derived",
-      shared: isGlobal && entryOf(fits[0]?.result?.parameters, name) !== undefined,
-      cells: fits.map((_, column) => cell(name, column, null, formula)),
-    }),
-  );
-  return [...model, ...extras, ...derived];
+    error,
+  });
 }

@@ -112,7 +112,7 @@ export function Toolbar({ scene, tool, onTool, onResetZoom }: Props): ReactEleme
         Bands and range
       </QuietButton>
       {open && (
-        <div className="plot-options">
+        <div className="floating plot-options">
           {toggle("confidence", "Confidence band")}
           {toggle("prediction", "Prediction band")}
           {toggle("components", "Show components")}

@@ -3,9 +3,10 @@ import type { DeerResult, TraceCurves } from "../../../../deer/result.ts";
 import { formatNumber } from "../../../../formats/rounding.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
 import { type Figure, rule, smallLayout } from "../../../plot/style.ts";
+import { lineTrace, named, type Trace } from "../../../plot/traces.ts";
 import type { Standing } from "../../../results/ResultTable.tsx";
 import type { Scene, SceneTrace } from "../scene.ts";
-import { compactLayout, dashOf, ink, lineTrace, named, type Trace } from "./marks.ts";
+import { compactLayout, dashOf, ink } from "./marks.ts";
 
 type Scan = NonNullable<DeerResult["scan"]>;
 

@@ -2,11 +2,11 @@ import type { Shape } from "plotly.js";
 import { extent } from "../../../../numerics/vector.ts";
 import { type Palette, seriesColour, withOpacity } from "../../../plot/palette.ts";
 import { axis, type Figure, rule, strip } from "../../../plot/style.ts";
-import { NOT_CONVERGED } from "../../../plot/traces.ts";
+import { NOT_CONVERGED, named } from "../../../plot/traces.ts";
 import { stateLetter } from "../outcome.ts";
 import { limitOf, RANGES } from "../reliability.ts";
 import type { Scene } from "../scene.ts";
-import { bandedCurve, compactLayout, dashOf, ink, named } from "./marks.ts";
+import { bandedCurve, compactLayout, dashOf, ink } from "./marks.ts";
 
 const NAMES: Record<Scene["kind"], string> = {
   final: "P(r)",

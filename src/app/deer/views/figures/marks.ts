@@ -4,8 +4,6 @@ import { baseLayout } from "../../../plot/style.ts";
 import { bandTrace, lineTrace, type Trace } from "../../../plot/traces.ts";
 import type { Curve, Scene } from "../scene.ts";
 
-export { lineTrace, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
-
 /** Colour is kept for answers, and for simulations, which have no data to be mistaken for a fit of. */
 export function ink(kind: Scene["kind"], palette: Palette, colour: string): string {
   return kind === "final" || kind === "simulation" ? colour : palette.provisional;

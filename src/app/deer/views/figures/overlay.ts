@@ -1,7 +1,8 @@
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
 import { axis, type Figure } from "../../../plot/style.ts";
+import { named } from "../../../plot/traces.ts";
 import type { FolderRow } from "../folder.ts";
-import { bandedCurve, compactLayout, named } from "./marks.ts";
+import { bandedCurve, compactLayout } from "./marks.ts";
 
 /** The selected distribution is bold and has its bands; doubtful ones are dotted. The table is the legend. */
 export function overlayFigure(rows: readonly FolderRow[], selected: number | null, palette: Palette): Figure {

@@ -3,9 +3,9 @@ import { escapeLabel } from "../../../plot/escape.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
 import { axis, type Figure } from "../../../plot/style.ts";
 import { pick, rowsToDraw } from "../../../plot/thin.ts";
-import { FIT_NAMES, namedOnce } from "../../../plot/traces.ts";
+import { FIT_NAMES, named, namedOnce, pointsTrace, type Trace } from "../../../plot/traces.ts";
 import type { Scene, SceneTrace } from "../scene.ts";
-import { bandedCurve, compactLayout, dashOf, ink, named, pointsTrace, raised, type Trace } from "./marks.ts";
+import { bandedCurve, compactLayout, dashOf, ink, raised } from "./marks.ts";
 
 const MODEL_NAMES: Record<Scene["kind"], string> = {
   ...FIT_NAMES,
