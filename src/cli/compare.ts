@@ -41,14 +41,8 @@ export function addCompareCommand(program: Command, host: Host, finish: Finish):
     .argument("<files...>", "text tables, such as CSV files")
     .requiredOption("--model <formula|name>", "a candidate; repeat it for each", repeated)
     .addOption(jsonOption());
-  for (const addGroup of [
-    addDataOptions,
-    addParameterOptions,
-    addSearchOptions,
-    addSolverOptions,
-    addReaderOptions,
-  ])
-    addGroup(command);
+  const groups = [addDataOptions, addParameterOptions, addSearchOptions, addSolverOptions, addReaderOptions];
+  for (const addGroup of groups) addGroup(command);
   command.action(async (files: string[], flags: CompareFlags) => finish(await compare(files, flags, host)));
 }
 
@@ -74,12 +68,8 @@ function jobsFor(data: readonly Data[], flags: CompareFlags): CurveJob[] {
       const [name] = key.split("@");
       return names[index].includes(name) || !names.flat().includes(name);
     });
-    const job: CurveJob = {
-      version: 1,
-      kind: "curve",
-      ...settings,
-      datasets: data.map((one) => ({ ...one, model })),
-    };
+    const datasets = data.map((one) => ({ ...one, model }));
+    const job: CurveJob = { version: 1, kind: "curve", ...settings, datasets };
     return settings.share?.length ? [job, { ...job, share: [] }] : [job];
   });
 }

@@ -102,25 +102,17 @@ export async function fitInPasses(
   const roles = { ...completeColumns(head, { x: flags.x && namedColumns(head, flags.x), y, sigma }), sigma };
   const selection = { name: head.name, table: head, ...roles };
   const job = toJob(withWeights([toData(selection, flags)], flags), flags);
-  const {
-    version,
-    kind,
-    datasets: [{ model, xName, weighting, weight, excludeRanges }],
-    ...settings
-  } = job;
+  const { version, kind, datasets, ...settings } = job;
+  const [{ model, xName, weighting, weight, excludeRanges }] = datasets;
   const stream = { ...settings, model, xName, weighting, weight, excludeRanges, memoryBudget: budget.bytes };
   const { result, lastLine } = await withContext(host, (context) =>
     fitLargeFile(file, roles, stream, context),
   );
+  const reading = result.memory.streamed ? "again for each pass" : "once";
   return {
     job,
     result,
-    notes: [
-      [
-        "Memory",
-        `Read ${result.memory.streamed ? "again for each pass" : "once"}, with a budget of ${describeBudget(budget)}`,
-      ],
-    ],
+    notes: [["Memory", `Read ${reading}, with a budget of ${describeBudget(budget)}`]],
     selections: [{ ...selection, table: { ...head, lines: Int32Array.of(head.lines[0], lastLine) } }],
   };
 }

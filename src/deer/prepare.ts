@@ -1,7 +1,7 @@
 import { InputError, type Warning } from "../base/errors.ts";
 import { brief, counted } from "../base/words.ts";
 import { MAD_TO_DEVIATION } from "../inference/robust.ts";
-import { centred, dot, extent, meanOf, median, windowAround } from "../numerics/vector.ts";
+import { argMax, centred, dot, extent, meanOf, median, windowAround } from "../numerics/vector.ts";
 import type { DeerTrace, TimeRange, TimeUnit } from "./job.ts";
 import { pathwayPlaces, pulseLengthOf } from "./model/pathways.ts";
 import type { ModelSource } from "./physics/formulas.ts";
@@ -28,7 +28,7 @@ function findZeroTime(t: Float64Array, y: Float64Array): number {
   const smooth = cleaned.map((_, i) =>
     windowAround(cleaned, i, 2).reduce((sum, value, _k, window) => sum + value / window.length, 0),
   );
-  return t[smooth.indexOf(extent(smooth)[1])];
+  return t[argMax(smooth)];
 }
 
 /** The angle of the line that the points lie along in the complex plane: through the origin, or through their mean. */

@@ -23,11 +23,9 @@ export function diagnose(
 ): Warning[] {
   const warnings: Warning[] = [];
   const { training, validation, steps } = history;
-  const [first, earlier, last] = [
-    training[0],
-    training[Math.floor(0.8 * (training.length - 1))],
-    training[training.length - 1],
-  ];
+  const first = training[0];
+  const earlier = training[Math.floor(0.8 * (training.length - 1))];
+  const last = training[training.length - 1];
   if (last > first && !task.job.earlyStopping) {
     warnings.push({
       code: "loss-rose",

@@ -47,6 +47,8 @@ export function extent(values: ArrayLike<number>): [number, number] {
   return [least, greatest];
 }
 
+export const argMax = (values: Float64Array): number => values.indexOf(extent(values)[1]);
+
 /** The first of the items with the least score. There must be one. */
 export const leastBy = <Item>(items: readonly Item[], score: (item: Item) => number): Item =>
   items.reduce((best, next) => (score(next) < score(best) ? next : best));

@@ -237,13 +237,10 @@ function addSelectionOptions(command: Command): Command {
 }
 
 export function addDeerOptions(command: Command): void {
-  for (const addGroup of [
-    addTraceOptions,
-    addModelOptions,
-    addSmoothingOptions,
-    addFitOptions,
-    addSelectionOptions,
-    addReaderOptions,
-  ])
-    addGroup(command);
+  addTraceOptions(command);
+  addModelOptions(command);
+  addSmoothingOptions(command);
+  addFitOptions(command);
+  addSelectionOptions(command);
+  addReaderOptions(command);
 }

@@ -31,16 +31,11 @@ function briefOf(
     const { value, stderr } = result.parameters[name];
     return [name, withInterval(value[dataset], finiteOrNull(stderr[dataset]), result.factor[dataset], role)];
   });
-  const statistics = {
-    rss: result.rss[dataset],
-    dof: result.dof[dataset],
-    rSquared: result.rSquared[dataset],
-  };
   return {
     status: "converged",
     verdict: result.verdicts[dataset],
     parameters: Object.fromEntries(estimates),
-    statistics,
+    statistics: { rss: result.rss[dataset], dof: result.dof[dataset], rSquared: result.rSquared[dataset] },
     warnings: [...warnings, ...(result.messages[dataset] ?? [])],
   };
 }

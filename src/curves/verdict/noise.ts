@@ -1,4 +1,5 @@
 /** Whether the noise is what the fit has assumed. */
+import { sumOf } from "../../numerics/vector.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { NOISE_LAWS } from "../noise/kinds.ts";
 import { describeRow } from "../problem/rows.ts";
@@ -21,8 +22,10 @@ import type { ResidualSample } from "./residual-sums.ts";
 import { checkLossScale, checkPenalties, checkSigmas, checkWeighting } from "./scales.ts";
 import type { Finding } from "./verdict.ts";
 
-const isExact = ({ measures, noise }: Assessment): boolean =>
-  isExactFit((noise?.measures ?? measures).chiSquare, (noise?.measures ?? measures).totalSquares);
+function isExact({ measures, noise }: Assessment): boolean {
+  const { chiSquare, totalSquares } = noise?.measures ?? measures;
+  return isExactFit(chiSquare, totalSquares);
+}
 
 /** The correlation of neighbouring residuals along x, if it is strong enough to suggest a wrong minimum. */
 export function residualStructure(assessment: Assessment): number | undefined {
@@ -90,12 +93,8 @@ const LONE_OUTLIER = 3;
 
 function standsAlone({ parts, sums }: ResidualSample): boolean {
   const least = Math.sqrt(sums.largest.square) / LONE_OUTLIER;
-  return (
-    parts.reduce(
-      (count, { residuals }) => count + residuals.filter((one) => Math.abs(one) > least).length,
-      0,
-    ) === 1
-  );
+  const counts = parts.map(({ residuals }) => residuals.filter((one) => Math.abs(one) > least).length);
+  return sumOf(counts) === 1;
 }
 
 /** Near a crossing such a law gives a row almost infinite weight, which no test of the residuals can show. */

@@ -18,12 +18,10 @@ export function overallVerdict(verdicts: readonly Verdict[]): Verdict {
     tally[verdict.code]++;
     for (const reason of verdict.reasons) reasons.set(reason, (reasons.get(reason) ?? 0) + 1);
   }
-  const faults = [
-    ...(tally.doubtful > 0
-      ? [`${tally.doubtful.toLocaleString("en")} ${tally.doubtful === 1 ? "is" : "are"} doubtful`]
-      : []),
-    ...(tally.failed > 0 ? [`${tally.failed.toLocaleString("en")} failed`] : []),
-  ];
+  const faults: string[] = [];
+  if (tally.doubtful > 0)
+    faults.push(`${tally.doubtful.toLocaleString("en")} ${tally.doubtful === 1 ? "is" : "are"} doubtful`);
+  if (tally.failed > 0) faults.push(`${tally.failed.toLocaleString("en")} failed`);
   return {
     code: tally.failed === verdicts.length ? "failed" : "doubtful",
     reasons: [...reasons].sort((a, b) => b[1] - a[1]).map(([reason]) => reason),

@@ -103,10 +103,10 @@ class PairSignal implements Intramolecular {
     const { states } = system;
     const fractions = states.slice(0, -1).map(({ suffix }, index): [string, Declared] => {
       // Equal starts would leave nothing to tell the states apart, so each trace leans to another.
-      const leanings = states.map(
+      const weights = states.map(
         (_, k) => 0.25 + Math.max(0, 1 - Math.abs(position * (states.length - 1) - k)),
       );
-      const start = leanings[index] / sumOf(leanings);
+      const start = weights[index] / sumOf(weights);
       return [
         `fraction${suffix}`,
         { ...declare(`Fraction in state ${suffix.slice(1)}`, "", start, 0, 1), typical: 0.3 },

@@ -1,11 +1,13 @@
 import type { Estimate } from "../../inference/estimate.ts";
-import { extent } from "../../numerics/vector.ts";
+import { argMax } from "../../numerics/vector.ts";
 import { lastFraction, summingToOne } from "../model/fractions.ts";
 import type { DipolarModel } from "../model/model.ts";
 import { amplitudeBounds } from "../model/problem.ts";
 import type { Bands, DeerResult, DistanceDistribution } from "../result.ts";
 import { MOMENTS, type Quantities } from "./quantities.ts";
 import type { Spread } from "./spread.ts";
+
+type Named = [name: string, estimate: DeerResult["parameters"][string]];
 
 /** Reads estimates and bands off the vector of quantities. */
 export class EstimateReader {
@@ -37,14 +39,8 @@ export class EstimateReader {
     const bootstrap = stderr > 0 &&
       this.spread.bootstrap && { bootstrap: this.spread.bootstrap(entry, this.level) };
     if (role === "free" && (value === lower || value === upper)) {
-      return {
-        value,
-        stderr: null,
-        ci: null,
-        role,
-        atBound: value === lower ? "lower" : "upper",
-        ...bootstrap,
-      };
+      const atBound = value === lower ? "lower" : "upper";
+      return { value, stderr: null, ci: null, role, atBound, ...bootstrap };
     }
     if (role === "fixed" || !(stderr > 0 && stderr < Infinity))
       return { value, stderr: null, ci: null, role };
@@ -55,43 +51,27 @@ export class EstimateReader {
   parameters(): DeerResult["parameters"] {
     const { parameters, declared, system, traces, job } = this.model;
     const rest = lastFraction(system.states, job);
-    const nonlinear = parameters.all.map(
-      (parameter, position): [string, DeerResult["parameters"][string]] => {
-        const { name, role, lower, upper } = parameter;
-        const limits = role === "free" ? [lower, upper] : name.split("@")[0] in rest ? [0, 1] : [];
-        return [
-          name,
-          {
-            ...this.estimate("parameters", position, role, ...limits),
-            unit: declared.get(parameter)?.unit ?? "",
-          },
-        ];
-      },
-    );
-    const plain = (name: string, estimate: Estimate): (typeof nonlinear)[number] => [
-      name,
-      { ...estimate, unit: "" },
-    ];
+    const nonlinear = parameters.all.map((parameter, position): Named => {
+      const { name, role, lower, upper } = parameter;
+      const isLastFraction = name.split("@")[0] in rest;
+      const limits = role === "free" ? [lower, upper] : isLastFraction ? [0, 1] : [];
+      const unit = declared.get(parameter)?.unit ?? "";
+      return [name, { ...this.estimate("parameters", position, role, ...limits), unit }];
+    });
+    const unitless = (name: string, estimate: Estimate): Named => [name, { ...estimate, unit: "" }];
     const linear = system.states.flatMap(({ amplitudes }, state) => [
+      ...amplitudes.map((name, k) => {
+        const role = job.fix?.[name] === undefined ? "free" : "fixed";
+        return unitless(name, this.estimate(`amplitudes ${state}`, k, role, ...amplitudeBounds(job, name)));
+      }),
       ...amplitudes.map((name, k) =>
-        plain(
-          name,
-          this.estimate(
-            `amplitudes ${state}`,
-            k,
-            job.fix?.[name] === undefined ? "free" : "fixed",
-            ...amplitudeBounds(job, name),
-          ),
-        ),
-      ),
-      ...amplitudes.map((name, k) =>
-        plain(name.replace("amp", "share"), this.estimate(`shares ${state}`, k, "derived", 0, 1)),
+        unitless(name.replace("amp", "share"), this.estimate(`shares ${state}`, k, "derived", 0, 1)),
       ),
     ]);
     const scales = traces.map((_, index) =>
-      plain(parameters.qualify("scale", index), this.estimate("scales", index, "derived")),
+      unitless(parameters.qualify("scale", index), this.estimate("scales", index, "derived")),
     );
-    const isDerived = ([, { role }]: (typeof nonlinear)[number]): boolean => role === "derived";
+    const isDerived = ([, { role }]: Named): boolean => role === "derived";
     const estimates = Object.fromEntries([
       ...nonlinear.filter((entry) => !isDerived(entry)),
       ...linear,
@@ -121,26 +101,11 @@ export class EstimateReader {
   distribution(state: number): DistanceDistribution {
     const { r } = this.model.grid;
     const { y: P, ...bands } = this.curve(`P ${state}`, 0);
-    const [mean, width, median, mode] = MOMENTS.map((name, k) =>
-      this.estimate(
-        `moments ${state}`,
-        k,
-        "derived",
-        name === "width" ? 0 : r[0],
-        name === "width" ? Infinity : r[r.length - 1],
-      ),
-    );
-    return {
-      r,
-      P,
-      ...bands,
-      moments: {
-        mean,
-        median,
-        mode: this.withRivalPeaks(mode, P, state),
-        width,
-      },
-    };
+    const [mean, width, median, mode] = MOMENTS.map((name, k) => {
+      const [lower, upper] = name === "width" ? [0, Infinity] : [r[0], r[r.length - 1]];
+      return this.estimate(`moments ${state}`, k, "derived", lower, upper);
+    });
+    return { r, P, ...bands, moments: { mean, median, mode: this.withRivalPeaks(mode, P, state), width } };
   }
 
   /** The slope of the mode says nothing of another peak that may really be the higher, so its interval takes those in. */
@@ -149,7 +114,7 @@ export class EstimateReader {
     const { r } = this.model.grid;
     const [from] = this.quantities.range(`P ${state}`);
     const reach = (j: number): number => this.spread.interval(from + j, this.level)[1] - P[j];
-    const top = P.indexOf(extent(P)[1]);
+    const top = argMax(P);
     const rivals = r.filter(
       (_, j) =>
         j !== top && P[j] > P[j - 1] && P[j] >= P[j + 1] && P[top] - P[j] < Math.hypot(reach(top), reach(j)),

@@ -1,4 +1,4 @@
-import { dot, extent } from "../../numerics/vector.ts";
+import { argMax, dot } from "../../numerics/vector.ts";
 import type { Grid } from "../model/grid.ts";
 
 export function normalised({ weights }: Grid, density: Float64Array): Float64Array {
@@ -26,7 +26,7 @@ export function distanceQuantile({ r }: Grid, P: Float64Array, share: number): n
 
 /** The vertex of the parabola through the highest point and its neighbours. */
 export function modeOf({ r }: Grid, P: Float64Array): number {
-  const top = P.indexOf(extent(P)[1]);
+  const top = argMax(P);
   const [below, above] = [r[top] - r[top - 1], r[top + 1] - r[top]];
   // A chord has the parabola's slope at its middle.
   const [rise, fall] = [(P[top] - P[top - 1]) / below, (P[top] - P[top + 1]) / above];
