@@ -19,3 +19,12 @@ export class Cache<Value> {
     return value;
   }
 }
+
+/** Remembers what `make` gave for an object, for as long as the object lives. */
+export function memoized<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, make(key));
+    return known.get(key) as Value;
+  };
+}

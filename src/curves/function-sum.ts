@@ -3,9 +3,8 @@ import { inputNames } from "../formula/build.ts";
 import { Graph } from "../formula/graph.ts";
 import { interpret } from "../formula/interpreter.ts";
 import { compile } from "../formula/program.ts";
-import type { CurveJob, ModelFunction, ModelInput } from "./job.ts";
+import type { ModelFunction, ModelInput } from "./job.ts";
 import { buildComponents, type Model, readModel } from "./model.ts";
-import type { CurveResult } from "./result.ts";
 
 /** As `ModelInput`, and the components of a list may also be functions. */
 export type ModelOption = ModelInput | readonly (string | ModelFunction)[];
@@ -105,18 +104,8 @@ function formulaTerm(model: Model, index: number): Term {
   return { label: component.label, at };
 }
 
-/** The fit sees such a sum as one function, so the curves of its components are added afterwards. */
-export function withTermCurves(result: CurveResult, datasets: CurveJob["datasets"]): CurveResult {
-  if (result.plots === undefined) return result;
-  const plots = result.plots.map((plot, index) => {
-    const { model } = datasets[index];
-    const terms = typeof model === "function" ? (termsOfSums.get(model) ?? []) : [];
-    const { curve } = plot;
-    if (curve === null || terms.length < 2) return plot;
-    const keys = Object.entries(result.datasets[index].parameters);
-    const values = Object.fromEntries(keys.map(([name, key]) => [name, result.parameters[key].value]));
-    const components = terms.map(({ label, at }) => ({ label, y: curve.x.map(at(values)) }));
-    return { ...plot, curve: { ...curve, components } };
-  });
-  return { ...result, plots };
+/** The fit sees such a sum as one function, but its terms are drawn one by one. */
+export function termsOfSum(model: ModelFunction): readonly Term[] {
+  const terms = termsOfSums.get(model) ?? [];
+  return terms.length < 2 ? [] : terms;
 }

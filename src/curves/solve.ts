@@ -2,6 +2,7 @@ import type { Context } from "../backends/context.ts";
 import { InputError, type Warning } from "../base/errors.ts";
 import { brief, counted, listed } from "../base/words.ts";
 import { clamp } from "../numerics/vector.ts";
+import { holding } from "../solve/evaluator.ts";
 import { isRobust } from "../solve/losses.ts";
 import { distinctLevels, sameCost } from "../solve/multistart.ts";
 import type { Candidate } from "../solve/separation.ts";
@@ -45,9 +46,7 @@ export async function solve(problem: Problem, warnings: Warning[], context: Sear
   if (guides.every((value) => value === undefined)) return solveBySearch(problem, warnings, context);
 
   // Some starts were given, perhaps to pick a peak or an alias. The others are sought with those held.
-  const hold = (limits: readonly number[]): number[] => limits.map((limit, i) => guides[i] ?? limit);
-  const bounds = { lower: hold(problem.bounds.lower), upper: hold(problem.bounds.upper) };
-  const found = await search({ ...problem, bounds }, context);
+  const found = await search({ ...problem, bounds: holding(problem.bounds, (i) => guides[i]) }, context);
   const assessment = await descendFromBest(problem, found, context);
   if (assessment !== undefined) return review(assessment, found.starts, warnings, context);
   warnings.push(recovered("The model is not finite at the starting values"));

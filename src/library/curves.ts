@@ -6,7 +6,6 @@ import { type Comparison, compareFits } from "../curves/compare.ts";
 import type { Attempt } from "../curves/each.ts";
 import { fitEachCurve } from "../curves/each.ts";
 import { fitCurves } from "../curves/fit.ts";
-import { withTermCurves } from "../curves/function-sum.ts";
 import type { CurveJob } from "../curves/job.ts";
 import type { Log, Logging } from "../curves/log.ts";
 import { compareJobs, type JobComparison } from "../curves/nesting.ts";
@@ -30,8 +29,7 @@ export function runCurveJob(job: CurveJob, control: Control & Logging): Promise<
  * check its `status`.
  */
 export async function fit(options: FitOptions): Promise<CurveResult> {
-  const job = toCurveJob(options);
-  return withTermCurves(await runCurveJob(job, options), job.datasets);
+  return runCurveJob(toCurveJob(options), options);
 }
 
 /** Fits each of the `datasets` by itself. One that is refused gets the status "error" and stops no other. */
@@ -41,10 +39,7 @@ export async function fitEach(options: FitOptions): Promise<Attempt[]> {
     for (const [index, attempt] of attempts.entries())
       log.conclude(attempt, `${job.datasets[index].name ?? `Dataset ${index + 1}`}: `);
   };
-  const attempts = await withLog(options, (context) => fitEachCurve(job, context), concludeEach);
-  return attempts.map((attempt, index) =>
-    attempt.status === "error" ? attempt : withTermCurves(attempt, [job.datasets[index]]),
-  );
+  return withLog(options, (context) => fitEachCurve(job, context), concludeEach);
 }
 
 /** Compares fits of the same data by their AICc weights, and by F tests that assume the models to be nested. */

@@ -34,6 +34,12 @@ export interface Bounds {
   readonly upper: readonly number[];
 }
 
+/** The bounds closed around each parameter for which `heldValue` gives a number. */
+export function holding({ lower, upper }: Bounds, heldValue: (column: number) => number | undefined): Bounds {
+  const close = (limit: number, column: number): number => heldValue(column) ?? limit;
+  return { lower: lower.map(close), upper: upper.map(close) };
+}
+
 export function hasBound({ lower, upper }: Bounds): boolean {
   for (let i = 0; i < lower.length; i++) if (lower[i] > -Infinity || upper[i] < Infinity) return true;
   return false;

@@ -65,3 +65,7 @@ export function trianglePairs(size: number): (readonly [number, number])[] {
     Array.from({ length: size - i }, (_, offset) => [i, i + offset] as const),
   ).flat();
 }
+
+/** The rows of the datasets from `first` up to `end`, in a column that they may all have in common. */
+export const partOf = (column: Float64Array, rows: number, first: number, end = first + 1): Float64Array =>
+  column.length === rows ? column : column.subarray(first * rows, end * rows);

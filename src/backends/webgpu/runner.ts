@@ -1,5 +1,5 @@
 /** Runs shaders: their pipelines, buffers, dispatches and read-back. Whatever goes wrong is a GpuFailure. */
-import { Cache } from "../../base/cache.ts";
+import { Cache, memoized } from "../../base/cache.ts";
 import { GpuFailure } from "./device.ts";
 
 export interface Shader {
@@ -22,12 +22,10 @@ export interface Dispatch {
 
 /** Room for every tensor kernel, and for some dozens of formulas. */
 const CACHED_PIPELINES = 128;
-const pipelines = new WeakMap<GPUDevice, Cache<Promise<GPUComputePipeline>>>();
+const pipelinesOf = memoized((_: GPUDevice) => new Cache<Promise<GPUComputePipeline>>(CACHED_PIPELINES));
 
 export function pipelineFor(device: GPUDevice, shader: Shader): Promise<GPUComputePipeline> {
-  const cache = pipelines.get(device) ?? new Cache(CACHED_PIPELINES);
-  pipelines.set(device, cache);
-  return cache.get(shader.key, () => compile(device, shader));
+  return pipelinesOf(device).get(shader.key, () => compile(device, shader));
 }
 
 function compile(

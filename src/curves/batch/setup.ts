@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { type Batch, MOST_FREE } from "../../backends/batch/batch.ts";
+import { type Batch, MOST_FREE, partOf } from "../../backends/batch/batch.ts";
 import { InputError } from "../../base/errors.ts";
 import { count } from "../../base/schemas.ts";
 import { validate } from "../../base/validate.ts";
@@ -52,9 +52,6 @@ export function checkBatchJob(job: BatchJob): void {
   checkCurveJob(singleJob(job, 0));
   checkInput(skeletonOf(job));
 }
-
-const partOf = (values: Float64Array, rows: number, first: number, end: number): Float64Array =>
-  values.length === rows ? values : values.subarray(first * rows, end * rows);
 
 /** The datasets from `first` up to `end`, as views. */
 export function sliceJob(job: BatchJob, first: number, end: number): BatchJob {

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { Quantity } from "../../parameters/expressions.ts";
 import type { Parameter, Parameters } from "../../parameters/parameters.ts";
+import { termsOfSum } from "../function-sum.ts";
 import type { ModelFunction } from "../job.ts";
 import { roundsToSingle, SINGLE_EPSILON, slopeByDifferences, type Variable } from "../problem/differences.ts";
 import type { Columns, Predictor } from "../problem/predictor.ts";
@@ -41,7 +42,7 @@ class FunctionPredictor implements Predictor {
   }
 
   values(point: readonly number[], x: Columns): Float64Array {
-    const named = Object.fromEntries(this.arguments.map(([name, quantity]) => [name, quantity.value(point)]));
+    const named = this.named(point);
     return x[0].map((first, row) => {
       const value = this.model(x.length === 1 ? first : x.map((column) => column[row]), named);
       if (typeof value === "number") return value;
@@ -62,6 +63,14 @@ class FunctionPredictor implements Predictor {
       slopeByDifferences(this.curveIn(column, point, x), this.variable(column, point), values, this.epsilon),
     );
     return [values, ...slopes];
+  }
+
+  parts(point: readonly number[], [x]: Columns): { label: string; y: Float64Array }[] {
+    return termsOfSum(this.model).map(({ label, at }) => ({ label, y: x.map(at(this.named(point))) }));
+  }
+
+  private named(point: readonly number[]): Record<string, number> {
+    return Object.fromEntries(this.arguments.map(([name, quantity]) => [name, quantity.value(point)]));
   }
 
   private testPrecision(point: readonly number[], x: Columns): void {

@@ -1,4 +1,4 @@
-import { stateLayout } from "../../backends/batch/batch.ts";
+import { partOf, stateLayout } from "../../backends/batch/batch.ts";
 import { extent } from "../../numerics/vector.ts";
 import type { BoundFormula } from "../problem/predictor.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -41,9 +41,6 @@ export function makeStatesNatural(
     else states[to + done] = 0;
   }
 }
-
-const partOf = (column: Float64Array, rows: number, dataset: number): Float64Array =>
-  column.length === rows ? column : column.subarray(dataset * rows, (dataset + 1) * rows);
 
 function findMoves(
   problem: Problem,

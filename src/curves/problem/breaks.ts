@@ -3,7 +3,7 @@ import { interpret } from "../../formula/interpreter.ts";
 import { findRoot } from "../../numerics/root.ts";
 import { extent } from "../../numerics/vector.ts";
 import { slotValues } from "../../parameters/expressions.ts";
-import type { Bounds } from "../../solve/evaluator.ts";
+import { type Bounds, holding } from "../../solve/evaluator.ts";
 import type { Kernel } from "./kernel.ts";
 import type { BoundFormula } from "./predictor.ts";
 import type { Problem, Series } from "./problem.ts";
@@ -36,7 +36,7 @@ export function breaksAt({ series }: Problem, point: readonly number[]): Readonl
   for (const { predictor, rows } of series) {
     const { formula } = predictor.underlying ?? predictor;
     if (formula === undefined) continue;
-    for (const one of switchesOf(formula)) {
+    for (const one of switchesOf(formula.kernel)) {
       breaks ??= new Map();
       for (const found of examine(formula, one, rows, point)) {
         const earlier = breaks.get(found.column);
@@ -144,6 +144,5 @@ function jumpsBetween(
 export function boundsHoldingSteps(problem: Problem, point: readonly number[]): Bounds {
   const steps = new Set(stepColumns(problem, point));
   if (steps.size === 0) return problem.bounds;
-  const hold = (limit: number, column: number): number => (steps.has(column) ? point[column] : limit);
-  return { lower: problem.bounds.lower.map(hold), upper: problem.bounds.upper.map(hold) };
+  return holding(problem.bounds, (column) => (steps.has(column) ? point[column] : undefined));
 }

@@ -16,7 +16,7 @@ export function crossingsOf({ series }: Problem, point: readonly number[], colum
   const parts = series.flatMap(({ predictor, rows }) => {
     const { formula } = predictor.underlying ?? predictor;
     if (formula === undefined) return [];
-    return switchesOf(formula).flatMap((one) => {
+    return switchesOf(formula.kernel).flatMap((one) => {
       const slot = one.slots.find((used) => formula.slots[used].index === column);
       return slot === undefined ? [] : crossingsOfSwitch(one, slot, slotValues(formula.slots, point), rows.x);
     });

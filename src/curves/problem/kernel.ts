@@ -1,4 +1,4 @@
-import { Cache } from "../../base/cache.ts";
+import { Cache, memoized } from "../../base/cache.ts";
 import { inputNames } from "../../formula/build.ts";
 import { gradient } from "../../formula/derivative.ts";
 import type { Graph } from "../../formula/graph.ts";
@@ -45,8 +45,8 @@ export class Kernel {
   readonly slots: readonly Node[];
   /** The slots of the free parameters. */
   readonly free: readonly number[];
-  private readonly inputs: readonly string[];
-  private readonly slotNames: readonly string[];
+  readonly inputs: readonly string[];
+  readonly slotNames: readonly string[];
   private readonly buildParts: () => Part[];
   private readonly programs = new Map<string, Program>();
   /** The datasets of a global fit ask for the same term in turn. */
@@ -131,7 +131,7 @@ export class Kernel {
 }
 
 /** For each model, by which of its parameters are free, fixed or the same. */
-const kernels = new WeakMap<Model, Cache<Kernel>>();
+const kernelsOf = memoized((_: Model) => new Cache<Kernel>(16));
 
 /** The kernel of a dataset's model, and the parameter in each of its slots. */
 export function bindKernel(
@@ -153,7 +153,5 @@ export function bindKernel(
     if (first < at && slots === named) slots = [...new Set(named)];
     pattern += first < at ? `${first},` : parameter.role === "free" ? "v" : "c";
   }
-  if (!kernels.has(model)) kernels.set(model, new Cache(16));
-  const known = kernels.get(model) as Cache<Kernel>;
-  return [known.get(pattern, () => new Kernel(model, new Binder(parameters), local)), slots];
+  return [kernelsOf(model).get(pattern, () => new Kernel(model, new Binder(parameters), local)), slots];
 }

@@ -1,11 +1,9 @@
-import { inputNames } from "../../formula/build.ts";
+import { memoized } from "../../base/cache.ts";
 import { gradient } from "../../formula/derivative.ts";
 import { reachable } from "../../formula/graph.ts";
 import type { Node, OperationName } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
-import { slotName } from "../../parameters/expressions.ts";
 import type { Kernel } from "./kernel.ts";
-import type { BoundFormula } from "./predictor.ts";
 
 /** An operation that changes branch where its argument passes zero or, for `floor`, a whole number. */
 export interface Switch {
@@ -20,19 +18,12 @@ export interface Switch {
 const COMPARING: readonly OperationName[] = ["lt", "le", "min", "max"];
 const SWITCHING: readonly OperationName[] = [...COMPARING, "abs", "sign", "floor"];
 
-const switches = new WeakMap<Kernel, readonly Switch[]>();
-
 /** Those of a formula that depend on an input and on a free parameter. */
-export function switchesOf({ kernel, model }: BoundFormula): readonly Switch[] {
-  let found = switches.get(kernel);
-  if (found === undefined) {
-    found = reachable([kernel.root]).flatMap((node) => asSwitch(kernel, node, model.inputCount) ?? []);
-    switches.set(kernel, found);
-  }
-  return found;
-}
+export const switchesOf = memoized((kernel: Kernel): readonly Switch[] =>
+  reachable([kernel.root]).flatMap((node) => asSwitch(kernel, node) ?? []),
+);
 
-function asSwitch(kernel: Kernel, node: Node, inputCount: number): Switch | undefined {
+function asSwitch(kernel: Kernel, node: Node): Switch | undefined {
   if (node.kind !== "operation" || !SWITCHING.includes(node.op)) return undefined;
   const used = reachable(node.args);
   const slots = kernel.free.filter((slot) => used.includes(kernel.slots[slot]));
@@ -41,11 +32,10 @@ function asSwitch(kernel: Kernel, node: Node, inputCount: number): Switch | unde
   const argument = COMPARING.includes(node.op) ? kernel.graph.sub(a, b) : a;
   const parameters = slots.map((slot) => kernel.slots[slot]);
   const slopes = gradient(kernel.graph, argument, parameters);
-  const slotNames = kernel.slots.map((_, slot) => slotName(slot));
   return {
     slots,
     repeats: node.op === "floor",
     isAffine: !reachable(slopes).some((below) => parameters.includes(below)),
-    program: compile([argument, ...slopes], slotNames, inputNames(inputCount)),
+    program: compile([argument, ...slopes], kernel.slotNames, kernel.inputs),
   };
 }

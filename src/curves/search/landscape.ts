@@ -1,5 +1,5 @@
 import { checkpoint } from "../../base/control.ts";
-import type { Evaluation } from "../../solve/evaluator.ts";
+import { type Evaluation, holding } from "../../solve/evaluator.ts";
 import { type Candidate, LinearSolver } from "../../solve/separation.ts";
 import { ownersOf } from "../../solve/sparsity.ts";
 import { hasConverged } from "../../solve/stopping.ts";
@@ -124,10 +124,8 @@ export class CurveLandscape {
   async descend(point: readonly number[], held: readonly number[] = []): Promise<Minimum> {
     if (held.length > 0) {
       const isHeld = new Set(held);
-      const hold = (limits: readonly number[]): number[] =>
-        limits.map((limit, i) => (isHeld.has(i) ? point[i] : limit));
-      const { lower, upper } = this.problem.bounds;
-      return this.refine(point, { ...ROUGHLY, bounds: { lower: hold(lower), upper: hold(upper) } });
+      const bounds = holding(this.problem.bounds, (i) => (isHeld.has(i) ? point[i] : undefined));
+      return this.refine(point, { ...ROUGHLY, bounds });
     }
     if (this.batchCredit > 0) {
       const [{ minimum, passes }] = descendTogether(this.problem, point, this.problem.series[0].rows.y);

@@ -1,3 +1,4 @@
+import { memoized } from "../../base/cache.ts";
 import type { Node } from "../../formula/node.ts";
 import { extent } from "../../numerics/vector.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
@@ -15,15 +16,14 @@ import { type Band, FREQUENCY_BANDS } from "./policy.ts";
 import { AngleProbe } from "./wave.ts";
 
 /** By kernel, and then by which of its slots are linear. */
-const structures = new WeakMap<Kernel, Map<string, ModelStructure>>();
+const structuresOf = memoized((_: Kernel) => new Map<string, ModelStructure>());
 
 /** The structure of a series' formula. A model that is no formula has none. */
 export function structureOf({ predictor }: Series, linear: readonly boolean[]): ModelStructure | undefined {
   const { formula, columns } = predictor;
   if (formula === undefined) return undefined;
   const { kernel } = formula;
-  const known = structures.get(kernel) ?? new Map<string, ModelStructure>();
-  structures.set(kernel, known);
+  const known = structuresOf(kernel);
   const key = `${columns.map((column) => linear[column])}`;
   const nodes = (isLinear: boolean): Node[] =>
     kernel.free.filter((_, k) => linear[columns[k]] === isLinear).map((slot) => kernel.slots[slot]);

@@ -1,3 +1,4 @@
+import { memoized } from "../../base/cache.ts";
 import { reachable } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import type { Kernel } from "../problem/kernel.ts";
@@ -33,22 +34,16 @@ function survivors(root: Node, amplitude: Node): Set<Node> {
   return alive;
 }
 
-function findFeatures({ root, free, slots, linear }: Kernel): Feature[] {
-  return free.flatMap((slot, amplitude) => {
+const findFeatures = memoized(({ root, free, slots, linear }: Kernel): Feature[] =>
+  free.flatMap((slot, amplitude) => {
     if (!linear.has(slot)) return [];
     const alive = survivors(root, slots[slot]);
     const shape = [...free.keys()].filter(
       (position) => position !== amplitude && !alive.has(slots[free[position]]),
     );
     return shape.length > 0 ? [{ amplitude, shape }] : [];
-  });
-}
+  }),
+);
 
-const features = new WeakMap<Kernel, readonly Feature[]>();
-
-export function featuresOf({ formula }: Predictor): readonly Feature[] {
-  if (formula === undefined) return [];
-  const found = features.get(formula.kernel) ?? findFeatures(formula.kernel);
-  features.set(formula.kernel, found);
-  return found;
-}
+export const featuresOf = ({ formula }: Predictor): readonly Feature[] =>
+  formula ? findFeatures(formula.kernel) : [];

@@ -2,7 +2,9 @@
  * A peak or a period that may lie anywhere always finds something in noise, and its amplitude is then several errors
  * from zero. So a feature must gain more than the best of as many looks at pure noise would (Davies 1987).
  */
+
 import { listed } from "../../base/words.ts";
+import { holding } from "../../solve/evaluator.ts";
 import { descendInStages } from "../descent/stages.ts";
 import { linearMask } from "../problem/linear.ts";
 import { Objective, withObjective } from "../problem/objective.ts";
@@ -71,12 +73,10 @@ async function gainOf(
 ): Promise<number> {
   const { problem, point, descent, dispersion } = assessment;
   const start = point.with(amplitude, 0);
-  const hold = (limits: readonly number[]): number[] =>
-    limits.map((limit, i) => (i === amplitude || shape.includes(i) ? start[i] : limit));
-  const without: Problem = {
-    ...problem,
-    bounds: { lower: hold(problem.bounds.lower), upper: hold(problem.bounds.upper) },
-  };
+  const bounds = holding(problem.bounds, (i) =>
+    i === amplitude || shape.includes(i) ? start[i] : undefined,
+  );
+  const without: Problem = { ...problem, bounds };
   const { evaluation } = await withObjective(
     new Objective(without, problem.job.loss ?? "linear"),
     (objective) =>

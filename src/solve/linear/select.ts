@@ -1,6 +1,6 @@
 import { checkpoint } from "../../base/control.ts";
 import { descendLine, type Probe, refineMinimum } from "../../numerics/line-search.ts";
-import { dot, linspace } from "../../numerics/vector.ts";
+import { linspace, norm } from "../../numerics/vector.ts";
 import { criterionValue, curveValues, isCurveCriterion } from "./criteria.ts";
 import type { CriterionName } from "./criterion-names.ts";
 import type { LinearSolution, LinearSystem } from "./system.ts";
@@ -29,8 +29,6 @@ const CURVE_STEP = 0.1;
 /** The coarse scan ends when it has not improved for this many steps. */
 const PATIENCE = 5;
 const MOST_DIPS = 2;
-
-const norm = (vector: Float64Array): number => Math.sqrt(dot(vector, vector));
 
 export function logGrid([low, high]: readonly [number, number], step: number): number[] {
   const [from, to] = [Math.log10(low), Math.log10(high)];

@@ -1,4 +1,5 @@
 import { create } from "zustand";
+import { memoized } from "../../../base/cache.ts";
 import type { DeerResult } from "../../../deer/result.ts";
 import type { DeerPreview } from "../../../deer/simulate.ts";
 import { type DeerDocument, isSimulation } from "../../../session/deer/document.ts";
@@ -23,8 +24,6 @@ interface Plan {
   readonly distances: Float64Array;
 }
 
-const plans = new WeakMap<DeerDocument, Promise<Plan>>();
-
 async function makePlan(document: DeerDocument): Promise<Plan> {
   const bare = await previewEngine.run("previewDeer", { job: bareJobOf(document) });
   if (document === useDeerDocument.getState()) useBarePreview.setState({ bare });
@@ -32,11 +31,7 @@ async function makePlan(document: DeerDocument): Promise<Plan> {
   return { job: deerJobOf(document, layout), layout, distances: bare.r };
 }
 
-export function planOf(document: DeerDocument): Promise<Plan> {
-  const plan = plans.get(document) ?? makePlan(document);
-  plans.set(document, plan);
-  return plan;
-}
+export const planOf = memoized(makePlan);
 
 export interface Fit {
   readonly job: ComposedJob;
