@@ -4,6 +4,8 @@ export interface Column {
   /** Unique in its table. A column without a header is called "Column 1", "Column 2", … */
   readonly name: string;
   readonly unit?: string;
+  /** What the column is one replicate of, where the file says so. The others have the same group. */
+  readonly group?: string;
   /** Durations and dates are given in seconds. */
   readonly kind: "number" | "duration" | "date" | "text";
   /** NaN where a cell is missing or is not a number. */

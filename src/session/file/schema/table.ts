@@ -7,6 +7,7 @@ const MOST_COLUMNS = 10_000;
 const column = s.objectOf<Column>()({
   name: s.text,
   unit: s.someText,
+  group: s.someText,
   kind: z.enum(["number", "duration", "date", "text"]),
   values: s.doubles,
   labels: s.optional(s.texts),
