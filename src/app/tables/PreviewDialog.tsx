@@ -105,6 +105,9 @@ export function PreviewDialog({ origin, onApply, onClose }: Props): ReactElement
   const last = useRef<Attempt>({});
   last.current = result ?? last.current;
   const { table, error, raw, parts = 1 } = last.current;
+  // A table that cannot be read must not take away the choice of another.
+  const sheets = useRef<readonly string[]>(undefined);
+  sheets.current = table?.sheets ?? raw?.sheets ?? sheets.current;
   const summary = useMemo(() => table && describeTable(table), [table]);
   function apply(chosen: Table): void {
     try {
@@ -118,7 +121,13 @@ export function PreviewDialog({ origin, onApply, onClose }: Props): ReactElement
   return (
     <Dialog title={`How ${origin.source.name} is read`} className="table-dialog" onClose={onClose}>
       <div className="dialog-body" aria-busy={result === undefined}>
-        <ReadingFields raw={raw} table={table} parts={parts} options={options} onChange={setOptions} />
+        <ReadingFields
+          raw={raw && { ...raw, sheets: sheets.current }}
+          table={table}
+          parts={parts}
+          options={options}
+          onChange={setOptions}
+        />
         <div className="table-panes">
           {raw?.lines && <RawLines lines={raw.lines} table={table} />}
           {table && <Grid label="The table as understood" table={table} rows={13} />}

@@ -73,8 +73,11 @@ function settingsOf(
     options: DIRECTIONS,
     found: isTransposed,
   } as const;
-  if (raw && !raw.lines) return [direction];
   const sheets = (table?.sheets ?? raw?.sheets)?.map((name) => ({ value: name, label: name }));
+  if (raw && !raw.lines) {
+    const choice = { key: "sheet", title: "Table", options: sheets ?? [], found: table?.sheet } as const;
+    return choice.options.length > 1 ? [choice, direction] : [direction];
+  }
   const tables = (layout?.tables ?? []).slice(0, 100).map(({ firstLine, lastLine }, at) => ({
     value: at + 1,
     label: `Lines ${firstLine}–${lastLine}`,

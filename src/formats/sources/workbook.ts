@@ -1,8 +1,6 @@
-import { fileError, InputError } from "../../base/errors.ts";
-import { listed } from "../../base/words.ts";
-import { isNumeric } from "../columns.ts";
 import { clockText, dateText } from "../editing/cell-text.ts";
 import type { Table } from "../table.ts";
+import { type Candidate, chooseSheet, findCandidate } from "./choose.ts";
 import { readSheets, type Sheet, type SheetCell } from "./sheets.ts";
 import { firstLines, type NamedOptions, type RawFile, readText } from "./text.ts";
 import { quoteCell, transposeText } from "./transpose.ts";
@@ -47,56 +45,32 @@ function sheetText({ rows }: Sheet, purpose: "read" | "show"): string {
   return rows.map((row) => row.slice(margin).map(write).join("\t")).join("\n");
 }
 
-function findSheet(sheets: readonly Sheet[], wanted: string, file: string): Sheet {
-  const sheet =
-    sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
-  if (sheet !== undefined) return sheet;
-  const names = listed(
-    sheets.map(({ name }) => `"${name}"`),
-    30,
-  );
-  throw fileError("unknown-sheet", file, `has no sheet "${wanted}". It has ${names}.`);
-}
-
-function readSheet(sheet: Sheet, sheets: readonly Sheet[], options: NamedOptions): Table {
+function readSheet(sheet: Sheet, options: NamedOptions): Table {
   const table = readText(sheetText(sheet, "read"), { ...options, separator: "\t", encoding: undefined });
   return {
     ...table,
     columns: table.columns.map((column) => ({ ...column, name: plainNumbers(column.name) })),
     warnings: table.warnings.map(({ code, message }) => ({ code, message: plainNumbers(message) })),
-    sheets: sheets.map(({ name }) => name),
-    sheet: sheet.name,
   };
 }
 
-/** Sheets of notes often come before the data. */
-function firstTable(sheets: readonly Sheet[], options: NamedOptions): Table {
-  for (const sheet of sheets) {
-    try {
-      const table = readSheet(sheet, sheets, options);
-      const usable = table.columns.filter((column) => isNumeric(column) || column.doubt !== undefined);
-      if (usable.length > 1 && table.rowCount > 1) return table;
-    } catch (error) {
-      if (!(error instanceof InputError && ["empty-file", "no-numbers"].includes(error.code))) throw error;
-    }
-  }
-  return readSheet(sheets.find(({ rows }) => rows.length > 0) ?? sheets[0], sheets, options);
+async function candidatesIn(bytes: Uint8Array, options: NamedOptions): Promise<(Sheet & Candidate)[]> {
+  return (await readSheets(bytes, options.name)).map((sheet) => ({
+    ...sheet,
+    isEmpty: sheet.rows.length === 0,
+    read: () => readSheet(sheet, options),
+  }));
 }
 
 export async function read(bytes: Uint8Array, options: NamedOptions): Promise<Table> {
-  const sheets = await readSheets(bytes, options.name);
-  if (options.sheet !== undefined)
-    return readSheet(findSheet(sheets, options.sheet, options.name), sheets, options);
-  const table = firstTable(sheets, options);
-  const filled = sheets.filter(({ rows }) => rows.length > 0).map(({ name }) => `"${name}"`);
-  if (filled.length < 2) return table;
-  const message = `Of the sheets ${listed(filled)}, "${table.sheet}" was read. Choose another with --sheet.`;
-  return { ...table, warnings: [{ code: "several-sheets", message }, ...table.warnings] };
+  return chooseSheet(await candidatesIn(bytes, options), options, "sheet");
 }
 
-export async function show(bytes: Uint8Array, { name, sheet, transpose }: NamedOptions): Promise<RawFile> {
-  const sheets = await readSheets(bytes, name);
-  const text = sheetText(sheet === undefined ? sheets[0] : findSheet(sheets, sheet, name), "show");
+export async function show(bytes: Uint8Array, options: NamedOptions): Promise<RawFile> {
+  const { name, sheet, transpose } = options;
+  const sheets = await candidatesIn(bytes, options);
+  const chosen = sheet === undefined ? sheets[0] : findCandidate(sheets, sheet, name, "sheet");
+  const text = sheetText(chosen, "show");
   const shown = transpose ? transposeText(text, { name, separator: "\t" }).text : text;
   return { lines: firstLines(shown), sheets: sheets.map((one) => one.name) };
 }
