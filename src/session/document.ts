@@ -18,17 +18,34 @@ export interface DatasetChoice {
   readonly table: number;
   readonly x: readonly number[];
   readonly y: number;
+  /** Further columns that repeat the measurement in `y`. */
+  readonly replicates?: readonly number[];
   readonly sigma: number | null;
   /** Null takes the document's model. */
   readonly model: ModelChoice | null;
   /** Acts only without a sigma column. */
   readonly weighting: NonNullable<Dataset["weighting"]>;
   readonly weight: number | null;
-  /** Rows of the table, counted from 0. */
+  /** Points, counted from 0: the rows of the table, unless there are replicates (see `Points`). */
   readonly exclude: readonly number[];
   readonly excludeRanges: readonly OpenRange[];
   /** Where this dataset departs from the document's `parameters`. */
   readonly parameters: SettingsByName;
+}
+
+/** A response to measure others by. It is found anew in each dataset, and in each file that the analysis is applied to. */
+export type Level =
+  | { readonly from: "lowest-x" }
+  | { readonly from: "highest-x" }
+  /** Of the column or group of replicates with this name: the mean of all its values, or of those in each row. */
+  | { readonly from: "column" | "rows"; readonly name: string }
+  | { readonly from: "value"; readonly value: number };
+
+export interface Normalisation {
+  /** Subtracted from every y. */
+  readonly zero?: Level;
+  /** Becomes 100%. */
+  readonly full?: Level;
 }
 
 /** An option that is left out takes the engine's default. */
@@ -58,6 +75,8 @@ export interface View {
   readonly confidence: boolean;
   readonly prediction: boolean;
   readonly components: boolean;
+  /** Draws the mean at each x with these error bars, in place of the single values. */
+  readonly means?: "sd" | "sem" | "ci";
   readonly labels?: FigureLabels;
 }
 
@@ -75,6 +94,7 @@ interface Derived {
 export interface CurveDocument {
   readonly tables: readonly Table[];
   readonly datasets: readonly DatasetChoice[];
+  readonly normalise?: Normalisation;
   readonly model: ModelChoice;
   /**
    * For every dataset's parameter of that name, and for link groups and the new names of ties. Keeps names that
@@ -127,6 +147,6 @@ export const modeOf = ({ mode, datasets }: CurveDocument): CurveDocument["mode"]
 
 /** Whether the two ask for the same fit: they differ at most in what is only shown. */
 export function asksSameFit(one: CurveDocument, other: CurveDocument): boolean {
-  const keys = Object.keys(one) as (keyof CurveDocument)[];
+  const keys = Object.keys({ ...one, ...other }) as (keyof CurveDocument)[];
   return keys.every((key) => key === "view" || key === "comparisons" || one[key] === other[key]);
 }

@@ -4,20 +4,21 @@ import type { Table } from "../formats/table.ts";
 import { type CurveDocument, type DatasetChoice, modelOf } from "./document.ts";
 import { declaredNames, type Layout, layoutOf, type Row, type Slot, xNameOf } from "./layout.ts";
 import type { ParameterSettings } from "./parameter-settings.ts";
+import { pointsOf } from "./points.ts";
 
 /** The engine wants a start for a name that only ties mention. */
 const EXTRA_START = 1;
 
 export function datasetOf(document: CurveDocument, choice: DatasetChoice): Dataset {
-  const { columns, lines } = document.tables[choice.table];
+  const { x, y, sigma, lines } = pointsOf(document, choice);
   return {
     name: choice.name,
     model: modelOf(document, choice),
     lines,
-    x: choice.x.map((column) => columns[column].values),
+    x,
     xName: xNameOf(document, choice),
-    y: columns[choice.y].values,
-    sigma: choice.sigma === null ? undefined : columns[choice.sigma].values,
+    y,
+    sigma,
     weighting: choice.sigma === null && choice.weighting !== "none" ? choice.weighting : undefined,
     weight: choice.weight ?? undefined,
     exclude: choice.exclude.length > 0 ? choice.exclude : undefined,
@@ -119,6 +120,10 @@ export function jobOf(
   if (sample !== undefined) {
     const message = `The session holds only a sample of ${sample.name}. Run it on the file itself.`;
     throw new InputError("limit", message, { file: sample.name });
+  }
+  for (const choice of document.normalise ? datasets : []) {
+    const { fault } = pointsOf(document, choice);
+    if (fault !== undefined) throw new InputError("invalid", fault);
   }
   return {
     version: 1,

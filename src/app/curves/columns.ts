@@ -1,5 +1,5 @@
 import type { Column } from "../../formats/table.ts";
 
-export function columnLabel({ name, unit }: Column): string {
+export function columnLabel({ name, unit }: Pick<Column, "name" | "unit">): string {
   return unit ? `${name} (${unit})` : name;
 }

@@ -2,7 +2,16 @@ import * as z from "zod/mini";
 import type { ComparableFit } from "../../../curves/compare.ts";
 import type { CurveStatistics } from "../../../curves/result.ts";
 import { SETTINGS } from "../../../curves/settings.ts";
-import type { Analysis, CurveDocument, DatasetChoice, FigureLabels, KeptFit, View } from "../../document.ts";
+import type {
+  Analysis,
+  CurveDocument,
+  DatasetChoice,
+  FigureLabels,
+  KeptFit,
+  Level,
+  Normalisation,
+  View,
+} from "../../document.ts";
 import * as s from "./pieces.ts";
 import { table } from "./table.ts";
 
@@ -17,6 +26,7 @@ const dataset = s.objectOf<DatasetChoice>()({
   table: s.index,
   x: s.indices,
   y: s.index,
+  replicates: s.optional(s.indices),
   sigma: s.nullable(s.index),
   model: s.nullable(model),
   weighting: z.enum(["none", "1/y", "1/y2"]),
@@ -25,6 +35,13 @@ const dataset = s.objectOf<DatasetChoice>()({
   excludeRanges: s.listOf(s.openPair),
   parameters: s.settingsByName,
 });
+
+const level: s.Schema<Level> = z.union([
+  z.object({ from: z.literal("lowest-x") }),
+  z.object({ from: z.literal("highest-x") }),
+  z.object({ from: z.enum(["column", "rows"]), name: s.text }),
+  z.object({ from: z.literal("value"), value: s.number }),
+]);
 
 const analysis = s.objectOf<Analysis>()({
   profile: s.flag,
@@ -39,6 +56,7 @@ const view = s.objectOf<View>()({
   confidence: s.flag,
   prediction: s.flag,
   components: s.flag,
+  means: s.optional(z.enum(["sd", "sem", "ci"])),
   labels: s.optional(s.objectOf<FigureLabels>()({ title: s.someText, x: s.someText, y: s.someText })),
 });
 
@@ -66,8 +84,9 @@ const keptFit = s.objectOf<KeptFit>()({
 
 function hasItsColumns({ tables, datasets }: CurveDocument): boolean {
   return datasets.every(
-    ({ table, x, y, sigma }) =>
-      x.length > 0 && [...x, y, sigma ?? y].every((column) => column < (tables[table]?.columns.length ?? 0)),
+    ({ table, x, y, sigma, replicates = [] }) =>
+      x.length > 0 &&
+      [...x, y, ...replicates, sigma ?? y].every((column) => column < (tables[table]?.columns.length ?? 0)),
   );
 }
 
@@ -75,6 +94,7 @@ export const curveDocument = s.where(
   s.objectOf<CurveDocument>()({
     tables: s.listOf(table),
     datasets: s.where(s.listOf(dataset), s.haveDistinctIds, "two datasets have the same id"),
+    normalise: s.optional(s.objectOf<Normalisation>()({ zero: s.optional(level), full: s.optional(level) })),
     model,
     parameters: s.settingsByName,
     shared: s.texts,

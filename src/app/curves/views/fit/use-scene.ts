@@ -2,6 +2,7 @@ import { useMemo } from "react";
 import type { Dataset } from "../../../../curves/job.ts";
 import type { CurveDocument } from "../../../../session/document.ts";
 import { datasetOf } from "../../../../session/job.ts";
+import { pointsOf, responseOf } from "../../../../session/points.ts";
 import { columnLabel } from "../../columns.ts";
 import { type FitRun, fitOf } from "../../fitting.ts";
 import { usePreview } from "../../preview.ts";
@@ -16,19 +17,15 @@ function hasColumns({ x, y, sigma }: Dataset, other: Pick<Series, "x" | "y" | "s
 }
 
 function seriesOf(
-  { datasets, tables }: CurveDocument,
+  document: CurveDocument,
   index: number,
   finished: FitRun["finished"],
   stale: boolean,
 ): Series {
-  const { id, name, table, exclude, excludeRanges, ...chosen } = datasets[index];
-  const valuesOf = (column: number): Float64Array => tables[table].columns[column].values;
-  const columns = {
-    x: chosen.x.map(valuesOf),
-    y: valuesOf(chosen.y),
-    sigma: chosen.sigma === null ? undefined : valuesOf(chosen.sigma),
-  };
-  const isSample = tables[table].sampleOf !== undefined;
+  const { id, name, table, exclude, excludeRanges } = document.datasets[index];
+  const { x, y, sigma } = pointsOf(document, document.datasets[index]);
+  const columns = { x, y, sigma };
+  const isSample = document.tables[table].sampleOf !== undefined;
   const series = { index, name, exclude, excludeRanges, ...columns, isSample, fit: null };
   const fit = fitOf(finished, id);
   if (!fit?.result?.plots || !hasColumns(fit.dataset, columns)) return series;
@@ -55,7 +52,7 @@ export function useScene(resets: number): Scene {
     .map(({ table, x, y }) => `${table} ${x} ${y}`)
     .join();
   // biome-ignore lint/correctness/useExhaustiveDependencies: each change gets a new token
-  const revision = useMemo(() => String(performance.now()), [tables, columns, resets]);
+  const revision = useMemo(() => String(performance.now()), [tables, columns, document.normalise, resets]);
 
   return useMemo(() => {
     const choice = document.datasets[index];
@@ -72,7 +69,7 @@ export function useScene(resets: number): Scene {
       datasetCount: count,
       titles: {
         x: columnLabel(table.columns[choice.x[0]]),
-        y: columnLabel(table.columns[choice.y]),
+        y: columnLabel(responseOf(document, choice)),
         residual: residualTitle(datasetOf(document, choice), document.options.noise),
       },
       view: document.view,

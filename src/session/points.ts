@@ -1,0 +1,92 @@
+import type { Column, Table } from "../formats/table.ts";
+import type { CurveDocument, DatasetChoice } from "./document.ts";
+import { normalised } from "./normalise.ts";
+
+/** What a dataset fits and draws. With n replicates, point `row*n + k` is replicate k of that row of the table. */
+export interface Points {
+  readonly x: readonly Float64Array[];
+  readonly y: Float64Array;
+  readonly sigma?: Float64Array;
+  readonly lines: Int32Array;
+  /** Why the values could not be normalised. They are all missing then. */
+  readonly fault?: string;
+}
+
+export const yColumnsOf = ({ y, replicates = [] }: Pick<DatasetChoice, "y" | "replicates">): number[] => [
+  y,
+  ...replicates,
+];
+
+/** A fit is matched to its points by the identity of their arrays, so the same choice must give the same arrays. */
+const stacks = new WeakMap<Table["columns"], Map<string, Points>>();
+
+function stacked({ columns, lines, rowCount }: Table, choice: DatasetChoice): Points {
+  const ys = yColumnsOf(choice);
+  const count = ys.length;
+  const stack = (columnOf: (replicate: number) => number): Float64Array => {
+    if (count === 1) return columns[columnOf(0)].values;
+    const values = new Float64Array(rowCount * count);
+    for (let k = 0; k < count; k++) {
+      const source = columns[columnOf(k)].values;
+      for (let row = 0; row < rowCount; row++) values[row * count + k] = source[row];
+    }
+    return values;
+  };
+  const { sigma } = choice;
+  return {
+    x: choice.x.map((column) => stack(() => column)),
+    y: stack((k) => ys[k]),
+    sigma: sigma === null ? undefined : stack(() => sigma),
+    lines:
+      count === 1
+        ? lines
+        : Int32Array.from({ length: rowCount * count }, (_, at) => lines[Math.floor(at / count)]),
+  };
+}
+
+function measuredPoints(table: Table, choice: DatasetChoice): Points {
+  const known = stacks.get(table.columns) ?? new Map<string, Points>();
+  const key = `${choice.x} ${yColumnsOf(choice)} ${choice.sigma}`;
+  const points = known.get(key) ?? stacked(table, choice);
+  stacks.set(table.columns, known.set(key, points));
+  return points;
+}
+
+export function pointsOf({ tables, normalise }: CurveDocument, choice: DatasetChoice): Points {
+  const table = tables[choice.table];
+  const points = measuredPoints(table, choice);
+  return normalise === undefined ? points : normalised(points, normalise, table, choice);
+}
+
+/** The name and unit of what is fitted. Replicates are named after their group, which says nothing of the quantity. */
+export function responseOf(
+  { tables, normalise }: CurveDocument,
+  choice: DatasetChoice,
+): Pick<Column, "name" | "unit"> {
+  const column = tables[choice.table].columns[choice.y];
+  const name = choice.replicates === undefined ? column.name : "Response";
+  if (normalise?.full === undefined) return { name, unit: column.unit };
+  const bare = name.replace(/\s*[([][^()[\]]*[)\]]$/, "");
+  return { name: bare, unit: normalise.full.from === "lowest-x" ? "% of control" : "%" };
+}
+
+/**
+ * The dataset after rows or columns of its table have moved, where −1 is one that is gone. Only its y columns and
+ * excluded points are changed. Undefined if no y column is left.
+ */
+export function withMovedPoints(
+  choice: DatasetChoice,
+  moveRow: (row: number) => number,
+  moveColumn: (column: number) => number,
+): DatasetChoice | undefined {
+  const moved = yColumnsOf(choice).map(moveColumn);
+  const kept = moved.filter((column) => column >= 0);
+  if (kept.length === 0) return undefined;
+  const exclude = choice.exclude.flatMap((point) => {
+    const row = moveRow(Math.floor(point / moved.length));
+    const replicate = kept.indexOf(moved[point % moved.length]);
+    return row < 0 || replicate < 0 ? [] : [row * kept.length + replicate];
+  });
+  const [y, ...replicates] = kept;
+  return { ...choice, y, exclude, ...(choice.replicates && { replicates }) };
+}
