@@ -112,5 +112,5 @@ test("a group column splits a table into datasets", async ({ app, page }) => {
   await app.field("Split by a group column").selectOption({ label: "well" });
   await app.formula.fill("m*x + c");
   await expect(app.status).toHaveText("Converged");
-  await expect(page.locator(".legendtext", { hasText: "well = " })).toHaveText(["well = A", "well = B"]);
+  await expect(page.locator(".legendtext", { hasText: /^[AB]$/ })).toHaveText(["A", "B"]);
 });

@@ -123,6 +123,53 @@ function agree(table: Table, groups: readonly ReplicateGroup[]): boolean {
   return sums.gaps / (2 * sums.pairs) <= MOST_SCATTER * variance && !drifts;
 }
 
+const WELL = /^[A-P]\d{1,2}$/;
+const CLOCK = /^(?:t|time|cycle|kinetic|elapsed|read|wavelength)\b/i;
+const MOST_WELL_REPLICATES = 6;
+
+/** A1, A2, A3 are replicates against a dose, and wells against time or when they run along a row of a plate. */
+function areWells(columns: readonly Column[], x: Column, group: ReplicateGroup): boolean {
+  const names = group.columns.map((at) => columns[at].name);
+  if (!names.every((name) => WELL.test(name))) return false;
+  return (
+    x.kind !== "number" || CLOCK.test(x.name) || names.length > MOST_WELL_REPLICATES || names[0][1] === "0"
+  );
+}
+
+function rangeOf(series: readonly Float64Array[]): [number, number] {
+  const values = series
+    .flatMap((column) => [...column.subarray(0, MOST_ROWS).filter(Number.isFinite)])
+    .sort((a, b) => a - b);
+  return [values[0], values[values.length - 1]];
+}
+
+/** Among several groups, a column by itself is a group of one if it covers much of their range and stays near it. */
+function singlesAmong(
+  columns: readonly Column[],
+  groups: readonly ReplicateGroup[],
+  free: readonly number[],
+): ReplicateGroup[] {
+  if (groups.length < 2) return [];
+  const grouped = new Set(groups.flatMap((group) => group.columns));
+  const [low, high] = rangeOf(groups.map((group) => columns[group.columns[0]].values));
+  const room = (high - low) / 3;
+  return free.flatMap((at) => {
+    const { name, values, unit } = columns[at];
+    if (
+      grouped.has(at) ||
+      at < groups[0].columns[0] ||
+      SUMMARY.test(name) ||
+      /^(?:mean|av|sd|se)/i.test(name)
+    )
+      return [];
+    const [least, most] = rangeOf([values]);
+    const isAlike = least > low - room && most < high + room && most - least > room;
+    if (!isAlike || unit !== columns[groups[0].columns[0]].unit) return [];
+    const heading = headingOf(name);
+    return [{ name: heading?.number === 1 ? heading.stem : name, columns: [at] }];
+  });
+}
+
 function findGroups(table: Table): ReplicateGroup[] {
   const { columns } = table;
   const numeric = [...columns.keys()].filter((at) => isNumeric(columns[at]));
@@ -135,16 +182,21 @@ function findGroups(table: Table): ReplicateGroup[] {
   const candidates = [...merged, ...numberedAlike(columns, rest)].filter(
     (group) =>
       !SUMMARY.test(group.name) &&
+      !areWells(columns, columns[numeric[0]], group) &&
       group.columns.every((at) => columns[at].unit === columns[group.columns[0]].unit || !columns[at].unit),
   );
   const guessed = candidates.filter(({ isStated }) => !isStated);
   // "y1, y2" alone are as often two curves, whatever their values.
   const isLonePair = candidates.length === 1 && /^y$/i.test(candidates[0].name);
   const isBelieved = !isLonePair && agree(table, guessed);
-  return candidates
-    .filter(({ isStated }) => isStated || isBelieved)
-    .map(({ name, columns: members }) => ({ name, columns: members }))
-    .sort((one, other) => one.columns[0] - other.columns[0]);
+  const inOrder = (groups: ReplicateGroup[]): ReplicateGroup[] =>
+    groups.sort((one, other) => one.columns[0] - other.columns[0]);
+  const groups = inOrder(
+    candidates
+      .filter(({ isStated }) => isStated || isBelieved)
+      .map(({ name, columns: members }) => ({ name, columns: members })),
+  );
+  return inOrder([...groups, ...singlesAmong(columns, groups, free)]);
 }
 
 const found = new WeakMap<Table["columns"], readonly ReplicateGroup[]>();

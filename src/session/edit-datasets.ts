@@ -1,8 +1,11 @@
 import { defaultColumns, isNumeric } from "../formats/columns.ts";
-import type { Column, Table } from "../formats/table.ts";
-import { type CurveDocument, DATASET_DEFAULTS, type DatasetChoice } from "./document.ts";
+import type { ReplicateGroup } from "../formats/replicates.ts";
+import type { Table } from "../formats/table.ts";
+import { type CurveDocument, DATASET_DEFAULTS, type DatasetChoice, type View } from "./document.ts";
 import { renameInFormulas } from "./edit-parameters.ts";
 import { plateColumns } from "./plate.ts";
+import { yColumnsOf } from "./points.ts";
+import { replicateChoices, withDosesAsX } from "./replicates.ts";
 
 /** So many datasets are more often a plate or a batch than a global fit. */
 const MANY = 9;
@@ -27,20 +30,30 @@ function columnName(table: Table, column: number, tableCount: number): string {
   return tableCount > 1 ? `${name} (${table.name})` : name;
 }
 
-/** A dataset for each table, on its default columns, or for each well of a plate. Throws if a table has none. */
+/** A dataset for each table, on its default columns, or for each group of replicates or well of a plate. Throws if a table has none. */
 export function addTables(document: CurveDocument, added: readonly Table[]): CurveDocument {
   const tables = [...document.tables, ...added];
   const datasets = added.flatMap((table, at) => {
     const common = { ...DATASET_DEFAULTS, table: document.tables.length + at };
     // A file over the memory budget can only be fitted as one dataset.
     const most = table.sampleOf === undefined ? Infinity : 1;
+    const groups = replicateChoices(table).map((group) => ({ ...common, ...group }));
+    if (groups.length > 0)
+      return groups.map((group) =>
+        tables.length > 1 && group.name !== table.name
+          ? { ...group, name: `${group.name} (${table.name})` }
+          : group,
+      );
     const plate = plateColumns(table);
-    if (plate === undefined) return [{ ...common, name: table.name, ...defaultColumns(table) }];
+    if (plate === undefined)
+      return [{ ...common, name: table.name, ...withDosesAsX(table, defaultColumns(table)) }];
     return plate.wells
       .slice(0, most)
       .map((y) => ({ ...common, name: columnName(table, y, tables.length), x: [plate.x], y }));
   });
-  return append({ ...document, tables }, datasets);
+  const opensOnMeans = document.datasets.length === 0 && datasets.some((dataset) => "replicates" in dataset);
+  const view: View = opensOnMeans ? { ...document.view, means: "sd" } : document.view;
+  return append({ ...document, tables, view }, datasets);
 }
 
 /** Other data under the same model and settings. */
@@ -48,13 +61,17 @@ export function replaceTables(document: CurveDocument, tables: readonly Table[])
   const analysis = { ...document.analysis, range: null };
   // A title or a unit written for the old data must not reach a figure of the new.
   const { labels: _, ...view } = document.view;
-  return addTables({ ...document, tables: [], datasets: [], comparisons: [], analysis, view }, tables);
+  // Nor may new data be rescaled unasked.
+  const { normalise: _normalise, ...rest } = document;
+  return addTables({ ...rest, tables: [], datasets: [], comparisons: [], analysis, view }, tables);
 }
 
 /** The numeric columns of a dataset's table that no dataset uses. */
 export function spareColumns({ tables, datasets }: CurveDocument, { table }: DatasetChoice): number[] {
   const used = new Set(
-    datasets.flatMap((other) => (other.table === table ? [...other.x, other.y, other.sigma] : [])),
+    datasets.flatMap((other) =>
+      other.table === table ? [...other.x, ...yColumnsOf(other), other.sigma] : [],
+    ),
   );
   return tables[table].columns.flatMap((values, column) =>
     !isNumeric(values) || used.has(column) ? [] : [column],
@@ -98,46 +115,60 @@ export function removeDataset(document: CurveDocument, dataset: number): CurveDo
   return dropIfUnused({ ...renumbered, datasets }, document.datasets[dataset].table);
 }
 
-/** Turns a dataset into one that holds its y and the other columns end to end, as repeated measurements. */
-export function stackReplicates(
+/** The dataset with these y columns. A point that was excluded stays so if its column stays. */
+function withYColumns(dataset: DatasetChoice, columns: readonly number[]): DatasetChoice {
+  const before = yColumnsOf(dataset);
+  const exclude = dataset.exclude.flatMap((point) => {
+    const replicate = columns.indexOf(before[point % before.length]);
+    return replicate < 0 ? [] : [Math.floor(point / before.length) * columns.length + replicate];
+  });
+  const [y, ...replicates] = columns;
+  const { replicates: _replicates, ...single } = { ...dataset, y, exclude };
+  return replicates.length > 0 ? { ...single, replicates } : single;
+}
+
+/** Adds columns of its table to a dataset, as repeated measurements. */
+export function addReplicates(
   document: CurveDocument,
   dataset: number,
   columns: readonly number[],
 ): CurveDocument {
   const source = document.datasets[dataset];
-  const table = document.tables[source.table];
-  const { rowCount } = table;
-  const ys = [source.y, ...columns];
-  const stack = (pick: (y: number) => number): Column => {
-    const values = new Float64Array(rowCount * ys.length);
-    for (const [at, y] of ys.entries()) values.set(table.columns[pick(y)].values, at * rowCount);
-    // A formula holds for one replicate only, and the next edit of a cell would apply it to all.
-    const { formula: _formula, ...column } = table.columns[pick(source.y)];
-    return { ...column, values };
+  const joined = withYColumns(source, [...yColumnsOf(source), ...columns]);
+  return { ...document, datasets: document.datasets.with(dataset, joined) };
+}
+
+/**
+ * Gives the table of a dataset one dataset for each group in place of those that it has. One that keeps its name or
+ * its first column keeps its settings.
+ */
+export function regroup(
+  document: CurveDocument,
+  dataset: number,
+  groups: readonly ReplicateGroup[],
+): CurveDocument {
+  const source = document.datasets[dataset];
+  const unclaimed = new Set(document.datasets.filter(({ table }) => table === source.table));
+  const claim = (test: (old: DatasetChoice) => boolean): DatasetChoice | undefined => {
+    const old = [...unclaimed].find(test);
+    if (old !== undefined) unclaimed.delete(old);
+    return old;
   };
-  const stacked: Table = {
-    name: table.name,
-    columns: [
-      ...source.x.map((x) => stack(() => x)),
-      {
-        ...stack((y) => y),
-        name: `${table.columns[source.y].name} to ${table.columns[ys[ys.length - 1]].name}`,
-      },
-    ],
-    rowCount: rowCount * ys.length,
-    lines: Int32Array.from({ length: rowCount * ys.length }, (_, row) => table.lines[row % rowCount]),
-    warnings: table.warnings,
-    sampleOf: table.sampleOf,
-  };
-  const choice = {
-    ...source,
-    table: document.tables.length,
-    x: [...source.x.keys()],
-    y: source.x.length,
-    sigma: null,
-  };
-  const datasets = document.datasets.with(dataset, choice);
-  return dropIfUnused({ ...document, tables: [...document.tables, stacked], datasets }, source.table);
+  const heirs = groups
+    .map(({ name }) => claim((old) => old.name === name))
+    .map((heir, at) => heir ?? claim((old) => old.y === groups[at].columns[0]));
+  const datasets = document.datasets.map((old) => {
+    const group = groups[heirs.indexOf(old)];
+    return group === undefined ? old : { ...withYColumns(old, group.columns), name: group.name };
+  });
+  const blank = { ...source, sigma: null, exclude: [], parameters: {} };
+  const added = groups
+    .filter((_, at) => heirs[at] === undefined)
+    .map(({ name, columns }) => ({ ...withYColumns(blank, columns), name }));
+  return document.datasets.reduceRight(
+    (rest, old, at) => (unclaimed.has(old) ? removeDataset(rest, at) : rest),
+    append({ ...document, datasets }, added),
+  );
 }
 
 /** Gives all datasets one's weighting and excluded ranges and, in other tables, its columns where the names match. */
@@ -153,7 +184,7 @@ export function applyToAll(document: CurveDocument, dataset: number): CurveDocum
     const x = source.x.map(twin);
     const sigma = source.sigma === null ? null : twin(source.sigma);
     const isAlone = document.datasets.every((third) => third === other || third.table !== other.table);
-    const y = isAlone ? twin(source.y) : -1;
+    const y = isAlone && other.replicates === undefined ? twin(source.y) : -1;
     return {
       ...other,
       weighting,

@@ -14,7 +14,8 @@ export function datasetOf(document: CurveDocument, choice: DatasetChoice): Datas
   return {
     name: choice.name,
     model: modelOf(document, choice),
-    lines,
+    // A row that was typed has no line.
+    lines: lines.includes(0) ? undefined : lines,
     x,
     xName: xNameOf(document, choice),
     y,

@@ -4,11 +4,12 @@ import { rowsByValue } from "../formats/groups.ts";
 import type { Table } from "../formats/table.ts";
 import type { CurveDocument, DatasetChoice } from "./document.ts";
 import { append } from "./edit-datasets.ts";
+import { withMovedPoints } from "./points.ts";
 
 /** A column with more values than this is a measurement, not a label. */
 const MOST_GROUPS = 10_000;
 
-function tableOfRows(table: Table, name: string, rows: readonly number[]): Table {
+export function tableOfRows(table: Table, name: string, rows: readonly number[]): Table {
   const columns = table.columns.map(({ values, labels, ...column }) => ({
     ...column,
     values: new Float64Array(rows.map((row) => values[row])),
@@ -47,12 +48,17 @@ export function splitByGroup(document: CurveDocument, column: number): CurveDocu
     );
   const whole = { ...table, warnings: [...table.warnings, ...warnings] };
   const chosen = columnsBeside(table, source, column);
-  const excluded = new Set(source.exclude);
-  const parts = Array.from(groups, ([value, rows]) => ({ name: `${heading} = ${value}`, rows }));
+  const parts = Array.from(groups, ([value, rows]) => ({ name: `${heading} = ${value}`, value, rows }));
   const tables = parts.map(({ name, rows }) => tableOfRows(whole, `${table.name} [${name}]`, rows));
-  const datasets = parts.map(({ name, rows }, at) => {
-    const exclude = [...rows.keys()].filter((position) => excluded.has(rows[position]));
-    return { ...source, ...chosen, name, table: at, exclude };
+  const datasets = parts.map(({ name, value, rows }, at) => {
+    const positions = new Map(rows.map((row, position) => [row, position]));
+    const moved = withMovedPoints(
+      source,
+      (row) => positions.get(row) ?? -1,
+      (same) => same,
+    );
+    // A word names its group by itself, and a number does not.
+    return { ...source, ...moved, ...chosen, name: Number.isNaN(Number(value)) ? value : name, table: at };
   });
   return append({ ...document, tables, datasets: [], comparisons: [] }, datasets);
 }

@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
-import { addComputedColumn, setCells } from "../../src/formats/editing/edit-table.ts";
 import { EMPTY_DOCUMENT } from "../../src/session/document.ts";
 import {
   addColumns,
+  addReplicates,
   addTables,
   removeDataset,
   spareColumns,
-  stackReplicates,
 } from "../../src/session/edit-datasets.ts";
 import { jobOf } from "../../src/session/job.ts";
 import { documentOf, table } from "./support.ts";
@@ -24,19 +23,12 @@ test("spare columns become datasets named after them", () => {
 });
 
 test("replicates are stacked against a repeated x", () => {
-  const [{ x, y, lines }] = jobOf(stackReplicates(plate, 0, [2])).datasets;
+  const [{ x, y, lines }] = jobOf(addReplicates(plate, 0, [2])).datasets;
   expect([x[0], y, lines].map((values) => [...values])).toEqual([
-    [1, 2, 1, 2],
-    [3, 4, 5, 6],
-    [2, 3, 2, 3],
+    [1, 1, 2, 2],
+    [3, 5, 4, 6],
+    [2, 2, 3, 3],
   ]);
-});
-
-test("replicates keep their values through an edit, even if the first was computed", () => {
-  const computed = addComputedColumn(plate.tables[0], "twice", "2*t");
-  const document = { ...plate, tables: [computed], datasets: [{ ...plate.datasets[0], y: 3 }] };
-  const [stacked] = stackReplicates(document, 0, [2]).tables;
-  expect([...setCells(stacked, 3, 0, [["7"]]).columns[1].values]).toEqual([2, 4, 5, 6]);
 });
 
 test("removing a dataset keeps formulas and tables with the others", () => {

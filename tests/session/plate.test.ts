@@ -16,8 +16,8 @@ test("a plate opens on its wells against time, without the temperature", () => {
   expect(opened(["Time [s]", ...wells(24)])).toEqual(expected);
 });
 
-test("a few columns that may be replicates, or a column named y, make one dataset", () => {
-  expect(opened(["dose", ...wells(6)]).y).toEqual(["A1"]);
+test("a few such columns against a dose are replicates, and a column named y makes one dataset", () => {
+  expect(opened(["dose", ...wells(6)]).y).toEqual(["A1", "B1"]);
   expect(opened(["x", "y", ...wells(24)]).y).toEqual(["y"]);
 });
 

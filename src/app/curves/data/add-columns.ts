@@ -1,4 +1,4 @@
-import { addColumns, stackReplicates } from "../../../session/edit-datasets.ts";
+import { addColumns, addReplicates } from "../../../session/edit-datasets.ts";
 import { edit, editWithUndo, selectedIndex } from "../store.ts";
 
 export function addAsDatasets(columns: readonly number[]): void {
@@ -7,6 +7,6 @@ export function addAsDatasets(columns: readonly number[]): void {
 
 export function addAsReplicates(columns: readonly number[]): void {
   editWithUndo(`${columns.length + 1} columns are now replicates in one dataset.`, (document) =>
-    stackReplicates(document, selectedIndex(), columns),
+    addReplicates(document, selectedIndex(), columns),
   );
 }

@@ -2,6 +2,7 @@ import { escapeLabel } from "../../../plot/escape.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
 import { ALL_FINITE, MAX_DRAWN_POINTS, rowsToDraw, type Viewport } from "../../../plot/thin.ts";
 import { errorBars, inkFor, lineTrace, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
+import { drawnPoints } from "./means.ts";
 import { mergedTraces } from "./merged-traces.ts";
 import { acrossOf, MOST_NAMED, type Scene, type Series, splitExcluded } from "./scene.ts";
 
@@ -37,6 +38,12 @@ function styled(trace: Trace, { index }: Series, faded: boolean): Trace {
   return { ...trace, marker: { ...trace.marker, symbol, size, opacity: faded ? 0.45 : 0.9 } };
 }
 
+/** The bars of means are part of the result, so they are bolder than those of a sigma column, and have caps. */
+function meanBars(colour: string, { means }: Series, rows: readonly number[]): Trace {
+  const { error_y } = errorBars(colour, means?.sigma, rows);
+  return error_y ? { error_y: { ...error_y, color: colour, width: 3 } } : {};
+}
+
 function excludedTraces(
   series: Series,
   excluded: Float64Array | null,
@@ -69,15 +76,15 @@ function residualTraces(
 /** The points of the selected dataset come first. */
 export function selectedTraces({ selected, datasetCount, viewport }: Scene, palette: Palette): Trace[] {
   const colour = seriesColour(palette, selected.index);
-  const x = acrossOf(selected);
-  const { kept, excluded } = splitExcluded(selected);
+  const { x, y: kept, sigma } = drawnPoints(selected, acrossOf(selected));
+  const { excluded } = splitExcluded(selected);
   const rows = rowsToDraw(x, kept, MAX_DRAWN_POINTS, viewport);
   const thinned = kept.length > MAX_DRAWN_POINTS && rows.length < kept.length;
   const alone = selected.isSample ? "Sample of the data" : "Data";
   const name = datasetCount > 1 ? shortened(selected.name) : alone;
   const points = named(thinned ? `${name} (${rows.length.toLocaleString("en")} points drawn)` : name, {
     ...styled(pointsTrace(colour, x, kept, rows), selected, false),
-    ...errorBars(colour, selected.sigma, rows),
+    ...(selected.means ? meanBars(colour, selected, rows) : errorBars(colour, sigma, rows)),
     legendrank: selected.index + 1,
   } as Trace);
   return [
@@ -94,11 +101,12 @@ export function otherTraces(scene: Scene, palette: Palette): Trace[] {
   if (datasetCount > MOST_NAMED) return mergedTraces(scene, limit, palette);
   return others.flatMap((series) => {
     const colour = seriesColour(palette, series.index);
-    const x = acrossOf(series);
-    const { kept, excluded } = splitExcluded(series);
+    const { x, y: kept } = drawnPoints(series, acrossOf(series));
+    const { excluded } = splitExcluded(series);
     const rows = rowsToDraw(x, kept, limit, viewport);
     const points = {
       ...styled(pointsTrace(colour, x, kept, rows), series, true),
+      ...meanBars(colour, series, rows),
       customdata: rows.map(() => series.index),
       hovertemplate: `${escapeLabel(series.name)}<br>(%{x}, %{y})<extra></extra>`,
       legendrank: series.index + 1,

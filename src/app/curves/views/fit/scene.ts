@@ -18,6 +18,8 @@ export interface Series extends Pick<Dataset, "exclude" | "excludeRanges"> {
   readonly x: readonly Float64Array[];
   readonly y: Float64Array;
   readonly sigma?: Float64Array;
+  /** Drawn in place of the points. `sigma` is half the length of each bar. */
+  readonly means?: Readonly<Record<"x" | "y" | "sigma", Float64Array>>;
   /** The columns hold only a sample of a file's rows. */
   readonly isSample?: boolean;
   /** A fit to these very columns. */

@@ -9,6 +9,7 @@ import { usePreview } from "../../preview.ts";
 import { useDocument, useSelectedIndex } from "../../store.ts";
 import { drawnStanding, residualTitle, useDrawnStale, useFinished } from "../shown.ts";
 import { useLiveCurve } from "./live-curve.ts";
+import { meansOf } from "./means.ts";
 import { othersToDraw, type Scene, type Series } from "./scene.ts";
 
 function hasColumns({ x, y, sigma }: Dataset, other: Pick<Series, "x" | "y" | "sigma">): boolean {
@@ -26,7 +27,8 @@ function seriesOf(
   const { x, y, sigma } = pointsOf(document, document.datasets[index]);
   const columns = { x, y, sigma };
   const isSample = document.tables[table].sampleOf !== undefined;
-  const series = { index, name, exclude, excludeRanges, ...columns, isSample, fit: null };
+  const points = { index, name, exclude, excludeRanges, ...columns, isSample, fit: null };
+  const series = { ...points, means: meansOf(points, document.view.means, document.options.level ?? 0.95) };
   const fit = fitOf(finished, id);
   if (!fit?.result?.plots || !hasColumns(fit.dataset, columns)) return series;
   const { plots, level, inversions = [] } = fit.result;

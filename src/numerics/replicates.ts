@@ -1,0 +1,31 @@
+/** The values of y that share one x. */
+export interface Replicates {
+  readonly x: number;
+  readonly count: number;
+  readonly mean: number;
+  /** The sum of squared distances from the mean. */
+  readonly squares: number;
+}
+
+/** In the order in which the values of x first appear, by Welford's update. Missing values are passed over. */
+export function replicatesByX(x: Float64Array, y: Float64Array): Replicates[] {
+  const groups = new Map<number, { x: number; count: number; mean: number; squares: number }>();
+  for (let row = 0; row < y.length; row++) {
+    if (!Number.isFinite(x[row] + y[row])) continue;
+    const group = groups.get(x[row]) ?? { x: x[row], count: 0, mean: 0, squares: 0 };
+    const step = y[row] - group.mean;
+    group.mean += step / ++group.count;
+    group.squares += step * (y[row] - group.mean);
+    groups.set(x[row], group);
+  }
+  return [...groups.values()];
+}
+
+/** Longer columns are no designed experiment, and would take long to group. */
+export const MOST_REPLICATED_ROWS = 20_000;
+
+/** Whether some x has more than one y. */
+export function hasReplicates(x: readonly Float64Array[], y: Float64Array): boolean {
+  if (x.length > 1 || y.length > MOST_REPLICATED_ROWS) return false;
+  return replicatesByX(x[0], y).some(({ count }) => count > 1);
+}
