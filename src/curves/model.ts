@@ -9,7 +9,9 @@ import { type Columns, type Inputs, readInputs } from "../formula/pasted/inputs.
 import { parseModel } from "../formula/pasted/model.ts";
 import type { Expression, Formula } from "../formula/syntax.ts";
 import type { CatalogueEntry } from "./catalogue/entry.ts";
-import { CATALOGUE, findModel } from "./catalogue/index.ts";
+import { CATALOGUE, findModel, termsOf } from "./catalogue/index.ts";
+import { splineError } from "./catalogue/spline.ts";
+import { derivedOf, type ModelQuantity } from "./derived.ts";
 
 export interface Component {
   readonly label: string;
@@ -29,6 +31,7 @@ export interface Model {
   readonly inputCount: number;
   readonly components: readonly Component[];
   readonly parameters: readonly string[];
+  readonly derived: readonly ModelQuantity[];
   readonly usesInput: boolean;
 }
 
@@ -62,7 +65,7 @@ export function readModel(
     const numbered = numberRepeats(components);
     const parameters = [...new Set(numbered.flatMap((component) => [...component.names.values()]))];
     const usesInput = components.some((component) => component.usesInput);
-    return { key, inputCount, components: numbered, parameters, usesInput };
+    return { key, inputCount, components: numbered, parameters, derived: derivedOf(numbered), usesInput };
   });
 }
 
@@ -77,9 +80,11 @@ export function modelParameters(
 
 /** "gaussian + gaussian + line" is three components. Beside anything else, such a word is a parameter. */
 function splitNames(text: string): string[] {
-  const words = text.split("+").map((word) => word.trim());
+  const words = termsOf(text);
   const unknown = words.filter((word) => findModel(word) === undefined);
   if (unknown.length === 0) return words;
+  if (unknown.length < words.length && unknown.every((word) => /^spline\s*(\(.*\))?$/.test(word)))
+    throw splineError(unknown[0]);
   if (words.every((word) => /^[a-z][\w-]{3,}$/i.test(word) && !/-x\d*$/.test(word))) {
     const advice = didYouMean(
       unknown[0],
@@ -93,6 +98,7 @@ function splitNames(text: string): string[] {
 
 function readComponent(text: string, columns: Columns): Component {
   const entry = findModel(text.trim());
+  if (entry === undefined && /^\s*spline\s*\([^()]*\)\s*$/.test(text)) throw splineError(text.trim());
   if (entry !== undefined && columns.count > 1) {
     throw new InputError(
       "inputs",

@@ -10,6 +10,7 @@ import { parse } from "../formula/parser.ts";
 import { compile, type Program } from "../formula/program.ts";
 import type { Formula } from "../formula/syntax.ts";
 import type { ParameterSettings } from "./job.ts";
+import type { BuiltIn } from "./parameter.ts";
 import { checkName, type Parameter, type Parameters } from "./parameters.ts";
 
 /** Formulas of the parameters alone: ties, derived quantities and penalties. */
@@ -29,13 +30,16 @@ function read(source: string, owner: string): Parsed {
       const names: string[] = [];
       const graph = new Graph();
       buildNumber(graph, formula, (name) => graph.parameter(names[names.push(name) - 1]));
-      return { formula, names };
+      return { formula, names: [...new Set(names)] };
     });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.code, `In ${owner}: ${error.message}`, error.place);
   }
 }
+
+/** In the order that they first appear. */
+export const namesInFormula = (source: string): readonly string[] => read(source, "a formula").names;
 
 /** A new name in a tie must have a start or a fixed value, so that a slip of the pen is not fitted in silence. */
 export function addTieParameters(
@@ -138,13 +142,18 @@ export class Binder {
     });
   }
 
-  private expand({ name, formula = "", scope }: Parameter): Node {
+  private builtIn({ formula: source, values }: BuiltIn): Node {
+    const { formula, names } = read(source, "a formula");
+    return buildNumber(this.graph, formula, (name) => this.node(values[names.indexOf(name)]));
+  }
+
+  private expand({ name, formula = "", scope, builtIn }: Parameter): Node {
     const placed = (error: InputError): InputError =>
       new InputError(error.code, error.message, { ...error.place, source: formula });
     if (this.path.includes(name)) throw placed(circular([...this.path.slice(this.path.indexOf(name)), name]));
     if (this.path.length > MAX_DEPTH) throw placed(tooDeep(name));
     this.path.push(name);
-    const node = this.formula(formula, scope, `the formula of ${name}`);
+    const node = builtIn ? this.builtIn(builtIn) : this.formula(formula, scope, `the formula of ${name}`);
     this.path.pop();
     return node;
   }
@@ -164,6 +173,36 @@ export function slotValues(
   return values;
 }
 
+interface Compiled {
+  readonly slots: readonly Parameter[];
+  /** The slopes in the free slots, then the value. */
+  readonly program: Program;
+}
+
+function compileQuantity(parameters: Parameters, build: (binder: Binder) => Node): Compiled {
+  const binder = new Binder(parameters);
+  const root = build(binder);
+  const { graph, slots } = binder;
+  const free = slots.filter((slot) => slot.index >= 0).map((slot) => binder.node(slot));
+  const names = slots.map((_, slot) => slotName(slot));
+  return { slots, program: compile([...gradient(graph, root, free), root], names, []) };
+}
+
+/** For each formula, by which of its values are free. */
+const builtInPrograms = new Cache<Program[]>(256);
+
+/** Compiling a built-in quantity would take longer than an easy fit, so datasets and fits share its program. */
+function compileParameter(parameters: Parameters, parameter: Parameter): Compiled {
+  const make = (): Compiled => compileQuantity(parameters, (binder) => binder.node(parameter));
+  if (parameter.builtIn === undefined) return make();
+  const { formula, values } = parameter.builtIn;
+  if (values.some((value, at) => value.role === "tied" || values.indexOf(value) < at)) return make();
+  const programs = builtInPrograms.get(formula, () => []);
+  const pattern = values.reduce((bits, { index }) => 2 * bits + Number(index >= 0), 0);
+  programs[pattern] ??= make().program;
+  return { slots: values, program: programs[pattern] };
+}
+
 /** A number that depends on the parameters, with its exact gradient. */
 export class Quantity {
   /** The free parameters that it depends on. */
@@ -171,22 +210,12 @@ export class Quantity {
   private readonly slots: readonly Parameter[];
   private readonly program: Program;
 
-  constructor(parameters: Parameters, build: (binder: Binder) => Node) {
-    const binder = new Binder(parameters);
-    const root = build(binder);
-    const free = binder.slots.filter((slot) => slot.index >= 0);
-    const slopes = gradient(
-      binder.graph,
-      root,
-      free.map((slot) => binder.node(slot)),
-    );
-    this.slots = binder.slots;
-    this.columns = free.map((slot) => slot.index);
-    this.program = compile(
-      [...slopes, root],
-      binder.slots.map((_, slot) => slotName(slot)),
-      [],
-    );
+  constructor(parameters: Parameters, of: Parameter | ((binder: Binder) => Node)) {
+    const { slots, program } =
+      typeof of === "function" ? compileQuantity(parameters, of) : compileParameter(parameters, of);
+    this.slots = slots;
+    this.columns = slots.filter((slot) => slot.index >= 0).map((slot) => slot.index);
+    this.program = program;
   }
 
   /** The gradient, then the value. */

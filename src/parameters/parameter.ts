@@ -12,4 +12,12 @@ export interface Parameter {
   readonly scope?: number;
   /** The position among the free parameters, or −1. */
   index: number;
+  /** Of a derived one that its model reports unasked. It stands in place of `formula`. */
+  builtIn?: BuiltIn;
+}
+
+export interface BuiltIn {
+  readonly formula: string;
+  /** What the formula's names stand for, in the order that they first appear. */
+  readonly values: readonly Parameter[];
 }

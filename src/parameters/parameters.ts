@@ -13,6 +13,14 @@ export interface Declaration {
   /** Without repeats. */
   readonly names: readonly string[];
   readonly bounds?: ReadonlyMap<string, readonly [number, number]>;
+  readonly derived?: readonly DeclaredQuantity[];
+}
+
+export interface DeclaredQuantity {
+  readonly name: string;
+  readonly formula: string;
+  /** The model's name for each of the formula's, in the order that they first appear. */
+  readonly uses: readonly string[];
 }
 
 const QUALIFIED = /^(.*)@(\d+)$/;

@@ -1,15 +1,18 @@
 import { InputError } from "../base/errors.ts";
+import { addBuiltIns, checkRedundant } from "./built-ins.ts";
 import { addDerived, addTieParameters } from "./expressions.ts";
 import type { ParameterSettings } from "./job.ts";
 import { type Declaration, type Parameter, Parameters } from "./parameters.ts";
 
-/** The parameters of a fit, with their ties, fixed values, bounds and starts. */
+/** The parameters of a fit, with their ties, fixed values, bounds and starts. No built-in takes a name in `reserved`. */
 export function resolveParameters(
   declarations: readonly Declaration[],
   settings: ParameterSettings,
+  reserved: ParameterSettings["derive"] = settings.derive,
 ): Parameters {
   const parameters = new Parameters(declarations, settings);
   addTieParameters(parameters, settings);
+  addBuiltIns(parameters, declarations, reserved ?? {});
   const roleKeys = new Map<Parameter, string>();
   const claim = (parameter: Parameter, key: string, role: "tied" | "fixed"): boolean => {
     const earlier = roleKeys.get(parameter);
@@ -63,14 +66,20 @@ function assign<Value>(
   apply: (parameter: Parameter, value: Value, key: string) => void,
 ): void {
   if (setting === undefined) return;
+  const builtIns: Parameter[] = [];
   for (const qualified of [false, true]) {
     for (const key of Object.keys(setting)) {
       if (key.includes("@") !== qualified) continue;
       const matching = parameters.matching(key);
       if (matching.length === 0) throw parameters.unknown(key, use);
-      for (const parameter of matching) apply(parameter, setting[key], key);
+      const settable = matching.filter(({ builtIn }) => builtIn === undefined);
+      if (settable.length === 0) builtIns.push(matching[0]);
+      for (const parameter of settable) apply(parameter, setting[key], key);
     }
   }
+  if (builtIns.length === 0) return;
+  const given = new Set(Object.keys(setting).flatMap((key) => parameters.matching(key)));
+  for (const parameter of builtIns) checkRedundant(parameter, given, use);
 }
 
 /** A model's own bounds give way to a value that the user chose. */

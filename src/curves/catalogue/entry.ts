@@ -16,6 +16,14 @@ export interface CatalogueParameter {
   readonly bounds?: readonly [number, number];
 }
 
+/** What an entry reports beside its parameters, with a propagated error. */
+export interface CatalogueQuantity {
+  readonly meaning: string;
+  readonly unit: string;
+  /** Of the entry's parameters. */
+  readonly formula: string;
+}
+
 export interface StartingRule {
   readonly description: string;
   /** Parameters that enter linearly need no start. */
@@ -32,6 +40,8 @@ export interface CatalogueEntry {
   readonly formula: string;
   /** In the order that they are shown. */
   readonly parameters: Readonly<Record<string, CatalogueParameter>>;
+  /** A parameter or a derived quantity of the user's with the same name takes the place of one. */
+  readonly derived?: Readonly<Record<string, CatalogueQuantity>>;
   /** A range of x that shows the model with its example values. */
   readonly range: readonly [number, number];
   /** The model is usually drawn, and sampled, on a logarithmic x axis. */

@@ -8,6 +8,7 @@ import { PEAKS } from "./peaks.ts";
 import { POLYNOMIALS } from "./polynomials.ts";
 import { POWER_LAWS } from "./power-laws.ts";
 import { SIGMOIDS } from "./sigmoids.ts";
+import { findSpline } from "./spline.ts";
 
 export const CATALOGUE_GROUPS: Readonly<Record<string, readonly CatalogueEntry[]>> = {
   Polynomials: POLYNOMIALS,
@@ -24,7 +25,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = Object.values(CATALOGUE_GROU
 
 const BY_NAME = new Map(CATALOGUE.map((entry) => [entry.name, entry]));
 
-export const findModel = (name: string): CatalogueEntry | undefined => BY_NAME.get(name);
+export const findModel = (name: string): CatalogueEntry | undefined => BY_NAME.get(name) ?? findSpline(name);
 
 /** The entries that mention every word of the query, in any case. */
 export function searchCatalogue(query: string): CatalogueEntry[] {
@@ -52,8 +53,11 @@ export function exampleOf(
   };
 }
 
+/** The text between the plus signs, other than those in a spline's numbers, such as 1e+21. */
+export const termsOf = (text: string): string[] => text.split(/(?<!\d[eE])\+/).map((word) => word.trim());
+
 /** The names in a sum of catalogue models, such as "gaussian + line". Any other text is one formula. */
 export function splitModels(text: string): string[] {
-  const words = text.split("+").map((word) => word.trim());
+  const words = termsOf(text);
   return words.every(findModel) ? words : [text];
 }

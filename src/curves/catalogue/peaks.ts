@@ -1,5 +1,6 @@
 import { type CatalogueEntry, fraction, positive, real, type StartingRule, type Values } from "./entry.ts";
 import { peakOf } from "./features.ts";
+import { EMG_FWHM, EMG_HEIGHT, VOIGT_FWHM } from "./peak-measures.ts";
 
 const height = real("Height of the peak", "y", 4);
 const area = real("Area under the peak", "y*x", 6);
@@ -18,6 +19,24 @@ function fromPeak(widths: (fwhm: number, center: number) => Values): StartingRul
   };
 }
 
+const MEASURES = { height, fwhm, area };
+
+/** Formulas for those of the three that are not parameters. A user's bounds may let a width be negative. */
+function measures(formulas: Partial<Record<keyof typeof MEASURES, string>>): CatalogueEntry["derived"] {
+  return Object.fromEntries(
+    Object.entries(formulas).map(([name, formula]) => {
+      const { meaning, unit } = MEASURES[name as keyof typeof MEASURES];
+      return [name, { meaning, unit, formula }];
+    }),
+  );
+}
+
+const GAUSSIAN_FWHM = "sqrt(8*log(2))*abs(sigma)";
+
+/** Γ(m − ½)/Γ(m) tends to 1/√(m − ¾), which takes over before the logarithms lose their digits. */
+const PEARSON_AREA = `ratio = where(m < 1e4, exp(lgamma(m - 0.5) - lgamma(m)), 1/sqrt(max(m, 1) - 0.75))
+height*abs(fwhm)/2*sqrt(pi/expm1(log(2)/m))*ratio/(m > 0.5)`;
+
 const PEAK = { range: [0, 10], position: "center" } as const;
 
 export const PEAKS: readonly CatalogueEntry[] = [
@@ -29,6 +48,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
     keywords: "normal bell",
     formula: "height*exp(-0.5*((x - center)/sigma)^2)",
     parameters: { height, center, sigma },
+    derived: measures({ fwhm: GAUSSIAN_FWHM, area: "sqrt(2*pi)*height*abs(sigma)" }),
     rule: fromPeak((width) => ({ sigma: width / FWHM_PER_SIGMA })),
   },
   {
@@ -39,6 +59,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
     keywords: "normal bell integral",
     formula: "area/(sigma*sqrt(2*pi))*exp(-0.5*((x - center)/sigma)^2)",
     parameters: { area, center, sigma },
+    derived: measures({ height: "area/(sqrt(2*pi)*sigma)", fwhm: GAUSSIAN_FWHM }),
     rule: fromPeak((width) => ({ sigma: width / FWHM_PER_SIGMA })),
   },
   {
@@ -49,6 +70,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
     keywords: "cauchy breit wigner NMR",
     formula: "height/(1 + (2*(x - center)/fwhm)^2)",
     parameters: { height, center, fwhm },
+    derived: measures({ area: "pi/2*height*abs(fwhm)" }),
     rule: fromPeak((width) => ({ fwhm: width })),
   },
   {
@@ -59,6 +81,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
     keywords: "doppler spectroscopy faddeeva",
     formula: "area*voigt(x - center, sigma, gamma)",
     parameters: { area, center, sigma, gamma: positive("Half width of the Lorentzian", "x", 0.35) },
+    derived: measures({ height: "area*voigt(0, sigma, gamma)", fwhm: VOIGT_FWHM }),
     rule: fromPeak((width) => ({ sigma: width / 3.6, gamma: width / 3.6 })),
   },
   {
@@ -69,6 +92,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
     keywords: "diffraction XRD XPS",
     formula: "u = 2*(x - center)/fwhm\nheight*(eta/(1 + u^2) + (1 - eta)*exp(-log(2)*u^2))",
     parameters: { height, center, fwhm, eta: fraction("Lorentzian share of the height", 0.4) },
+    derived: measures({ area: "height*abs(fwhm)/2*(eta*pi + (1 - eta)*sqrt(pi/log(2)))" }),
     rule: fromPeak((width) => ({ fwhm: width, eta: 0.5 })),
   },
   {
@@ -79,6 +103,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
     keywords: "moffat diffraction student",
     formula: "height/(1 + (2^(1/m) - 1)*(2*(x - center)/fwhm)^2)^m",
     parameters: { height, center, fwhm, m: positive("1 is Lorentzian, and large is Gaussian", "1", 1.8) },
+    derived: measures({ area: PEARSON_AREA }),
     rule: fromPeak((width) => ({ fwhm: width, m: 2 })),
   },
   {
@@ -95,6 +120,7 @@ export const PEAKS: readonly CatalogueEntry[] = [
       sigma,
       tau: positive("Time constant of the tail", "x", 1.1),
     },
+    derived: measures({ height: EMG_HEIGHT, fwhm: EMG_FWHM }),
     rule: fromPeak((width) => ({ sigma: width / 3.5, tau: width / 3 })),
   },
   {
@@ -110,6 +136,10 @@ export const PEAKS: readonly CatalogueEntry[] = [
       sigma_left: positive("Deviation on the left", "x", 0.5),
       sigma_right: positive("Deviation on the right", "x", 1.1),
     },
+    derived: measures({
+      fwhm: "sqrt(2*log(2))*(abs(sigma_left) + abs(sigma_right))",
+      area: "sqrt(pi/2)*height*(abs(sigma_left) + abs(sigma_right))",
+    }),
     rule: fromPeak((width) => ({ sigma_left: width / FWHM_PER_SIGMA, sigma_right: width / FWHM_PER_SIGMA })),
   },
   {
@@ -124,6 +154,10 @@ export const PEAKS: readonly CatalogueEntry[] = [
       center: positive("Position of the peak", "x", 2.5),
       width: positive("Standard deviation of log x", "1", 0.45),
     },
+    derived: measures({
+      fwhm: "2*abs(center*sinh(sqrt(2*log(2))*width))",
+      area: "sqrt(2*pi)*height*abs(center*width)*exp(width^2/2)",
+    }),
     rule: fromPeak((width, at) => ({ width: width / at / FWHM_PER_SIGMA })),
   },
   {
@@ -138,6 +172,14 @@ export const PEAKS: readonly CatalogueEntry[] = [
       center,
       fwhm: positive("Width of the resonance", "x", 0.9),
       q: real("Asymmetry", "1", 1.8),
+    },
+    derived: {
+      height: { meaning: "Height above the continuum", unit: "y", formula: "level*q^2" },
+      area: {
+        meaning: "Net area above the continuum, between limits equally far from the centre",
+        unit: "y*x",
+        formula: "pi/2*level*abs(fwhm)*(q^2 - 1)",
+      },
     },
     rule: fromPeak((width) => ({ fwhm: width, q: 2 })),
   },

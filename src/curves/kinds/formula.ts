@@ -15,6 +15,7 @@ export const readFormula: ModelKind = ({ model, inputCount, xName, hasSetting })
   return {
     names: written.parameters,
     bounds: defaultBounds(written),
+    derived: written.derived,
     written,
     bind: (parameters, index) => new FormulaPredictor(written, ...bindKernel(written, parameters, index)),
   };

@@ -32,7 +32,8 @@ export function buildNoiseModel(
   penaltySources: readonly string[],
 ): NoiseModel {
   const parameters = resolveParameters(
-    curve.declarations.map(({ names, bounds }) => ({
+    curve.declarations.map(({ names, bounds, derived }) => ({
+      derived,
       names: [...names, ...declared.map(({ name }) => name)],
       bounds: new Map([...(bounds ?? []), ...declared.map(({ name, bounds }) => [name, bounds] as const)]),
     })),

@@ -64,8 +64,9 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
     );
   const curveJob = split?.curveJob ?? job;
   const parameters = resolveParameters(
-    job.method === "lm" ? models.map(({ names }) => ({ names })) : models,
+    job.method === "lm" ? models.map(({ names, derived }) => ({ names, derived })) : models,
     curveJob,
+    job.derive,
   );
   const computed = computedQuantities(parameters);
   const penalties = penaltiesOf(parameters, curveJob.penalties ?? []);
@@ -155,8 +156,10 @@ export function valueAt(problem: Problem, parameter: Parameter, point: readonly 
   return problem.computed.get(parameter)?.value(point) ?? (parameter.value as number);
 }
 
+/** Without the built-in quantities, which are computed only for a result. */
 export function namedValues(problem: Problem, point: readonly number[]): Record<string, number> {
-  return byName(problem.parameters.all, (parameter) => valueAt(problem, parameter, point));
+  const named = problem.parameters.all.filter(({ builtIn }) => builtIn === undefined);
+  return byName(named, (parameter) => valueAt(problem, parameter, point));
 }
 
 /** Least squares of the data alone: no other loss, no penalty and no constraint function. */

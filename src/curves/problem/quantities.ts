@@ -6,7 +6,7 @@ export function computedQuantities(parameters: Parameters): Map<Parameter, Quant
   const computed = new Map<Parameter, Quantity>();
   for (const parameter of parameters.all) {
     if (parameter.role !== "tied" && parameter.role !== "derived") continue;
-    computed.set(parameter, new Quantity(parameters, (binder) => binder.node(parameter)));
+    computed.set(parameter, new Quantity(parameters, parameter));
   }
   return computed;
 }

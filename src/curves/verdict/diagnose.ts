@@ -36,6 +36,7 @@ export async function diagnose(
   }
   const computed = assessment.noise?.model.computed ?? problem.computed;
   const undefinedNames = [...computed.keys()]
+    .filter(({ builtIn }) => builtIn === undefined)
     .map(({ name }) => name)
     .filter((name) => !Number.isFinite(estimates[name].value));
   if (undefinedNames.length > 0)
