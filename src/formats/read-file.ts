@@ -1,4 +1,5 @@
 import { fileError, InputError } from "../base/errors.ts";
+import { readPlateText } from "./plate/read.ts";
 import type { FileOptions } from "./read-options.ts";
 import { FORMATS, type FormatYielding, formatBySignature } from "./registry.ts";
 import { readArray } from "./sources/array.ts";
@@ -15,7 +16,10 @@ interface TableReader<Result = Table | Promise<Table>> {
 
 /** A function fetches its reader on demand. The others serve callers that cannot wait, too. */
 const READERS: Readonly<Record<TableFormat, TableReader<Table> | (() => Promise<TableReader>)>> = {
-  text: { read: readText, show: showText },
+  text: {
+    read: (bytes, options) => readPlateText(bytes, options) ?? readText(bytes, options),
+    show: showText,
+  },
   npy: { read: readArray },
   xlsx: () => import("./sources/workbook.ts"),
 };

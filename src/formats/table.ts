@@ -1,4 +1,5 @@
 import type { Warning } from "../base/errors.ts";
+import type { Plate } from "./plate/plate.ts";
 
 export interface Column {
   /** Unique in its table. A column without a header is called "Column 1", "Column 2", … */
@@ -32,6 +33,8 @@ export interface Table {
   readonly sheet?: string;
   /** The table is only a sample, for drawing, of a file with this many rows. It must not be fitted. */
   readonly sampleOf?: number;
+  /** The microplate that the table shows, or was made from by its map. */
+  readonly plate?: Plate;
 }
 
 /** " " stands for any run of spaces and tabs, and "none" for a single column. */

@@ -1,4 +1,5 @@
 import { clockText, dateText } from "../editing/cell-text.ts";
+import { readPlateSheets } from "../plate/read.ts";
 import type { Table } from "../table.ts";
 import { type Candidate, chooseSheet, findCandidate } from "./choose.ts";
 import { readSheets, type Sheet, type SheetCell } from "./sheets.ts";
@@ -63,7 +64,8 @@ async function candidatesIn(bytes: Uint8Array, options: NamedOptions): Promise<(
 }
 
 export async function read(bytes: Uint8Array, options: NamedOptions): Promise<Table> {
-  return chooseSheet(await candidatesIn(bytes, options), options, "sheet");
+  const sheets = await candidatesIn(bytes, options);
+  return readPlateSheets(sheets, options) ?? chooseSheet(sheets, options, "sheet");
 }
 
 export async function show(bytes: Uint8Array, options: NamedOptions): Promise<RawFile> {

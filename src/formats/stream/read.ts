@@ -1,4 +1,5 @@
 import type { Control } from "../../base/control.ts";
+import { holdsPlate } from "../plate/read.ts";
 import { readTableFile, tableFormatOf } from "../read-file.ts";
 import type { FileOptions } from "../read-options.ts";
 import { tableOf } from "../read-table.ts";
@@ -9,7 +10,7 @@ import { Scanner } from "../text/scanner.ts";
 import { type ByteSource, joinBytes, PIECE_BYTES } from "./source.ts";
 import { openText, textPieces } from "./text-pieces.ts";
 
-/** As `readTableFile`, but text is never held whole, unless it is transposed. */
+/** As `readTableFile`, but text is never held whole, unless it is transposed or a plate. */
 export async function readInPieces(
   source: ByteSource,
   given: FileOptions = {},
@@ -18,7 +19,11 @@ export async function readInPieces(
 ): Promise<Table> {
   const options = { ...given, name: given.name ?? "The table" };
   const head = await source.read(0, SAMPLE_BYTES);
-  if (options.transpose || tableFormatOf(head, options.name) !== "text")
+  if (
+    options.transpose ||
+    tableFormatOf(head, options.name) !== "text" ||
+    holdsPlate(head, source.size, options)
+  )
     return readTableFile(await source.read(0, source.size), options);
   const file = await openText(source, head, options, pieceBytes);
   const scanner = new Scanner(file.dialect, options.name, options.header);

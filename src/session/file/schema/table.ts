@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import type { Column, Layout, Table, TableExtent } from "../../../formats/table.ts";
 import * as s from "./pieces.ts";
+import { plate } from "./plate.ts";
 
 const MOST_COLUMNS = 10_000;
 
@@ -54,6 +55,7 @@ export const table = s.where(
     sheets: s.optional(s.texts),
     sheet: s.someText,
     sampleOf: s.optional(s.number),
+    plate: s.optional(plate),
   }),
   isRectangular,
   "its columns differ in length",
