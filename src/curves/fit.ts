@@ -14,6 +14,7 @@ import { invertCurves } from "./report/inversion.ts";
 import { plotsOf } from "./report/plots.ts";
 import { profileAll, profiledParameters } from "./report/profiles.ts";
 import { givenProblem } from "./report/uncertainty.ts";
+import { readUnknowns } from "./report/unknowns.ts";
 import type { CurveResult, Execution } from "./result.ts";
 import { checkCurveJob } from "./schema.ts";
 import type { Outcome } from "./solve.ts";
@@ -84,6 +85,7 @@ export async function report(
   if (job.noise) result.noise = job.noise;
   if (bootstrap.summary) result.bootstrap = bootstrap.summary;
   if (job.invert && converged) result.inversions = invertCurves(assessment, job.invert);
+  if (converged && job.datasets.some(({ unknowns }) => unknowns)) result.unknowns = readUnknowns(assessment);
   if (job.plots) result.plots = plotsOf(assessment, job.plots);
   result.execution.milliseconds = performance.now() - began;
   return result;

@@ -39,6 +39,8 @@ export interface Dataset {
   readonly lines?: ArrayLike<number>;
   /** Takes the place of `plots.range` for this dataset. */
   readonly plotRange?: Range;
+  /** Samples to read off this dataset's curve: for each, its replicate values of y. */
+  readonly unknowns?: readonly (readonly number[])[];
 }
 
 export type BackendChoice = NonNullable<ScalarSettings["backend"]>;

@@ -81,6 +81,24 @@ export interface Inversion {
   readonly prediction: readonly [number | null, number | null] | null;
 }
 
+/** A sample read off a dataset's standard curve. Only one "within" the range of the standards has an x. */
+export interface Unknown {
+  /** Counted from 0. */
+  readonly dataset: number;
+  /** The mean of its replicates; under log-normal noise the geometric one. */
+  readonly y: number | null;
+  /** "ambiguous": the curve has that y more than once. "unreached": it turns back before it. "unread": there is no y. */
+  readonly place: "within" | "below" | "above" | "ambiguous" | "unreached" | "unread";
+  /** Of the standards, without one at zero. */
+  readonly range: readonly [number, number];
+  readonly x: number | null;
+  /** These count the error of the curve and the scatter of the replicates. Null is a side without a limit. */
+  readonly stderr: number | null;
+  readonly ci: readonly [number | null, number | null] | null;
+  /** The replicates scatter far more than the standards. */
+  readonly disagrees: boolean;
+}
+
 /** Another minimum that fits about as well as the result, or better. */
 export interface OtherMinimum {
   readonly cost: number;
@@ -137,5 +155,7 @@ export interface CurveResult {
   readonly warnings: readonly Warning[];
   readonly bootstrap?: { readonly samples: number; readonly failed: number; readonly automatic: boolean };
   readonly inversions?: readonly Inversion[];
+  /** In the order of the datasets and their `unknowns`. */
+  readonly unknowns?: readonly Unknown[];
   readonly plots?: readonly DatasetPlot[];
 }

@@ -36,6 +36,7 @@ const dataset = z.strictObject({
   excludeRanges: optional(z.array(interval)),
   lines: optional(column),
   plotRange: range,
+  unknowns: optional(z.array(z.array(z.number()))),
 });
 
 const curveJob = z.strictObject({

@@ -12,6 +12,8 @@ import { type Assessment, givenProblem } from "./uncertainty.ts";
 export interface Envelope {
   readonly y: Float64Array;
   readonly stderr: Float64Array;
+  /** The standard deviation of one new measurement. */
+  readonly scatter: Float64Array;
   readonly confidence: Band;
   readonly prediction: Band;
 }
@@ -50,15 +52,14 @@ export function envelopeOf(assessment: Assessment, dataset: number): (x: Float64
       ofCurve[row] = factorOf(assessment, predictor.columns, gradient) * error;
       return error;
     });
-    const ofMeasurement = ofCurve.map((half, row) =>
-      norm2(half, scatterFactor * law(y[row]) * Math.sqrt(residualVariance * given(x[row], y[row]))),
-    );
+    const scatter = y.map((value, row) => law(value) * Math.sqrt(residualVariance * given(x[row], value)));
+    const ofMeasurement = ofCurve.map((half, row) => norm2(half, scatterFactor * scatter[row]));
     const edge = (halves: Float64Array, side: number): Float64Array =>
       y.map((value, row) =>
         isLogarithmic ? value * Math.exp((side * halves[row]) / value) : value + side * halves[row],
       );
     const band = (halves: Float64Array): Band => ({ lower: edge(halves, -1), upper: edge(halves, 1) });
-    return { y, stderr, confidence: band(ofCurve), prediction: band(ofMeasurement) };
+    return { y, stderr, scatter, confidence: band(ofCurve), prediction: band(ofMeasurement) };
   };
 }
 

@@ -6,6 +6,8 @@ import { envelopeOf, gridFor } from "./bands.ts";
 import { type Assessment, givenProblem } from "./uncertainty.ts";
 
 const GRID_POINTS = 2001;
+/** An interval that reaches beyond this many times the data's range has no limit. */
+const FARTHEST = 100;
 
 /** Every x, in the range of the data or of the plots, at which each curve has each of the values of y. */
 export function invertCurves(assessment: Assessment, values: readonly number[]): Inversion[] {
@@ -35,14 +37,7 @@ function invert(assessment: Assessment, dataset: number, target: number): Omit<I
       const { lower, upper } = envelope(Float64Array.of(at))[band];
       return Math.min(target - lower[0], upper[0] - target);
     };
-    let inside = x;
-    for (let step = reach; Math.abs(step) < 100 * width && step !== 0; step *= 1.5) {
-      const margin = slack(x + step);
-      if (Number.isNaN(margin)) return null;
-      if (margin < 0) return findRoot(slack, inside, x + step);
-      inside = x + step;
-    }
-    return reach === 0 ? x : null;
+    return edgeOf(slack, x, reach, width, false);
   };
 
   const crossings: Omit<Inversion, "dataset" | "y">[] = [];
@@ -62,4 +57,24 @@ function invert(assessment: Assessment, dataset: number, target: number): Omit<I
     crossings.push({ x, stderr, ci: interval("confidence"), prediction: interval("prediction") });
   }
   return crossings;
+}
+
+/** Where `slack` falls to zero on the way from x. An amount ends at 0. Null where there is no end. */
+export function edgeOf(
+  slack: (x: number) => number,
+  x: number,
+  reach: number,
+  width: number,
+  isAmount: boolean,
+): number | null {
+  let inside = x;
+  for (let step = reach; Math.abs(step) < FARTHEST * width && step !== 0; step *= 1.5) {
+    const next = isAmount ? Math.max(0, x + step) : x + step;
+    const margin = slack(next);
+    if (margin < 0) return findRoot(slack, inside, next);
+    if (isAmount && next === 0) return 0;
+    if (Number.isNaN(margin)) return null;
+    inside = next;
+  }
+  return reach === 0 ? x : null;
 }
