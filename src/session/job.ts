@@ -4,6 +4,7 @@ import type { Table } from "../formats/table.ts";
 import { type CurveDocument, type DatasetChoice, modelOf } from "./document.ts";
 import { declaredNames, type Layout, layoutOf, type Row, type Slot, xNameOf } from "./layout.ts";
 import type { ParameterSettings } from "./parameter-settings.ts";
+import { unknownsFor } from "./plate/unknowns.ts";
 import { pointsOf } from "./points.ts";
 
 /** The engine wants a start for a name that only ties mention. */
@@ -24,6 +25,7 @@ export function datasetOf(document: CurveDocument, choice: DatasetChoice): Datas
     weight: choice.weight ?? undefined,
     exclude: choice.exclude.length > 0 ? choice.exclude : undefined,
     excludeRanges: choice.excludeRanges.length > 0 ? choice.excludeRanges : undefined,
+    unknowns: unknownsFor(document, choice),
   };
 }
 

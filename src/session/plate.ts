@@ -8,6 +8,8 @@ const FEWEST_WELLS = { alone: 24, amongOthers: 6 };
 /** The time and the wells of a plate reader's table, without its other readings such as the temperature. */
 export function plateColumns(table: Table): { x: number; wells: number[] } | undefined {
   const { columns } = table;
+  if (table.plate?.reads[table.plate.map.read].axis && table.plate.part === undefined)
+    return { x: 0, wells: [...columns.keys()].slice(1).filter((at) => isNumeric(columns[at])) };
   const numeric = [...columns.keys()].filter((at) => isNumeric(columns[at]));
   const wells = numeric.filter((at) => WELL.test(columns[at].name));
   const others = numeric.filter((at) => !WELL.test(columns[at].name));

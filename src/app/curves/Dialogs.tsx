@@ -5,6 +5,7 @@ const DIALOGS = {
   batch: lazy(async () => ({ default: (await import("./batch/BatchDialog.tsx")).BatchDialog })),
   catalogue: lazy(async () => ({ default: (await import("./model/CatalogueDialog.tsx")).CatalogueDialog })),
   columns: lazy(async () => ({ default: (await import("./data/ColumnsDialog.tsx")).ColumnsDialog })),
+  plate: lazy(async () => ({ default: (await import("./plate/PlateDialog.tsx")).PlateDialog })),
   simulate: lazy(async () => ({ default: (await import("./data/SimulateDialog.tsx")).SimulateDialog })),
 };
 

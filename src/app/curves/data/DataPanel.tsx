@@ -10,6 +10,7 @@ import { route } from "../../shell/route.ts";
 import { showDialog } from "../Dialogs.tsx";
 import { MemoryNote } from "../large/MemoryNote.tsx";
 import { add, startOver } from "../open.ts";
+import { PlateButton } from "../plate/PlateButton.tsx";
 import { editWithUndo, selectedIndex, useDocument, useSelectedDataset } from "../store.ts";
 import { ColumnFields, SigmaFields } from "./ColumnFields.tsx";
 import { DatasetList } from "./DatasetList.tsx";
@@ -74,6 +75,7 @@ export function DataPanel(): ReactElement {
       )}
       {isWhole && <SpareColumns />}
       {isWhole && <TableTools />}
+      <PlateButton table={table} />
       <MemoryNote table={table} />
       <Disclosure title={`${several ? "Columns, weights" : "Weights"} and exclusions${summaryOf(dataset)}`}>
         <DatasetOptions key={dataset.id} dataset={dataset}>
