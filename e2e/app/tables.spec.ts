@@ -83,31 +83,33 @@ test("edited cells and computed columns change the fit", async ({ app, page }) =
   await expect(page.getByRole("grid")).toBeFocused();
   await page.keyboard.press("ArrowRight");
   await page.keyboard.type("16\n");
-  await app.button("Done").click();
   await expectSlope(app, 3);
 
-  await app.button("Edit data…").click();
   await app.button("Computed column…").click();
   await page.keyboard.type("2*signal\n");
   await expect(app.alert).toContainText('No earlier column is called "signal"');
   await app.field("Expression of the new column").fill('10*"Signal (mV)"');
   await page.keyboard.press("Enter");
-  await app.button("Use as y").click();
+  await app.field("Role of column 3").selectOption("y");
   await cell(page, 1, 2).click();
   await paste(page, "5\n10\n15\n");
   await expect(cell(page, 3, 3)).toHaveText("150");
-  await app.button("Done").click();
   await expectSlope(app, 50);
 });
 
 test("the grid reaches the last row of a long table with few elements", async ({ app, page }) => {
   await app.drop(
     "long.csv",
-    csv("x,y", 400_000, (index) => [index, 2 * index]),
+    csv("x,y", 1_000_000, (index) => [index, 2 * index]),
   );
   await app.button("Edit data…").click();
   await page.getByRole("grid").press("Control+End");
-  await expect(cell(page, 400_000, 2)).toHaveText("799998");
+  await expect(cell(page, 1_000_000, 2)).toHaveText("1999998");
+  await page.keyboard.type("7\n8\n");
+  await expect(cell(page, 1_000_000, 2)).toHaveText("7");
+  await expect(cell(page, 1_000_001, 2)).toHaveText("8");
+  await page.getByRole("grid").evaluate((grid) => grid.scrollTo(0, grid.scrollHeight / 2));
+  await expect(page.getByRole("grid").getByRole("rowheader").first()).toHaveText(/^(49|50)\d{4}$/);
   expect(await page.getByRole("gridcell").count()).toBeLessThan(100);
 });
 

@@ -13,7 +13,10 @@ export interface Line {
 /** Reads a formula of any kind. A curve's model may have more around it: see `parseModel`. */
 export function parse(source: string): Formula {
   checkLength(source);
-  const tokens = tokenise(source);
+  return parseTokens(source, tokenise(source));
+}
+
+export function parseTokens(source: string, tokens: readonly Token[]): Formula {
   const dialect = dialectOf(source, tokens);
   const lines = splitStatements(tokens).map((statement, at, all) =>
     parseLine(source, statement, dialect, at < all.length - 1),

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import { withTableChange } from "../../src/app/curves/data/table-edits.ts";
 import { withoutAdvice, withoutFlags } from "../../src/app/tables/wording.ts";
+import { blockOf } from "../../src/formats/editing/clipboard.ts";
 import {
   addComputedColumn,
-  blockOf,
-  removeColumn,
+  removeColumns,
   renameColumn,
   rereading,
-  setCells,
   spliceRows,
 } from "../../src/formats/editing/edit-table.ts";
+import { setCells } from "../../src/formats/editing/write-cells.ts";
 import { readTable } from "../../src/formats/read-table.ts";
 import { EMPTY_DOCUMENT } from "../../src/session/document.ts";
 import { addTables } from "../../src/session/edit-datasets.ts";
@@ -32,7 +32,7 @@ test("a formula follows a renamed column, and protects it from removal", () => {
   const renamed = renameColumn(renameColumn(computed, 0, 'a "b"'), 1, "A");
   expect(renamed.columns[3].formula).toBe('A / "a ""b""" + row');
   expect(values(setCells(renamed, 0, 0, [["2"]]), -1)[0]).toBe(6);
-  expect(() => removeColumn(renamed, 1)).toThrow(/"rate" needs "A"/);
+  expect(() => removeColumns(renamed, 1)).toThrow(/"rate" needs "A"/);
 });
 
 test.each([
@@ -55,7 +55,7 @@ test("datasets keep their columns and excluded rows through changes of the table
   const document = { ...start, datasets: [{ ...start.datasets[0], y: 3, exclude: [0, 2] }] };
   const after = (change) => withTableChange(document, 0, change).datasets[0];
   expect(after(spliceRows(computed, 0, 1, 0)).exclude).toEqual([1]);
-  expect(after(removeColumn(computed, 2)).y).toBe(2);
+  expect(after(removeColumns(computed, 2)).y).toBe(2);
   expect(after(rereading(computed, readTable(TEXT)))).toMatchObject({ y: 3, exclude: [0, 2] });
   expect(after(rereading(computed, readTable("a,b\n1,2\n3,4\n")))).toMatchObject({
     x: [0],

@@ -12,6 +12,7 @@ import { Messages } from "../workbench/Messages.tsx";
 import { fitOf, fitRunner, useResult } from "./fitting.ts";
 import { resultKey } from "./parameters/rows.ts";
 import { useFitError, useParameterRows } from "./parameters/use-rows.ts";
+import { useSheet } from "./sheet.ts";
 import { edit, selectedIndex, updateParameters, useDocument, useSelectedDataset } from "./store.ts";
 
 function AdoptMinima({ minima }: { readonly minima: readonly OtherMinimum[] }): ReactElement[] {
@@ -54,7 +55,10 @@ function Findings({
   readonly result: CurveResult;
   readonly prefix: string;
 }): ReactElement {
-  const { verdict, warnings, minima } = result;
+  const { verdict, minima } = result;
+  // The row that is being typed always has a gap. The sheet tints it and says so.
+  const isTyping = useSheet((sheet) => sheet.isOpen && sheet.isInUse);
+  const warnings = result.warnings.filter(({ code }) => !isTyping || code !== "rows-skipped");
   const { remedy, reasons } = verdict;
   const [isExpanded, setExpanded] = useState(false);
   const isDoubtful = verdict.code === "doubtful";

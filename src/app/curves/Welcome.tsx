@@ -14,6 +14,7 @@ import { showDialog } from "./Dialogs.tsx";
 import { EXAMPLES } from "./examples.ts";
 import { BudgetField } from "./large/BudgetField.tsx";
 import { open, openExample } from "./open.ts";
+import { startBlankSheet } from "./sheet.ts";
 
 async function paste(): Promise<void> {
   try {
@@ -44,6 +45,7 @@ export function Welcome(): ReactElement {
         <>
           <FileButton primary label="Choose a file" onPick={route} />
           <Button onClick={paste}>Paste a table</Button>
+          <Button onClick={startBlankSheet}>Type data</Button>
         </>
       }
       examples={[...entriesOf(EXAMPLES, openExample), ...entriesFrom("deer"), ...entriesFrom("learn")]}

@@ -8,6 +8,7 @@ import { type Declared, declaredNames, type Layout, layoutOf } from "../../sessi
 import { orInputError } from "../../session/refusal.ts";
 import { withoutHalfTyped } from "./half-typed.ts";
 import { asIfWhole, type FileRequest, fileRequestOf } from "./large/request.ts";
+import { rowsToType } from "./too-few-rows.ts";
 
 export interface FitRequest {
   readonly mode: CurveDocument["mode"];
@@ -44,6 +45,8 @@ export function planFit(document: CurveDocument, earlier: Declared = []): Plan {
   if (datasets.length === 0) return waiting("Open a table.", []);
   const withoutModel = datasets.find((dataset) => componentsOf(modelOf(document, dataset)).length === 0);
   if (withoutModel !== undefined) {
+    if (document.tables[withoutModel.table].rowCount === 0)
+      return waiting("Type or paste points in the sheet.", []);
     return waiting(
       `Type a formula or pick a model to fit ${withoutModel.model === null ? "the data" : withoutModel.name}.`,
       [],
@@ -59,6 +62,8 @@ export function planFit(document: CurveDocument, earlier: Declared = []): Plan {
     );
   }
   const plan = waiting("", declared);
+  const toType = rowsToType(document, plan.layout);
+  if (toType !== undefined) return { ...plan, waitingFor: toType };
   const file = orInputError(() => fileRequestOf(document));
   if (file instanceof InputError) return { ...plan, error: file, waitingFor: file.message };
   const job = orInputError(() => jobOf(asIfWhole(document), plan.layout));

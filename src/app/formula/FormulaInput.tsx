@@ -48,7 +48,7 @@ export function FormulaInput({
   const textarea = useRef<HTMLTextAreaElement>(null);
   const [caret, setCaret] = useState<number | null>(null);
   const { offer, close, accept, onEdit, onKeyDown } = useCompletion(textarea, value, words, onChange);
-  const call = caret === null ? undefined : callAt(value, caret);
+  const call = caret === null ? undefined : callAt(value, caret, words);
   return (
     <div className="formula" data-line={onEnter !== undefined}>
       <Highlighted source={value} words={words} error={error} />

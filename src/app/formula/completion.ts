@@ -27,11 +27,16 @@ function namesInUse(source: string, words: readonly Word[], skipAt: number): Wor
   });
 }
 
+function signaturesWith(words: readonly Word[]): Signature[] {
+  const own = words.flatMap(({ name, args, about }) => (args ? [{ name, args, about }] : []));
+  return [...own, ...SIGNATURES.filter(({ name }) => !own.some((other) => other.name === name))];
+}
+
 function candidates(source: string, words: readonly Word[], span: Span): Suggestion[] {
   const used = namesInUse(source, words, span.start === span.end ? -1 : span.start);
   const plain = (word: Word): Suggestion => ({ ...word, label: word.name, insert: word.name });
   const hasBracket = source[span.end] === "(";
-  const functions = SIGNATURES.map(
+  const functions = signaturesWith(words).map(
     ({ name, args, about }): Suggestion => ({
       name,
       kind: "function",
@@ -42,7 +47,7 @@ function candidates(source: string, words: readonly Word[], span: Span): Suggest
   );
   const isTerm = isSumOfModels(source.slice(0, span.start) + source.slice(span.end), words);
   const all = [
-    ...[...words.filter(({ kind }) => kind !== "model"), ...used, PI].map(plain),
+    ...[...words.filter(({ kind }) => kind !== "model" && kind !== "function"), ...used, PI].map(plain),
     ...functions,
     ...words.filter(({ kind }) => kind === "model" && isTerm).map(plain),
   ];
@@ -78,7 +83,7 @@ export interface Call {
 }
 
 /** The innermost call around the caret that takes several arguments, whose order is easy to forget. */
-export function callAt(source: string, caret: number): Call | undefined {
+export function callAt(source: string, caret: number, words: readonly Word[] = []): Call | undefined {
   const tokens = tokenise(source.slice(0, caret));
   const open: { name: string; position: number }[] = [];
   for (const [at, { text }] of tokens.entries()) {
@@ -87,6 +92,7 @@ export function callAt(source: string, caret: number): Call | undefined {
     else if (text === "," && open.length > 0) open[open.length - 1].position++;
   }
   for (const { name, position } of open.toReversed()) {
+    if (words.some((word) => word.args && word.name === name)) continue;
     // An alias shares its definition with the main name.
     const builtin = FUNCTIONS.get(SYNONYMS.get(keyOf(name)) ?? keyOf(name));
     const signature = SIGNATURES.find((main) => FUNCTIONS.get(main.name) === builtin);

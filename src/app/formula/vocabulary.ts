@@ -9,6 +9,8 @@ export interface Word {
   readonly name: string;
   readonly kind: NameKind;
   readonly about: string;
+  /** Of a function, which takes the place of any other of its name. */
+  readonly args?: readonly string[];
 }
 
 export interface Classified extends Omit<Token, "type"> {

@@ -7,15 +7,24 @@ import { origins } from "./origin.ts";
 const GridDialog = lazy(async () => ({ default: (await import("./GridDialog.tsx")).GridDialog }));
 const RereadDialog = lazy(async () => ({ default: (await import("./RereadDialog.tsx")).RereadDialog }));
 
+interface Props {
+  readonly host: TableHost;
+  /** Shows the workspace's own sheet. Without it the sheet is a dialog. */
+  readonly onEdit?: () => void;
+}
+
 /** The ways into a table: its cells and, while the file is at hand, how it was read. */
-export function TableButtons({ host }: { readonly host: TableHost }): ReactElement {
+export function TableButtons({ host, onEdit }: Props): ReactElement {
   const [shown, show] = useState<"grid" | "preview" | null>(null);
   const origin = origins.get(host.table);
   const close = (): void => show(null);
   return (
     <>
       <p className="button-row">
-        <QuietButton title="See and edit the cells, and compute columns" onClick={() => show("grid")}>
+        <QuietButton
+          title="See and edit the cells, and compute columns"
+          onClick={onEdit ?? (() => show("grid"))}
+        >
           Edit data…
         </QuietButton>
         {origin && (

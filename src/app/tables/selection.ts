@@ -1,9 +1,10 @@
 import type { KeyboardEvent } from "react";
 import { cellText } from "../../formats/editing/cell-text.ts";
+import type { Bounds } from "../../formats/editing/write-cells.ts";
 import { tabbedText } from "../../formats/export/cells.ts";
 import type { Table } from "../../formats/table.ts";
 import { clamp } from "../../numerics/vector.ts";
-import type { Cell } from "./use-window.ts";
+import type { Cell, Extent } from "./use-window.ts";
 
 /** The rectangle between two cells. Keys move the cursor. */
 export interface Selection {
@@ -11,19 +12,25 @@ export interface Selection {
   readonly cursor: Cell;
 }
 
-export interface Bounds {
-  readonly top: number;
-  readonly left: number;
-  readonly height: number;
-  readonly width: number;
-}
-
 export const only = (cell: Cell): Selection => ({ anchor: cell, cursor: cell });
 
-export const within = ({ row, column }: Cell, table: Table): Cell => ({
-  row: clamp(row, 0, table.rowCount - 1),
-  column: clamp(column, 0, table.columns.length - 1),
+export const extentOf = (table: Table): Extent => ({ rows: table.rowCount, columns: table.columns.length });
+
+export const within = ({ row, column }: Cell, { rows, columns }: Extent): Cell => ({
+  row: clamp(row, 0, Math.max(0, rows - 1)),
+  column: clamp(column, 0, Math.max(0, columns - 1)),
 });
+
+/** The part that has cells. Its height or width may be 0. */
+export const insideOf = ({ top, left, height, width }: Bounds, table: Table): Bounds => ({
+  top,
+  left,
+  height: clamp(table.rowCount - top, 0, height),
+  width: clamp(table.columns.length - left, 0, width),
+});
+
+export const contains = ({ top, left, height, width }: Bounds, { row, column }: Cell): boolean =>
+  row >= top && row < top + height && column >= left && column < left + width;
 
 export const boundsOf = ({ anchor, cursor }: Selection): Bounds => ({
   top: Math.min(anchor.row, cursor.row),
@@ -34,11 +41,12 @@ export const boundsOf = ({ anchor, cursor }: Selection): Bounds => ({
 
 export const run = (from: number, length: number): number[] => Array.from({ length }, (_, at) => from + at);
 
-/** Where a key takes the cursor, as in a spreadsheet. It may be outside the table. */
+/** Where a key takes the cursor, as in a spreadsheet. A far move ends at the edge of the data. */
 export function destination(
   { key, ctrlKey, metaKey }: KeyboardEvent,
   { row, column }: Cell,
   page: number,
+  data: Extent,
 ): Cell | undefined {
   const isFar = ctrlKey || metaKey;
   const step = isFar ? Infinity : 1;
@@ -52,7 +60,12 @@ export function destination(
     Home: [isFar ? -Infinity : 0, -Infinity],
     End: [isFar ? Infinity : 0, Infinity],
   };
-  return key in moves ? { row: row + moves[key][0], column: column + moves[key][1] } : undefined;
+  if (!(key in moves)) return undefined;
+  const [down, across] = moves[key];
+  return {
+    row: down === Infinity ? data.rows - 1 : row + down,
+    column: across === Infinity ? data.columns - 1 : column + across,
+  };
 }
 
 /** For the clipboard. Only text is guarded against running as a formula: a negative number or time keeps its form. */

@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.ts";
-import { counted } from "../../base/words.ts";
 import type { Column, Table } from "../table.ts";
-import { splitCells } from "../text/cells.ts";
-import { evidentMark, readingsOf } from "./cell-text.ts";
-import { recompute, renameInFormula } from "./computed.ts";
+import { MAX_COLUMNS } from "../text/cells.ts";
+import { uniqueNames } from "../text/header.ts";
+import { planColumn } from "./column-plan.ts";
+import { recompute } from "./computed.ts";
+import { renameInFormula } from "./references.ts";
 
 /** A new table, and where the rows and columns of the old one went: -1 for those that are gone. */
 export interface TableChange {
@@ -15,7 +16,6 @@ export interface TableChange {
 /** Removes rows, or inserts empty ones, which have line 0. */
 export function spliceRows(table: Table, at: number, removed: number, added: number): TableChange {
   const rowCount = table.rowCount - removed + added;
-  if (rowCount < 1) throw new InputError("invalid", "A table keeps at least one row.");
   const splice = <Cells extends Float64Array | Int32Array>(cells: Cells, spliced: Cells): Cells => {
     spliced.set(cells.subarray(0, at));
     spliced.set(cells.subarray(at + removed), at + added);
@@ -27,64 +27,49 @@ export function spliceRows(table: Table, at: number, removed: number, added: num
     ...(labels && { labels: labels.slice(0, at).concat(Array(added).fill(""), labels.slice(at + removed)) }),
   }));
   return {
-    table: recompute(
-      { ...table, columns, rowCount, lines: splice(table.lines, new Int32Array(rowCount)) },
-      at,
-    ),
+    table: recompute({ ...table, columns, rowCount, lines: splice(table.lines, new Int32Array(rowCount)) }),
     moveRow: (row) => (row < at ? row : row < at + removed ? -1 : row - removed + added),
   };
 }
 
-/** The cells that a spreadsheet puts on the clipboard. */
-export function blockOf(text: string): string[][] {
-  return text
-    .replace(/(?:\r\n?|\n)$/, "")
-    .split(/\r\n?|\n/)
-    .map((line) => splitCells(line, "\t"));
+export const isEmpty = ({ values, labels }: Column): boolean =>
+  labels ? !labels.some(Boolean) : values.every(Number.isNaN);
+
+export const emptyColumn = (name: string, rowCount: number): Column => ({
+  name,
+  kind: "number",
+  values: new Float64Array(rowCount).fill(Number.NaN),
+});
+
+/** Computes again whatever depends on the columns that are new. */
+export const withColumns = (table: Table, columns: readonly Column[]): Table =>
+  recompute({ ...table, columns }, table);
+
+const lettersOf = (index: number): string =>
+  (index < 26 ? "" : lettersOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+
+/** For new columns: a spreadsheet's letters, which need no quotes in a formula. */
+export function freeNames({ columns }: Table, count: number): string[] {
+  const taken = new Set(columns.map(({ name }) => name));
+  const names: string[] = [];
+  for (let index = columns.length; names.length < count; index++) {
+    if (!taken.has(lettersOf(index))) names.push(lettersOf(index));
+  }
+  return names;
 }
 
-/** Writes a block of typed cells from this corner, adding rows as needed. One bad cell refuses all of them. */
-export function setCells(
-  table: Table,
-  top: number,
-  left: number,
-  block: readonly (readonly string[])[],
-): Table {
-  const width = block.reduce((most, cells) => Math.max(most, cells.length), 0);
-  const room = table.columns.length - left;
-  if (width > room)
-    throw new InputError(
-      "invalid",
-      `The block has ${width} columns, but there is room for ${counted(room, "column")}.`,
-    );
-  const extra = top + block.length - table.rowCount;
-  const grown = extra > 0 ? spliceRows(table, table.rowCount, 0, extra).table : table;
-  const mark = evidentMark(block.flat());
-  const write = (column: Column, offset: number): Column => {
-    if (column.formula !== undefined)
-      throw new InputError("invalid", `Column "${column.name}" is computed. Change its formula instead.`);
-    const [values, labels] = [column.values.slice(), column.labels?.slice()];
-    for (const [index, cells] of block.entries()) {
-      const text = cells[offset]?.trim();
-      if (text === undefined) continue;
-      if (labels === undefined) values[top + index] = onlyReading(text, column, top + index, mark);
-      else labels[top + index] = text;
-    }
-    return { ...column, values, ...(labels && { labels }) };
+function checkRoom({ columns }: Table, added: number): void {
+  if (columns.length + added > MAX_COLUMNS)
+    throw new InputError("limit", `A table has at most ${MAX_COLUMNS.toLocaleString("en")} columns.`);
+}
+
+export function insertColumns(table: Table, at: number, count: number): TableChange {
+  checkRoom(table, count);
+  const added = freeNames(table, count).map((name) => emptyColumn(name, table.rowCount));
+  return {
+    table: { ...table, columns: table.columns.toSpliced(at, 0, ...added) },
+    moveColumn: (column) => (column < at ? column : column + count),
   };
-  const columns = grown.columns.map((column, at) =>
-    at >= left && at < left + width ? write(column, at - left) : column,
-  );
-  return recompute({ ...grown, columns }, top, top + block.length);
-}
-
-function onlyReading(text: string, column: Column, row: number, mark: "." | "," | undefined): number {
-  const readings = readingsOf(text, column.kind, mark);
-  if (readings.length === 1) return readings[0];
-  const example = { date: "2026-03-14", duration: "1:02:03", number: "1234.5", text: "" }[column.kind];
-  const fault = readings.length === 0 ? `is no ${column.kind}` : "has two readings";
-  const message = `Row ${row + 1} of "${column.name}": "${text.slice(0, 40)}" ${fault}. Write it like ${example}.`;
-  throw new InputError("invalid", message, { row: row + 1 });
 }
 
 function checkName({ columns }: Table, index: number, name: string): void {
@@ -100,30 +85,51 @@ export function renameColumn(table: Table, index: number, name: string): Table {
   const columns = table.columns.map((column, at) => {
     if (at === index) return { ...column, name };
     if (at < index || column.formula === undefined) return column;
-    return { ...column, formula: renameInFormula(column.formula, former, name) };
+    return { ...column, formula: renameInFormula(column.formula, table.columns.slice(0, at), former, name) };
   });
   return { ...table, columns };
 }
 
+/** Names from `left` on. An empty one changes nothing, and one that repeats is numbered. */
+export function renameColumns(table: Table, left: number, names: readonly string[]): Table {
+  const renamed = names.flatMap((name, at) => (name === "" ? [] : [left + at]));
+  const kept = table.columns.filter((_, at) => !names[at - left]).map(({ name }) => name);
+  const wanted = uniqueNames([...kept, ...names.filter(Boolean)], table.columns.length).slice(kept.length);
+  // By way of names that nothing has, since two columns may trade theirs.
+  const freed = renamed.reduce((rest, column) => renameColumn(rest, column, `\t${column}`), table);
+  return renamed.reduce((rest, column, at) => renameColumn(rest, column, wanted[at]), freed);
+}
+
+export function setUnit(table: Table, index: number, unit: string): Table {
+  const { unit: _unit, ...column } = table.columns[index];
+  return { ...table, columns: table.columns.with(index, unit === "" ? column : { ...column, unit }) };
+}
+
 export function addComputedColumn(table: Table, name: string, formula: string): Table {
   checkName(table, -1, name);
-  const column = { name, kind: "number", formula, values: new Float64Array(table.rowCount) } as const;
-  return recompute({ ...table, columns: [...table.columns, column] });
+  checkRoom(table, 1);
+  return withColumns(table, [...table.columns, { ...emptyColumn(name, table.rowCount), formula }]);
 }
 
+/** With an empty formula the column keeps its numbers, which can then be edited. */
 export function setFormula(table: Table, index: number, formula: string): Table {
-  return recompute({ ...table, columns: table.columns.with(index, { ...table.columns[index], formula }) });
+  const { formula: _formula, labels: _labels, ...column } = table.columns[index];
+  const changed: Column = formula === "" ? column : { ...column, kind: "number", formula };
+  return withColumns(table, table.columns.with(index, changed));
 }
 
-export function removeColumn(table: Table, index: number): TableChange {
-  const { name } = table.columns[index];
-  const user = table.columns
-    .slice(index + 1)
-    .find(({ formula }) => formula !== undefined && renameInFormula(formula, name, `${name} 2`) !== formula);
-  if (user !== undefined) throw new InputError("invalid", `The formula of "${user.name}" needs "${name}".`);
+export function removeColumns(table: Table, at: number, count: number = 1): TableChange {
+  const { columns } = table;
+  const removed = columns.slice(at, at + count);
+  for (const [index, { name, formula }] of columns.entries()) {
+    if (index < at + count || formula === undefined) continue;
+    const { inputs } = planColumn(formula, { ...table, columns: columns.slice(0, index) });
+    const needed = inputs.find((input) => removed.includes(input));
+    if (needed) throw new InputError("invalid", `The formula of "${name}" needs "${needed.name}".`);
+  }
   return {
-    table: { ...table, columns: table.columns.toSpliced(index, 1) },
-    moveColumn: (column) => (column === index ? -1 : column - Number(column > index)),
+    table: { ...table, columns: columns.toSpliced(at, count) },
+    moveColumn: (column) => (column < at ? column : column < at + count ? -1 : column - count),
   };
 }
 

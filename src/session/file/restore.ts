@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { validate } from "../../base/validate.ts";
 import { damaged } from "./damage.ts";
 import { FORMAT, VERSION } from "./pack.ts";
+import { withRowByRowFormulas } from "./row-by-row.ts";
 import { sessionSchema } from "./schema/session.ts";
 import type { Session } from "./session.ts";
 import { parseJson, type Stored, unpack } from "./unpack.ts";
@@ -10,8 +11,8 @@ export type Migration = (session: unknown) => unknown;
 
 /** Under each version, the step that turns it into the next. Its input has not been validated. */
 export const MIGRATIONS: Readonly<Record<number, Migration>> = {
-  // Version 2 only adds fields, each of which may be left out.
-  1: (session) => session,
+  // Otherwise version 2 only adds fields, each of which may be left out.
+  1: withRowByRowFormulas,
 };
 
 export function migrate(session: unknown, from: number, to: number, steps: typeof MIGRATIONS): unknown {

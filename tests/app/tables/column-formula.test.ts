@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { complete } from "../../../src/app/formula/completion.ts";
-import { columnFault, columnWords } from "../../../src/app/tables/column-formula.ts";
+import { columnWords, readColumnFormula } from "../../../src/app/tables/column-formula.ts";
 
 const column = (name) => ({ name, kind: "number", values: new Float64Array(2) });
 const table = { name: "t", rowCount: 2, columns: ["time", "Signal (mV)", "later"].map(column) };
@@ -15,10 +15,10 @@ test.each([
   ['time + "Signal (V)"', '"Signal (V)"'],
   ["row*later", "later"],
 ])("the fault of %s is marked at %s", (source, marked) => {
-  const { start, end } = columnFault(table, 2, source).place;
+  const { start, end } = readColumnFormula(table, 2, source).place;
   expect(source.slice(start, end)).toBe(marked);
 });
 
 test("a formula of earlier columns has no fault", () => {
-  expect(columnFault(table, 2, 'log("Signal (mV)")/time + row')).toBeNull();
+  expect(readColumnFormula(table, 2, 'log("Signal (mV)")/time + row')).not.toBeInstanceOf(Error);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { selectedText } from "../../../src/app/tables/selection.ts";
-import { blockOf } from "../../../src/formats/editing/edit-table.ts";
+import { blockOf } from "../../../src/formats/editing/clipboard.ts";
 
 const copied = (column, height) => selectedText({ columns: [column] }, { top: 0, left: 0, height, width: 1 });
 

@@ -1,0 +1,155 @@
+/** What each column of a dataset's table is used as, for the headings of the sheet. */
+
+import { InputError } from "../../../base/errors.ts";
+import { isEmpty, type TableChange } from "../../../formats/editing/edit-table.ts";
+import type { Column } from "../../../formats/table.ts";
+import type { CurveDocument, DatasetChoice } from "../../../session/document.ts";
+import { addColumns, addReplicates } from "../../../session/edit-datasets.ts";
+import { yColumnsOf } from "../../../session/points.ts";
+import { withTableChange } from "./table-edits.ts";
+
+export const ROLES = [
+  { value: "x", label: "x" },
+  { value: "y", label: "y" },
+  { value: "error", label: "error" },
+  { value: "replicate", label: "replicate" },
+  { value: "dataset", label: "another y" },
+  { value: "", label: "unused" },
+] as const;
+
+export type Role = (typeof ROLES)[number]["value"];
+
+const siblingsOf = ({ datasets }: CurveDocument, table: number): DatasetChoice[] =>
+  datasets.filter((dataset) => dataset.table === table);
+
+function update(document: CurveDocument, id: string, change: Partial<DatasetChoice>): CurveDocument {
+  return {
+    ...document,
+    datasets: document.datasets.map((one) => (one.id === id ? { ...one, ...change } : one)),
+  };
+}
+
+const ERROR_NAME = /^(?:[±σ]|(?:y.?)?(?:sd|sem?|std\w*|sigma|err(?:ors?)?|uncertainty|dy)\b)/i;
+
+const isNamedError = ({ name }: Column): boolean => name === "error";
+
+function usedAs(document: CurveDocument, table: number, column: number): Role {
+  const siblings = siblingsOf(document, table);
+  if (siblings.some(({ x }) => x.includes(column))) return "x";
+  if (siblings.some(({ y }) => y === column)) return "y";
+  if (siblings.some(({ replicates }) => replicates?.includes(column))) return "replicate";
+  return siblings.some(({ sigma }) => sigma === column) ? "error" : "";
+}
+
+/** An empty column of errors would leave no row to fit, so the blank sheet's is not in use until it has a number. */
+function awaitsErrors(document: CurveDocument, table: number, column: number): boolean {
+  const source = document.tables[table].columns[column];
+  if (!isNamedError(source) || usedAs(document, table, column) !== "" || !isEmpty(source)) return false;
+  return siblingsOf(document, table).every(({ sigma }) => sigma === null);
+}
+
+export const roleOf = (document: CurveDocument, table: number, column: number): Role =>
+  awaitsErrors(document, table, column) ? "error" : usedAs(document, table, column);
+
+/** Errors and replicates belong to the nearest y on their left. */
+function ownerOf(document: CurveDocument, selected: DatasetChoice, column: number): DatasetChoice {
+  const siblings = siblingsOf(document, selected.table);
+  const left = siblings.filter(({ y }) => y < column).sort((a, b) => a.y - b.y);
+  return left.at(-1) ?? siblings.find(({ id }) => id === selected.id) ?? siblings[0];
+}
+
+/** Every dataset needs its x, and a table some y. */
+function checkSpared(document: CurveDocument, table: number, isLost: (column: number) => boolean): void {
+  const siblings = siblingsOf(document, table);
+  const x = siblings.find((dataset) => dataset.x.every(isLost))?.x[0];
+  const y = siblings.every((dataset) => yColumnsOf(dataset).every(isLost)) ? siblings[0].y : undefined;
+  const lost = x ?? y;
+  if (lost === undefined) return;
+  const [{ name }, role] = [document.tables[table].columns[lost], x === undefined ? "y" : "x"];
+  throw new InputError("invalid", `"${name}" is the fit's ${role}. Make another column ${role} first.`);
+}
+
+/** Those with several inputs go on with the others. */
+function withoutInputs(
+  document: CurveDocument,
+  table: number,
+  isLost: (column: number) => boolean,
+): CurveDocument {
+  checkSpared(document, table, isLost);
+  const datasets = document.datasets.map((one) =>
+    one.table === table && one.x.some(isLost) ? { ...one, x: one.x.filter((x) => !isLost(x)) } : one,
+  );
+  return { ...document, datasets };
+}
+
+function release(document: CurveDocument, table: number, column: number): CurveDocument {
+  return withTableChange(
+    withoutInputs(document, table, (other) => other === column),
+    table,
+    {
+      table: document.tables[table],
+      moveColumn: (other) => (other === column ? -1 : other),
+    },
+  );
+}
+
+/** The two columns trade their roles in every dataset of the table. */
+function exchange(document: CurveDocument, table: number, one: number, other: number): CurveDocument {
+  return withTableChange(document, table, {
+    table: document.tables[table],
+    moveColumn: (column) => (column === one ? other : column === other ? one : column),
+  });
+}
+
+export function withRole(
+  document: CurveDocument,
+  selected: DatasetChoice,
+  column: number,
+  role: Role,
+): CurveDocument {
+  const { table } = selected;
+  const former = usedAs(document, table, column);
+  if (role === former || (role === "dataset" && former === "y")) return document;
+  if (role === "y" && former === "replicate") return withRole(document, selected, column, "dataset");
+  if (role === "x" || role === "y") {
+    // Only x and y trade places. Whatever else the column was, it is so no longer.
+    const freed = former === "x" || former === "y" ? document : release(document, table, column);
+    return exchange(freed, table, column, role === "x" ? selected.x[0] : selected.y);
+  }
+  const freed = release(document, table, column);
+  const owner = ownerOf(freed, selected, column);
+  const at = freed.datasets.indexOf(owner);
+  if (role === "error") return update(freed, owner.id, { sigma: column });
+  if (role === "replicate") return addReplicates(freed, at, [column]);
+  return role === "dataset" ? addColumns(freed, at, [column]) : freed;
+}
+
+/** An edit in the sheet. The column that awaits errors comes into use when it is written or renamed. */
+export function withSheetChange(
+  document: CurveDocument,
+  selected: DatasetChoice,
+  change: TableChange,
+): CurveDocument {
+  const index = selected.table;
+  const { table, moveColumn = (column: number): number => column } = change;
+  const before = document.tables[index];
+  const spared = withoutInputs(document, index, (column) => moveColumn(column) < 0);
+  // An empty column into which words were pasted leaves its role to the others.
+  const moveNumbers = (column: number): number =>
+    table.columns[moveColumn(column)]?.kind === "text" ? -1 : moveColumn(column);
+  const after = withTableChange(spared, index, { ...change, moveColumn: moveNumbers });
+  const former = before.columns.findIndex(isNamedError);
+  const column = former < 0 ? -1 : moveNumbers(former);
+  if (column < 0) return after;
+  const now = table.columns[column];
+  if (isNamedError(now) && isEmpty(now) && !isEmpty(before.columns[former]))
+    return usedAs(after, index, column) === "error" ? release(after, index, column) : after;
+  // A pasted block may bring a name of its own, or more columns than x, y and their errors.
+  const isWritten =
+    !isEmpty(now) &&
+    (isNamedError(now) ? table.columns.length <= before.columns.length : ERROR_NAME.test(now.name));
+  const isRenamed = !isNamedError(now) && isEmpty(now) && table.columns[0] === before.columns[0];
+  const isTaken = isWritten || isRenamed;
+  if (!isTaken || !awaitsErrors(document, index, former) || usedAs(after, index, column) !== "") return after;
+  return update(after, ownerOf(after, selected, column).id, { sigma: column });
+}
