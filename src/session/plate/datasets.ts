@@ -11,6 +11,7 @@ type Part = NonNullable<Plate["part"]>;
 
 /** The columns of a part's table. */
 const [X, Y, WELL] = [0, 1, 2];
+const DOSE = "Concentration";
 const STANDARD_CURVE = "dose_response";
 
 const nameOf = ({ name }: Part): string => name ?? "Standards";
@@ -28,7 +29,7 @@ function tableOfPart(plate: Plate, responses: Responses, part: Part, wells: read
     kind: "number",
     values: Float64Array.from(kept, of),
   });
-  const input = axis ?? { name: "Concentration", unit: plate.map.unit };
+  const input = axis ?? { name: DOSE, unit: plate.map.unit };
   const message = `Left out for want of a reading, in the well or in its blanks or controls: ${listed(unread)}.`;
   return {
     name: plate.name,
@@ -103,6 +104,28 @@ function unmapped(
   );
 }
 
+const isDosed = ({ plate, columns }: Table): boolean => plate?.part !== undefined && columns[X].name === DOSE;
+const holdsStandards = (table: Table): boolean => isDosed(table) && table.plate?.part?.role === "standard";
+
+function withDoseAxis(document: CurveDocument, hasDoses: boolean): CurveDocument {
+  const model = hasDoses && document.model.length === 0 ? STANDARD_CURVE : document.model;
+  return { ...document, model, view: { ...document.view, logX: hasDoses } };
+}
+
+/**
+ * An assay's scatter mostly grows with its signal, and taking it for constant makes the intervals of high unknowns too
+ * narrow. Standards seldom reach the upper plateau, whose error is then far from symmetric.
+ */
+function forStandardCurve(document: CurveDocument): CurveDocument {
+  const { options, analysis } = document;
+  const isPlain = options.noise === undefined && (options.loss ?? "linear") === "linear";
+  return {
+    ...document,
+    options: isPlain ? { ...options, noise: "combined" } : options,
+    analysis: { ...analysis, profile: true },
+  };
+}
+
 /**
  * Puts a plate, with its map, in the place of the table at `index` and of the others from the same plate. A series
  * that was there before keeps its dataset, with its model and settings.
@@ -138,9 +161,8 @@ export function withPlate(
     old.delete(dataset.id);
   }
   const mapped = withoutDatasets(append({ ...document, tables, datasets }, added), old);
-  const isDosed = made[0].columns[X].name === "Concentration";
-  const wasDosed = source?.part !== undefined && document.tables[index].columns[X].name === "Concentration";
-  if (isDosed === wasDosed) return mapped;
-  const model = isDosed && document.model.length === 0 ? STANDARD_CURVE : document.model;
-  return { ...mapped, model, view: { ...mapped.view, logX: isDosed } };
+  const before = document.tables.filter((_, at) => isOwn(at));
+  const curved =
+    made.some(isDosed) === before.some(isDosed) ? mapped : withDoseAxis(mapped, made.some(isDosed));
+  return made.some(holdsStandards) && !before.some(holdsStandards) ? forStandardCurve(curved) : curved;
 }
