@@ -46,3 +46,8 @@ export function unknownsFor(
     `${x}` === "0" && y === 1 && replicates.length === 0 && well?.labels && !response.formula;
   return isAsMapped && !isRescaled ? samplesOf(plate).map(({ responses }) => responses) : undefined;
 }
+
+export function hasUnknowns(document: CurveDocument, choice: DatasetChoice): boolean {
+  const wells = plateOfStandards(document, choice)?.map.wells ?? {};
+  return Object.values(wells).some(({ role }) => role === "unknown");
+}
