@@ -29,7 +29,7 @@ function damaged({ code, noun, file }: ArchiveKind, cause: string): InputError {
 }
 
 /** Undefined if the data do not unpack to `size` bytes. */
-function inflated(packed: Uint8Array, size: number): Uint8Array | undefined {
+export function inflated(packed: Uint8Array, size: number): Uint8Array | undefined {
   // Deflate packs by a factor of 1,032 at most.
   if (size > packed.length * 1032) return undefined;
   const bytes = new Uint8Array(size);

@@ -19,7 +19,7 @@ export interface Weights {
 }
 
 /** The entry that holds the rest of the trained model, as JSON. */
-const DESCRIPTION = "__residua__";
+export const DESCRIPTION = "__residua__";
 const MOST_TEXT_BYTES = 2 ** 24;
 
 const scaling = z.object({ offset: z.number(), scale: z.number() });

@@ -1,7 +1,12 @@
 import { zipSync } from "fflate";
 import readXlsx from "read-excel-file/universal";
-import { fileError, InputError } from "../../base/errors.ts";
-import { openArchive } from "../archive.ts";
+import { fileError, type InputError } from "../../base/errors.ts";
+import { type Entry, openArchive } from "../archive.ts";
+import { PROGRAM_FORMATS } from "../program-formats.ts";
+import { startMatches } from "../registry.ts";
+import { odsSheets } from "../workbooks/ods.ts";
+import { mendTimes } from "../workbooks/xlsx-times.ts";
+import { MOST_CELLS, reportingDamage } from "./limits.ts";
 
 export type SheetCell = string | number | boolean | Date | null;
 
@@ -11,7 +16,6 @@ export interface Sheet {
 }
 
 const MOST_ROWS = 1_048_576;
-const MOST_CELLS = 50_000_000;
 /** JavaScript's longest string is a little longer. */
 const LARGEST_PART = 500_000_000;
 
@@ -35,30 +39,34 @@ function checkExtent(xml: Uint8Array, file: string): void {
 }
 
 /** Unpacked here and stored anew, since the library checks neither sizes nor checksums. */
-function checkedArchive(bytes: Uint8Array, file: string): Uint8Array {
-  const entries = openArchive(bytes, { code: "workbook", noun: ".xlsx workbook", file });
-  const has = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
-  if (!has("xl/workbook.xml")) {
-    const kind = has("content.xml")
-      ? "an OpenDocument file (.ods)"
-      : "a zip archive that is no .xlsx workbook";
-    throw fileError("binary-file", file, `is ${kind}. Save the data as .xlsx or CSV.`);
-  }
-  const parts = entries
-    .filter(({ name }) => /\.xml(\.rels)?$/.test(name))
-    .map(({ name, unpack }) => [name, unpack()] as const);
-  for (const [, xml] of parts) checkExtent(xml, file);
-  return zipSync(Object.fromEntries(parts), { level: 0 });
+async function xlsxSheets(entries: readonly Entry[], file: string): Promise<Sheet[]> {
+  const parts = new Map(
+    entries.filter(({ name }) => /\.xml(\.rels)?$/.test(name)).map(({ name, unpack }) => [name, unpack()]),
+  );
+  for (const xml of parts.values()) checkExtent(xml, file);
+  mendTimes(parts);
+  const sheets = await readXlsx(zipSync(Object.fromEntries(parts), { level: 0 }).buffer as ArrayBuffer);
+  return sheets.map(({ sheet, data }) => ({ name: sheet, rows: (data ?? []) as SheetCell[][] }));
 }
 
+async function zippedSheets(bytes: Uint8Array, file: string, noun: string): Promise<Sheet[]> {
+  const entries = openArchive(bytes, { code: "workbook", noun, file });
+  const entry = (wanted: string): Entry | undefined => entries.find(({ name }) => name === wanted);
+  if (entry("xl/workbook.xml")) return xlsxSheets(entries, file);
+  const content = entry("content.xml")?.unpack();
+  if (content) return odsSheets(content, file);
+  const advice = entry("document.json")
+    ? "a project of Prism 10 or later. Save it as .pzfx."
+    : "a zip archive that is no .xlsx workbook. Save the data as .xlsx or CSV.";
+  throw fileError("binary-file", file, `is ${advice}`);
+}
+
+/** Of an .xlsx, .ods or .xls workbook. A duration is text, such as "36:00:00". */
 export async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
-  try {
-    const sheets = await readXlsx(checkedArchive(bytes, file).buffer as ArrayBuffer);
-    if (sheets.length === 0) throw fileError("empty-file", file, "has no sheets.");
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: (data ?? []) as SheetCell[][] }));
-  } catch (error) {
-    if (error instanceof InputError) throw error;
-    const message = `The .xlsx workbook ${file} is damaged: ${(error as Error).message}.`;
-    throw new InputError("workbook", message, { file });
+  if (!startMatches(bytes, "PK")) {
+    const { xlsSheets } = await import("../workbooks/xls.ts");
+    return reportingDamage("workbook", ".xls workbook", file, () => xlsSheets(bytes, file));
   }
+  const noun = startMatches(bytes, PROGRAM_FORMATS.ods.signature) ? ".ods workbook" : ".xlsx workbook";
+  return reportingDamage("workbook", noun, file, () => zippedSheets(bytes, file, noun));
 }

@@ -1,0 +1,75 @@
+import type { Warning } from "../../base/errors.ts";
+import type { Column, Table } from "../table.ts";
+import { uniqueNames } from "../text/header.ts";
+import { isMissing, parseNumber } from "../text/numbers.ts";
+import { parseDate } from "../text/times.ts";
+
+export function numberColumn(name: string, values: Float64Array): Column {
+  return {
+    name,
+    kind: "number",
+    values: values.map((value) => (Number.isFinite(value) ? value : Number.NaN)),
+  };
+}
+
+export function textColumn(name: string, labels: readonly string[]): Column {
+  return { name, kind: "text", values: new Float64Array(labels.length).fill(Number.NaN), labels };
+}
+
+export function complexColumns(name: string, real: Float64Array, imaginary: Float64Array): Column[] {
+  return [numberColumn(`${name} real`, real), numberColumn(`${name} imag`, imaginary)];
+}
+
+export const isIsoDate = (text: string): boolean => /^\d{4}-\d\d-\d\d/.test(text);
+
+function numberIn(cell: unknown): number {
+  if (typeof cell === "string") return parseNumber(cell.trim(), ".");
+  return cell === null || typeof cell === "object" ? Number.NaN : Number(cell);
+}
+
+/** Cells of any type. They are numbers, or else ISO dates, if most of those that are not missing can be. */
+export function cellsColumn(name: string, cells: readonly unknown[]): Column {
+  const isPresent = (cell: unknown): boolean =>
+    typeof cell === "string"
+      ? !isMissing(cell.trim())
+      : cell !== null && cell !== undefined && !Number.isNaN(cell);
+  const present = cells.reduce<number>((count, cell) => count + Number(isPresent(cell)), 0);
+  const readAs = (read: (cell: unknown) => number): Float64Array | undefined => {
+    const values = new Float64Array(cells.length).map((_, row) => read(cells[row]));
+    const readable = values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+    return readable > present / 2 || present === 0 ? values : undefined;
+  };
+  // A comma may mark decimals or thousands, so such a cell is never taken for a number.
+  const numbers = readAs((cell) =>
+    typeof cell === "string" && cell.includes(",") ? Number.NaN : numberIn(cell),
+  );
+  if (numbers) return numberColumn(name, numbers);
+  const dates = readAs((cell) =>
+    typeof cell === "string" && isIsoDate(cell) ? parseDate(cell, "ymd") : Number.NaN,
+  );
+  if (dates) return { name, kind: "date", values: dates };
+  return textColumn(
+    name,
+    Array.from(cells, (cell) => (cell === null || cell === undefined ? "" : String(cell))),
+  );
+}
+
+/** Columns of one length as a table, with their names made unique. */
+export function tableOfColumns(
+  file: string,
+  columns: readonly Column[],
+  warnings: readonly Warning[] = [],
+): Table {
+  const names = uniqueNames(
+    columns.map(({ name }) => name),
+    columns.length,
+  );
+  const rowCount = columns[0]?.values.length ?? 0;
+  return {
+    name: file,
+    columns: columns.map((column, at) => ({ ...column, name: names[at] })),
+    rowCount,
+    lines: new Int32Array(rowCount).map((_, row) => row + 1),
+    warnings,
+  };
+}
