@@ -101,9 +101,9 @@ describe("workbooks", () => {
     ).rejects.toBeInstanceOf(AmbiguityError);
   });
 
-  test("other spreadsheets are named", async () => {
-    await expect(readTableFile(zipSync({ "content.xml": strToU8("<a/>") }))).rejects.toThrow(/\.ods.*Save/);
-    await expect(readTableFile(Uint8Array.of(0xd0, 0xcf, 0x11, 0xe0, 0))).rejects.toThrow(/\.xls\).*Save/);
+  test("other archives are named", async () => {
+    await expect(readTableFile(zipSync({ "a.txt": strToU8("1") }))).rejects.toThrow(/zip archive.*Save/);
+    await expect(readTableFile(zipSync({ "document.json": strToU8("{}") }))).rejects.toThrow(/Prism.*\.pzfx/);
   });
 
   test("the limits are enforced before anything is filled in", async () => {

@@ -4,7 +4,7 @@ import type { RawFile } from "../../formats/sources/text.ts";
 import type { Table } from "../../formats/table.ts";
 import { type Option, Select } from "../controls/Select.tsx";
 
-type Key = Exclude<keyof FileOptions, "name" | "deferDoubts">;
+type Key = Exclude<keyof FileOptions, "name" | "deferDoubts" | "xStart" | "xStep" | "needsX">;
 
 interface Setting {
   readonly key: Key;
@@ -56,6 +56,9 @@ const DEPENDENT: Partial<Record<Key, FileOptions>> = {
   table: { part: undefined },
 };
 
+/** The columns of a matrix have numbers in their names. */
+const isNumbered = (name: string): boolean => / \d+$/.test(name);
+
 const numbered = (count: number, noun: string): Option<number>[] =>
   Array.from({ length: count }, (_, at) => ({ value: at + 1, label: `${noun} ${at + 1}` }));
 
@@ -76,7 +79,10 @@ function settingsOf(
   const sheets = (table?.sheets ?? raw?.sheets)?.map((name) => ({ value: name, label: name }));
   if (raw && !raw.lines) {
     const choice = { key: "sheet", title: "Table", options: sheets ?? [], found: table?.sheet } as const;
-    return choice.options.length > 1 ? [choice, direction] : [direction];
+    const canTurn =
+      options.transpose !== undefined ||
+      table?.columns.some(({ name, group }) => isNumbered(name) && !group) !== false;
+    return [...(choice.options.length > 1 ? [choice] : []), ...(canTurn ? [direction] : [])];
   }
   const tables = (layout?.tables ?? []).slice(0, 100).map(({ firstLine, lastLine }, at) => ({
     value: at + 1,

@@ -8,6 +8,7 @@ const RESPONSE_NAME = /^(y|ys|y_?(data|vals?|values?)|signal|intensity|counts|re
 const ERROR_NAME =
   /^(d[xy]|[xy]_?err.*|e[xy]?)$|(^|[_ ])(sigmas?|sd|sem|std(ev)?|err(ors?)?|uncertaint(y|ies)|weights?)($|[_ ])/i;
 
+export const isErrorName = (name: string): boolean => ERROR_NAME.test(name);
 export const isAxisName = (name: string): boolean => AXIS_NAME.test(name);
 
 /** 0 if the values go up and down, 1 if they go one way, and 2 if they do so in even steps. */
@@ -24,8 +25,8 @@ function regularity(values: Float64Array): number {
 
 function likenessToAxis({ name, kind, values }: Column): number {
   if (kind === "text" || ERROR_NAME.test(name)) return -2;
-  if (RESPONSE_NAME.test(name)) return -1;
-  return (isAxisName(name) ? 3 : 0) + regularity(values);
+  if (RESPONSE_NAME.test(name) || / (real|imag)$/.test(name)) return -1;
+  return (isAxisName(name) || kind !== "number" ? 3 : 0) + regularity(values);
 }
 
 /** The likeliest x first, then a column named like a response, and errors last. The rest keep their order. */

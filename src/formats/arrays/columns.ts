@@ -20,6 +20,29 @@ export function complexColumns(name: string, real: Float64Array, imaginary: Floa
   return [numberColumn(`${name} real`, real), numberColumn(`${name} imag`, imaginary)];
 }
 
+const NOT_A_TIME = -(2 ** 63);
+const LONG_TICKS: Readonly<Record<string, number>> = { D: 86_400, h: 3600, m: 60 };
+
+/** NumPy's datetime64 and timedelta64, from their ticks of `unit`. */
+export function timeColumn(
+  name: string,
+  kind: "date" | "duration",
+  ticks: Float64Array,
+  unit: string,
+): Column {
+  const perSecond = 1000 ** ["s", "ms", "us", "ns"].indexOf(unit);
+  const seconds = (tick: number): number => (unit in LONG_TICKS ? tick * LONG_TICKS[unit] : tick / perSecond);
+  return { name, kind, values: ticks.map((tick) => (tick === NOT_A_TIME ? Number.NaN : seconds(tick))) };
+}
+
+/** pandas stores dates and durations as ticks, and names their type elsewhere. */
+export function pandasTimes(column: Column, type: unknown): Column {
+  const [, kind, unit = "ns"] = /^(datetime|timedelta)64(?:\[([mun]?s))?/.exec(String(type)) ?? [];
+  return kind === undefined
+    ? column
+    : timeColumn(column.name, kind === "datetime" ? "date" : "duration", column.values, unit);
+}
+
 export const isIsoDate = (text: string): boolean => /^\d{4}-\d\d-\d\d/.test(text);
 
 function numberIn(cell: unknown): number {
@@ -52,6 +75,16 @@ export function cellsColumn(name: string, cells: readonly unknown[]): Column {
     name,
     Array.from(cells, (cell) => (cell === null || cell === undefined ? "" : String(cell))),
   );
+}
+
+/** An index of whole numbers only counts the rows, and must not become x where other columns can be. */
+export function withIndex(index: Column, columns: readonly Column[]): Column[] {
+  const hasEnough = columns.filter(({ kind }) => kind !== "text").length > 1;
+  // Larger whole numbers are Unix times.
+  const counts =
+    index.kind === "number" && index.values.every((value) => Number.isInteger(value) && value < 1e9);
+  if (!hasEnough || !counts) return [index, ...columns];
+  return index.values.every((value, row) => value === row) ? [...columns] : [...columns, index];
 }
 
 /** Columns of one length as a table, with their names made unique. */

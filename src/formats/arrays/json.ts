@@ -1,7 +1,7 @@
 /** Finds the arrays in parsed JSON: records, columns, rows, and each of the `orient`s of pandas. */
 import { checkCells } from "../sources/limits.ts";
 import type { Column } from "../table.ts";
-import { cellsColumn, isIsoDate } from "./columns.ts";
+import { cellsColumn, isIsoDate, withIndex } from "./columns.ts";
 import { addArray, type Contents, DEEPEST_GROUP, pathOf } from "./tables.ts";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -51,16 +51,6 @@ function recordColumns(records: readonly Fields[], file: string): Column[] {
     }
   });
   return Array.from(cells, ([name, values]) => cellsColumn(name, values));
-}
-
-/** An index of whole numbers only counts the rows, and must not become x where other columns can be. */
-function withIndex(index: Column, columns: readonly Column[]): Column[] {
-  const hasEnough = columns.filter(({ kind }) => kind !== "text").length > 1;
-  // Larger whole numbers are Unix times.
-  const counts =
-    index.kind === "number" && index.values.every((value) => Number.isInteger(value) && value < 1e9);
-  if (!hasEnough || !counts) return [index, ...columns];
-  return index.values.every((value, row) => value === row) ? [...columns] : [...columns, index];
 }
 
 function rowColumns(rows: readonly unknown[][], names: readonly unknown[]): Column[] {

@@ -7,7 +7,7 @@ import { checkCells, MOST_CELLS } from "../sources/limits.ts";
 import type { NamedOptions } from "../sources/text.ts";
 import type { Column, Table } from "../table.ts";
 import { uniqueNames } from "../text/header.ts";
-import { axisFirst, isAxisName } from "./axis.ts";
+import { axisFirst, isAxisName, isErrorName } from "./axis.ts";
 import { numberColumn, tableOfColumns } from "./columns.ts";
 
 export interface StoredArray {
@@ -115,6 +115,14 @@ function matrixColumns({ shape, isColumnMajor, load }: StoredArray, { axis = 0, 
 const widthOf = ({ vectors, matrix, axis = 0 }: Plan): number =>
   vectors.length + (matrix?.shape[1 - axis] ?? 0);
 
+/** One vector, perhaps with its errors. Beside an axis, a vector named "error" is itself the measurement. */
+function lacksAxis(vectors: readonly StoredArray[]): boolean {
+  const names = vectors.filter(({ holds }) => holds === "numbers").map(({ name }) => name);
+  return (
+    names.length === 1 || (names.filter((name) => !isErrorName(name)).length === 1 && !names.some(isAxisName))
+  );
+}
+
 function readPlan(plan: Plan, { name: file, transpose }: NamedOptions): Table {
   const { rows, vectors, matrix, axis } = plan;
   checkCells(rows, widthOf(plan), file);
@@ -124,14 +132,14 @@ function readPlan(plan: Plan, { name: file, transpose }: NamedOptions): Table {
     const message = `The array has only ${matrix?.shape[0]} rows, so they were read as columns.`;
     warnings.push({ code: "transposed", message });
   }
-  if (!matrix && vectors.filter(({ holds }) => holds === "numbers").length === 1) {
+  if (!matrix && lacksAxis(vectors)) {
     warnings.push({
       code: "index-added",
       message: "The array has one dimension. Its index, from 0, serves as x.",
     });
     const index = new Float64Array(rows).map((_, row) => row);
     const named = columns.map((column) => ({ ...column, name: column.name.replace(/^x?$/i, "y") }));
-    columns = [numberColumn("x", index), ...named];
+    columns = axisFirst([numberColumn("x", index), ...named]);
   } else if (vectors.length > 0) {
     columns = axisFirst(columns);
   }

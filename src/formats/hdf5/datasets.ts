@@ -1,20 +1,33 @@
 /** One HDF5 dataset as an array, by the conventions of h5py, netCDF and MATLAB. */
-import type { Dataset, Group } from "h5wasm";
+import { Dataset, type Group } from "h5wasm";
 import { fileError } from "../../base/errors.ts";
-import { cellsColumn, complexColumns, numberColumn } from "../arrays/columns.ts";
+import { cellsColumn, complexColumns, numberColumn, pandasTimes, withIndex } from "../arrays/columns.ts";
 import type { StoredArray } from "../arrays/tables.ts";
+import { NUMBERS } from "../numpy/npy.ts";
 import { checkSize } from "../sources/limits.ts";
 import type { Column } from "../table.ts";
 
 type Metadata = Dataset["metadata"];
 
-export const TYPE = { integer: 0, float: 1, string: 3, compound: 6, reference: 7, enumeration: 8, array: 10 };
+export const TYPE = {
+  integer: 0,
+  float: 1,
+  string: 3,
+  bits: 4,
+  opaque: 5,
+  compound: 6,
+  enumeration: 8,
+  array: 10,
+};
 /** Deflate, shuffle, Fletcher32, szip, n-bit and scale-offset. Others are plug-ins. */
 const LAST_BUILT_IN_FILTER = 6;
 const MOST_MEGABYTES = 1000;
 
-const isNumber = ({ type, size }: Metadata): boolean =>
-  type === TYPE.integer || type === TYPE.enumeration || (type === TYPE.float && (size === 4 || size === 8));
+export const isNumber = ({ type, size }: Metadata): boolean =>
+  type === TYPE.integer ||
+  (type === TYPE.bits && size === 1) ||
+  type === TYPE.enumeration ||
+  (type === TYPE.float && (size === 4 || size === 8));
 
 const numbersIn = (values: unknown): Float64Array => Float64Array.from(values as ArrayLike<number>, Number);
 
@@ -57,6 +70,31 @@ function measuredColumn(dataset: Dataset, name: string, file: string): Column {
   return { ...numberColumn(name, values), ...(typeof unit === "string" && unit !== "" && { unit }) };
 }
 
+/** The cells of each field. The library would read big-endian fields as little-endian, so it is asked for their bytes. */
+function fieldsOf({ file_id: id, path }: Dataset, file: string): unknown[][] {
+  const dataset = new Dataset(id, path);
+  const readers = (dataset.metadata.compound_type?.members ?? []).map(
+    (member): ((cell: unknown) => unknown) => {
+      if (member.array_type) return (cell) => cell;
+      if (member.littleEndian || member.size === 1 || !isNumber(member))
+        return (cell) => (typeof cell === "object" ? (cell as unknown[])[0] : cell);
+      const read = NUMBERS[`${member.type === TYPE.float ? "f" : member.signed ? "i" : "u"}${member.size}`];
+      member.type = TYPE.opaque;
+      return (cell) => read(new DataView((cell as Uint8Array).buffer), 0, false);
+    },
+  );
+  const records = valuesOf(dataset, file) as unknown[][];
+  return readers.map((read, at) => records.map((record) => read(record[at])));
+}
+
+/** pandas' table format keeps the names of a block of columns as a list, pickled as text. */
+function pandasNames(dataset: Dataset, block: string): string[] {
+  return Array.from(
+    String(attribute(dataset, `${block}_kind`)).matchAll(/V(.*)\np\d+\n/g),
+    ([, name]) => name,
+  );
+}
+
 function compoundArray(
   dataset: Dataset,
   name: string,
@@ -64,24 +102,41 @@ function compoundArray(
 ): Omit<StoredArray, "group" | "name"> | undefined {
   const shape = dataset.shape ?? [];
   const members = dataset.metadata.compound_type?.members ?? [];
-  const rows = (): unknown[][] => valuesOf(dataset, file) as unknown[][];
-  // The library gives each field of a record as a list if the field has a shape, and bare otherwise.
-  const field = (records: unknown[][], at: number, within: number = 0): unknown[] =>
-    records.map(({ [at]: cell }) => (typeof cell === "object" ? (cell as unknown[])[within] : cell));
   if (/^(r,i|real,imag)$/i.test(members.map((member) => member.name).join())) {
     const load = (): Column[] => {
-      const records = rows();
-      return complexColumns(name, numbersIn(field(records, 0)), numbersIn(field(records, 1)));
+      const [real, imaginary] = fieldsOf(dataset, file).map(numbersIn);
+      return complexColumns(name, real, imaginary);
     };
     return { shape, holds: "numbers", load };
   }
   const isPlain = (member: Metadata): boolean => isNumber(member) || member.type === TYPE.string;
-  if (shape.filter((size) => size > 1).length > 1 || !members.every(isPlain)) return undefined;
-  const load = (): Column[] => {
-    const records = rows();
-    return members.map((member, at) => cellsColumn(member.name, field(records, at)));
+  const isList = ({ array_type: list }: Metadata): boolean =>
+    list?.shape?.length === 1 && isPlain(list) && (list.littleEndian || !isNumber(list));
+  if (shape.filter((size) => size > 1).length > 1 || !members.every((one) => isPlain(one) || isList(one)))
+    return undefined;
+  const lengths = members.map(({ array_type: list }) => list?.shape?.[0] ?? 1);
+  const columnsOf = (cells: unknown[], at: number): Column[] => {
+    const { name: field, array_type: list } = members[at];
+    if (list === undefined) return [cellsColumn(field, cells)];
+    const names = pandasNames(dataset, field);
+    const lists = cells.map((cell) =>
+      [cell].flat(2).flatMap((item) => (item instanceof Uint8Array ? [...item] : item)),
+    );
+    return Array.from({ length: lengths[at] }, (_, k) => {
+      const column = cellsColumn(
+        names[k] ?? `${field} ${k + 1}`,
+        lists.map((items) => items[k]),
+      );
+      return pandasTimes(column, attribute(dataset, `${field}_dtype`));
+    });
   };
-  return { shape: [dataset.metadata.total_size, members.length], holds: "records", load };
+  const load = (): Column[] => {
+    const columns = fieldsOf(dataset, file).flatMap(columnsOf);
+    const kind = attribute(dataset, "index_kind");
+    return kind === undefined ? columns : withIndex(pandasTimes(columns[0], kind), columns.slice(1));
+  };
+  const width = lengths.reduce((sum, length) => sum + length, 0);
+  return { shape: [dataset.metadata.total_size, width], holds: "records", load };
 }
 
 /** Undefined if its type is none that a table can hold. */

@@ -1,11 +1,11 @@
 /** Walks the groups of an HDF5 file, which may be MATLAB's version 7.3 or a store of pandas. */
 import { Dataset, Group, type Reference } from "h5wasm";
 import { fileError } from "../../base/errors.ts";
-import { cellsColumn, numberColumn } from "../arrays/columns.ts";
+import { cellsColumn, numberColumn, pandasTimes, withIndex } from "../arrays/columns.ts";
 import { addArray, type Contents, DEEPEST_GROUP, MOST_ARRAYS, pathOf } from "../arrays/tables.ts";
 import { objectNote } from "../matlab/variables.ts";
 import type { Column } from "../table.ts";
-import { arrayOf, attribute, TYPE, valuesOf } from "./datasets.ts";
+import { arrayOf, attribute, isNumber, TYPE, valuesOf } from "./datasets.ts";
 
 interface Walk {
   readonly contents: Contents;
@@ -23,21 +23,14 @@ function addFrame(frame: Group, group: string, name: string, { contents, file }:
   const part = (key: string): Dataset => frame.get(key) as Dataset;
   const cells = (key: string): unknown[] => Array.from(valuesOf(part(key), file) as unknown[]);
   const [rows, width] = ["axis1", "axis0"].map((key) => part(key).metadata.total_size);
-  const timed = (column: Column, type: unknown): Column => {
-    const [, kind, unit = "ns"] = /^(datetime|timedelta)64(?:\[([mun]?s))?/.exec(String(type)) ?? [];
-    if (kind === undefined) return column;
-    const perSecond = 1000 ** ["s", "ms", "us", "ns"].indexOf(unit);
-    const values = column.values.map((ticks) => (ticks === -(2 ** 63) ? Number.NaN : ticks / perSecond));
-    return { ...column, kind: kind === "datetime" ? "date" : "duration", values };
-  };
   const blockColumns = (key: string): Column[] => {
     const [names, block] = [cells(key.replace("values", "items")), part(key)];
     // Columns of Python objects are pickled.
-    if (block.metadata.type > TYPE.float) return [];
+    if (!isNumber(block.metadata)) return [];
     const values = valuesOf(block, file) as ArrayLike<number>;
     return names.map((title, at) => {
       const column = new Float64Array(rows).map((_, row) => Number(values[row * names.length + at]));
-      return timed(numberColumn(String(title), column), attribute(block, "value_type"));
+      return pandasTimes(numberColumn(String(title), column), attribute(block, "value_type"));
     });
   };
   const load = (): Column[] => {
@@ -47,10 +40,8 @@ function addFrame(frame: Group, group: string, name: string, { contents, file }:
       .filter((key) => /^block\d+_values$/.test(key))
       .flatMap(blockColumns)
       .sort((one, other) => order.indexOf(one.name) - order.indexOf(other.name));
-    const index = timed(cellsColumn("index", cells("axis1")), attribute(part("axis1"), "kind"));
-    return attribute(part("axis1"), "kind") === "integer" && columns.length > 1
-      ? [...columns, index]
-      : [index, ...columns];
+    const index = pandasTimes(cellsColumn("index", cells("axis1")), attribute(part("axis1"), "kind"));
+    return withIndex(index, columns);
   };
   addArray(contents, { group, name, shape: [rows, width + 1], holds: "records", load }, file);
 }
@@ -116,9 +107,10 @@ function addNode(node: unknown, group: string, name: string, walk: Walk, depth: 
     addFrame(node, group, name, walk);
   else {
     for (const key of node.keys()) {
-      if (/^#(refs|subsystem)#$/.test(key)) continue;
+      // The innards of MATLAB's files, and the search indexes of PyTables.
+      if (/^(#refs#$|#subsystem#$|_i_)/.test(key)) continue;
       const link = node.get_external_link(`${node.path}/${key}`);
-      if (link) contents.unread.push(`${pathOf(path, key)} (a link to ${link.filename})`);
+      if (link?.filename) contents.unread.push(`${pathOf(path, key)} (a link to ${link.filename})`);
       else addNode(node.get(key), path, key, walk, depth + 1);
     }
   }

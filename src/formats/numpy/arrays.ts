@@ -4,23 +4,12 @@ import { sizeOf } from "../../formula/shape.ts";
 import { MAX_PARAMETERS } from "../../learn/model.ts";
 import { openArchive } from "../archive.ts";
 import { isAxisName } from "../arrays/axis.ts";
-import { cellsColumn, complexColumns, numberColumn } from "../arrays/columns.ts";
+import { cellsColumn, complexColumns, numberColumn, timeColumn } from "../arrays/columns.ts";
 import { addArray, type Contents, type StoredArray } from "../arrays/tables.ts";
 import { readRecords } from "../sources/records.ts";
 import type { Column } from "../table.ts";
 import { isText, type NpyArray, readNpy, readNpyHeader } from "./npy.ts";
 import { DESCRIPTION } from "./weights.ts";
-
-const SECONDS: Readonly<Record<string, number>> = {
-  D: 86_400,
-  h: 3600,
-  m: 60,
-  s: 1,
-  ms: 1e-3,
-  us: 1e-6,
-  ns: 1e-9,
-};
-const NOT_A_TIME = -(2 ** 63);
 
 const columnOf = (name: string, values: NpyArray["values"]): Column =>
   values instanceof Float64Array ? numberColumn(name, values) : cellsColumn(name, values);
@@ -36,13 +25,9 @@ function retyped(content: Uint8Array, name: string): Omit<StoredArray, "group"> 
   copy.set(new TextEncoder().encode(plain.padEnd(type.length)), found.index);
   const { shape, offset, width, isFortran, isLittleEndian } = readNpyHeader(copy, name);
   const count = sizeOf(shape);
-  const loadTimes = (): Column[] => {
-    const ticks = readNpy(copy, name).values as Float64Array;
-    const seconds = (tick: number): number =>
-      SECONDS[unit] < 1 ? tick / Math.round(1 / SECONDS[unit]) : tick * SECONDS[unit];
-    const values = ticks.map((tick) => (tick === NOT_A_TIME ? Number.NaN : seconds(tick)));
-    return [{ name, kind: kind === "M" ? "date" : "duration", values }];
-  };
+  const loadTimes = (): Column[] => [
+    timeColumn(name, kind === "M" ? "date" : "duration", readNpy(copy, name).values as Float64Array, unit),
+  ];
   if (!complexWidth) return { name, shape, holds: "numbers", load: loadTimes };
   const view = new DataView(copy.buffer, offset);
   const at = (index: number): number =>

@@ -1,4 +1,5 @@
 import {
+  type Compressors,
   type FileMetaData,
   parquetMetadata,
   parquetRead,
@@ -8,16 +9,28 @@ import {
 import { compressors as allCodecs } from "hyparquet-compressors";
 import { fileError } from "../../base/errors.ts";
 import { listed } from "../../base/words.ts";
-import { cellsColumn, numberColumn, tableOfColumns } from "../arrays/columns.ts";
+import { cellsColumn, numberColumn, pandasTimes, tableOfColumns } from "../arrays/columns.ts";
 import { checkPages } from "../parquet/check-pages.ts";
 import type { Column, Table } from "../table.ts";
 import { checkCells, checkSize, reportingDamage } from "./limits.ts";
 import type { NamedOptions } from "./text.ts";
 
+interface PandasNote {
+  readonly index_columns?: readonly unknown[];
+  readonly columns?: readonly { readonly field_name: string; readonly numpy_type: string }[];
+}
+
 const MOST_MEGABYTES = 2000;
 
-/** hyparquet's own Snappy checks its bounds, and the faster one does not. */
-const { SNAPPY: _unchecked, ...compressors } = allCodecs;
+/** hyparquet's own Snappy checks its bounds, and the faster one does not. The LZ4 decoder fails on an empty page. */
+const compressors: Compressors = Object.fromEntries(
+  Object.entries(allCodecs)
+    .filter(([codec]) => codec !== "SNAPPY")
+    .map(([codec, unpack]) => [
+      codec,
+      (bytes: Uint8Array, size: number) => (size === 0 ? new Uint8Array(0) : unpack(bytes, size)),
+    ]),
+);
 
 /** In seconds. The library's dates would drop all below a millisecond. */
 const parsers = {
@@ -40,15 +53,24 @@ function columnOf(
   return { ...numberColumn(name, seconds), kind: "duration" };
 }
 
-/** pandas stores the index last, though an index with a name or with times is what the rest was measured against. */
-function indexFirst(columns: readonly Column[], { key_value_metadata: notes }: FileMetaData): Column[] {
-  const index = /"index_columns": *\[([^\]]*)\]/.exec(
-    notes?.find(({ key }) => key === "pandas")?.value ?? "",
-  )?.[1];
+/**
+ * Only pandas' own note says which integers are durations. It stores the index last, though an index with a name or
+ * with times is what the rest was measured against.
+ */
+function asInPandas(
+  columns: readonly Column[],
+  { key_value_metadata: notes }: FileMetaData,
+): readonly Column[] {
+  const note = notes?.find(({ key }) => key === "pandas")?.value;
+  if (note === undefined) return columns;
+  const { index_columns: index = [], columns: described = [] }: PandasNote = JSON.parse(note);
+  const types = new Map(described.map(({ field_name: name, numpy_type: type }) => [name, type]));
   const isAxis = ({ name, kind, values }: Column): boolean =>
-    index?.includes(JSON.stringify(name)) === true &&
-    (!name.startsWith("__index_level_") || kind === "date" || !values.every(Number.isInteger));
-  return columns.toSorted((one, other) => Number(isAxis(other)) - Number(isAxis(one)));
+    index.includes(name) &&
+    (!name.startsWith("__index_level_") || kind !== "number" || !values.every(Number.isInteger));
+  return columns
+    .map((column) => (column.kind === "number" ? pandasTimes(column, types.get(column.name)) : column))
+    .sort((one, other) => Number(isAxis(other)) - Number(isAxis(one)));
 }
 
 function checkChunks(
@@ -107,7 +129,7 @@ async function readParquet(bytes: Uint8Array, name: string): Promise<Table> {
     columns.push(columnOf(field, cells));
   }
   const warnings = nested.length > 0 ? [{ code: "column-unread", message }] : [];
-  return tableOfColumns(name, indexFirst(columns, metadata), warnings);
+  return tableOfColumns(name, asInPandas(columns, metadata), warnings);
 }
 
 export function read(bytes: Uint8Array, { name }: NamedOptions): Promise<Table> {

@@ -1,27 +1,15 @@
 /** The sheets of a workbook of Excel 2003 or before ([MS-XLS]), through SheetJS. */
 import { type CellObject, read, SSF } from "@e965/xlsx";
 import { fileError } from "../../base/errors.ts";
-import { checkCells, checkSize } from "../sources/limits.ts";
+import { checkSize } from "../sources/limits.ts";
 import type { Sheet, SheetCell } from "../sources/sheets.ts";
 import { compoundStreams } from "./compound-file.ts";
 import { durationText, longestDuration } from "./times.ts";
+import { cellRecords } from "./xls-records.ts";
 
 const MOST_MEGABYTES = 200;
-const RECORD = { end: 0x0a, password: 0x2f };
+const MOST_COLUMNS = 256;
 const PASSWORD = "has a password. Save it without one.";
-
-/** SheetJS gives the cells before a break in the records as if they were all. */
-function checkRecords(stream: Uint8Array, file: string): void {
-  const view = new DataView(stream.buffer, stream.byteOffset, stream.length);
-  let last = 0;
-  for (let at = 0; at + 4 <= stream.length; at += 4 + view.getUint16(at + 2, true)) {
-    const type = view.getUint16(at, true);
-    if (type === RECORD.password) throw fileError("binary-file", file, PASSWORD);
-    if (type === 0 && last === RECORD.end) return;
-    last = type;
-  }
-  if (last !== RECORD.end) throw new Error("it is cut short");
-}
 
 function workbookStream(bytes: Uint8Array, file: string): Uint8Array {
   // Until Excel 4, and from some instruments still, the records are the whole file.
@@ -49,8 +37,8 @@ function cellOf(cell: CellObject | undefined, epoch: number): SheetCell {
 
 export function xlsSheets(bytes: Uint8Array, file: string): Sheet[] {
   checkSize(bytes.length, MOST_MEGABYTES, file);
-  const stream = workbookStream(bytes, file);
-  checkRecords(stream, file);
+  const stream = cellRecords(workbookStream(bytes, file));
+  if (stream === undefined) throw fileError("binary-file", file, PASSWORD);
   const book = read(stream, {
     type: "array",
     dense: true,
@@ -62,7 +50,7 @@ export function xlsSheets(bytes: Uint8Array, file: string): Sheet[] {
   return book.SheetNames.map((name) => {
     const cells: (CellObject[] | undefined)[] = book.Sheets[name]?.["!data"] ?? [];
     const width = cells.reduce((most, row) => Math.max(most, row?.length ?? 0), 0);
-    checkCells(cells.length, width, file);
+    if (width > MOST_COLUMNS) throw new Error("it has cells beyond the last column of a sheet");
     const rows = Array.from(cells, (row) =>
       Array.from({ length: width }, (_, at) => cellOf(row?.[at], epoch)),
     );
