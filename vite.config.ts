@@ -9,14 +9,27 @@ export default defineConfig({
   // plotly.js's source modules are written for bundlers that provide Node's `global`.
   define: { global: "globalThis" },
   // The development server would find these only when a worker asks for them, and then reload the page.
-  optimizeDeps: { include: ["@bufbuild/protobuf", "fflate", "onnx-buf", "onnxruntime-web/wasm"] },
+  optimizeDeps: {
+    include: [
+      "@bufbuild/protobuf",
+      "fflate",
+      "onnx-buf",
+      "onnxruntime-web/wasm",
+      "@e965/xlsx",
+      "h5wasm",
+      "hyparquet",
+      "hyparquet-compressors",
+      "saxen",
+      "marked",
+    ],
+  },
   worker: { format: "es" },
   build: {
     outDir: "dist/app",
     target: "es2023",
     reportCompressedSize: false,
-    // The plotting chunk is over a megabyte, and is loaded only when there is something to plot.
-    chunkSizeWarningLimit: 1600,
+    // The chunks for plots and for HDF5 are megabytes, and are loaded only when they are needed.
+    chunkSizeWarningLimit: 4600,
     // On a busy machine the bundler would print a table of its own timings.
     rolldownOptions: { checks: { bundlerTimings: false } },
   },

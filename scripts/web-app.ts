@@ -62,11 +62,20 @@ export function installable(): Plugin[] {
       // The ONNX runtime is several times the size of all the rest, so the page stores it afterwards.
       globPatterns: ["**/*"],
       globIgnores: ["**/ort-*.wasm", "manifest.webmanifest"],
+      // The HDF5 library is 4 MB, and must work offline too.
+      maximumFileSizeToCacheInBytes: 5 * 2 ** 20,
+      importScripts: ["keep-parts.js"],
       runtimeCaching: [
         {
           urlPattern: /\/ort-[^/]*\.wasm$/,
           handler: "CacheFirst",
           options: { cacheName: RUNTIME_CACHE, matchOptions: { ignoreVary: true } },
+        },
+        {
+          // A tab of an earlier version asks for parts that the host no longer has. `keep-parts.js` has put them by.
+          urlPattern: /\/assets\/[^/]+$/,
+          handler: async ({ request }: { request: Request }): Promise<Response> =>
+            (await caches.match(request, { ignoreVary: true, ignoreSearch: true })) ?? fetch(request),
         },
       ],
       // The first visit needs no reload to work offline.

@@ -7,6 +7,7 @@ test("the benchmark times the CPU, gives no time for a missing GPU, and copies i
   page,
 }) => {
   await app.openExample();
+  await app.unfold();
   await app.button("Benchmark this device").click();
   const dialog = page.getByRole("dialog", { name: "Benchmark this device" });
   await dialog.getByRole("button", { name: "Run" }).click();

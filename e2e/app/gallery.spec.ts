@@ -13,7 +13,7 @@ test("one click in the gallery fits a DEER or a learning example in its workspac
 
   await workspace("Curves").check();
   await app.button("5-pulse DEER").click();
-  await expect(page.getByText("The example replaced your work")).toBeVisible();
+  await expect(page.getByText("The example is open in a new session")).toBeVisible();
 });
 
 test("the formula editor colours names and completes them by keyboard and pointer", async ({ app, page }) => {

@@ -30,6 +30,7 @@ test("after one visit, a curve fit, an ONNX check and a DEER fit run with the ne
 
   await app.openExample();
   await expect(app.points.first()).toBeVisible();
+  await app.unfold();
   await app.button("Export to ONNX").click();
   await expect(page.getByRole("dialog")).toContainText("agrees with the model");
   await page.keyboard.press("Escape");

@@ -127,7 +127,7 @@ test("a reload in mid-fit keeps the last keystroke, and edits do not rewrite the
   await expect(app.formula).toHaveValue("a*exp(-k*x) + offset");
   await expect(app.status).toHaveText("Converged");
   expect((await app.estimate("k")).value).toBeCloseTo(3, 1);
-  expect(await page.evaluate(() => sessionStorage.stores)).toMatch(/^( manifests summaries)+$/);
+  expect(await page.evaluate(() => sessionStorage.stores)).toMatch(/^(( manifests)+ summaries)+$/);
 });
 
 test("a reload in mid-training comes back paused", async ({ app, page }) => {

@@ -116,10 +116,10 @@ test("dragging a value moves the curve, and letting go refits from there", async
   expect(await app.estimate("tau")).toEqual(before);
 });
 
-test("replaced data can be brought back beside the new", async ({ app, page }) => {
+test("dropped data can be added beside the open ones", async ({ app, page }) => {
   await app.openExample();
   await app.drop(...series[0]);
-  await app.button("Keep both").click();
+  await app.button("Add the data").click();
   await expect(page.getByRole("listbox", { name: "Datasets" }).getByRole("option")).toHaveText([
     /Exponential/,
     /run1/,

@@ -47,6 +47,11 @@ class App {
     await this.page.getByRole("banner").dispatchEvent("drop", { dataTransfer });
   }
 
+  /** Shows the back end, the benchmark and ONNX of the Curves workspace. */
+  unfold() {
+    return this.page.getByText("Back end, benchmark and ONNX").click();
+  }
+
   /** The bytes of the file that a button saves. */
   async saved(name) {
     return (await downloadOf(this.page, () => this.button(name).click())).bytes;

@@ -3,8 +3,9 @@ import type { Warning } from "../base/errors.ts";
 import { warned } from "../base/warnings.ts";
 import { type Attempt, fitEachCurve } from "../curves/each.ts";
 import { fitCurves } from "../curves/fit.ts";
+import { curvesOn } from "../session/apply/curves.ts";
+import { groupOf } from "../session/apply/groups.ts";
 import { type CurveDocument, modeOf } from "../session/document.ts";
-import { curvesOn } from "../session/file/apply.ts";
 import { differenceOf, recordFit } from "../session/file/recorded.ts";
 import type { FitPart } from "../session/file/session.ts";
 import { datasetOf, jobOf } from "../session/job.ts";
@@ -26,7 +27,8 @@ function outcomesOf(
   const { tables, datasets } = document;
   return attempts.map((attempt, at) => {
     const own = attempts.length > 1 ? [datasets[at]] : datasets;
-    const dataset = own.length > 1 ? tables[own[0].table].name : own[0].name;
+    const table = tables[own[0].table];
+    const dataset = own.length > 1 ? (groupOf(table)?.file ?? table.name) : own[0].name;
     if (attempt.status === "error") return refused(dataset, attempt.error);
     const result = { ...warned(attempt, warnings), plots: undefined };
     const selections = own.map((choice) => ({

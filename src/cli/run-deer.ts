@@ -4,10 +4,10 @@ import { warned } from "../base/warnings.ts";
 import { analyseEach } from "../deer/automatic/each.ts";
 import { fitDeerJob } from "../deer/fit.ts";
 import { previewDeer } from "../deer/simulate.ts";
+import { deerOn } from "../session/apply/deer.ts";
 import { type DeerDocument, isSimulation } from "../session/deer/document.ts";
 import { bareJobOf, deerJobOf, requestOf } from "../session/deer/job.ts";
 import { deerLayoutOf } from "../session/deer/parameters.ts";
-import { deerOn } from "../session/file/apply.ts";
 import { differenceOf, recordFit } from "../session/file/recorded.ts";
 import type { FitPart } from "../session/file/session.ts";
 import { loadSources, type Source } from "./deer/files.ts";
@@ -39,7 +39,7 @@ export function runDeer({ document, results }: FitPart<DeerDocument>): RunKind {
   async function applyTo({ files: [file], trace }: Source, context: Context): Promise<Outcome> {
     if (trace instanceof InputError) throw trace;
     const { warnings, ...data } = trace;
-    const applied = deerOn(document, data);
+    const applied = deerOn(document, [data]);
     const [attempt] = await fitDocument(applied.document, context);
     return outcomeOf(file, attempt, [...warnings, ...applied.warnings]);
   }

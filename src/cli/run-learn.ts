@@ -2,7 +2,7 @@ import type { Warning } from "../base/errors.ts";
 import { warned } from "../base/warnings.ts";
 import type { TrainResult } from "../learn/result.ts";
 import { trainModel } from "../learn/train.ts";
-import { learnOn } from "../session/file/apply.ts";
+import { learnOn } from "../session/apply/learn.ts";
 import type { LearnPart } from "../session/file/session.ts";
 import { reviveTraining, trainedDocument } from "../session/file/training.ts";
 import { asksSameTraining } from "../session/learn/document.ts";

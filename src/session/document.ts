@@ -145,8 +145,21 @@ export const modelOf = (document: CurveDocument, dataset: DatasetChoice): ModelC
 export const modeOf = ({ mode, datasets }: CurveDocument): CurveDocument["mode"] =>
   datasets.length > 1 ? mode : "global";
 
-/** Whether the two ask for the same fit: they differ at most in what is only shown. */
+/** A row counts once it has both a name and a formula. */
+export const isDefined = ({ name, formula }: Derived): boolean => name !== "" && formula.trim() !== "";
+
+export function defineSameQuantities(one: readonly Derived[], other: readonly Derived[]): boolean {
+  return JSON.stringify(one.filter(isDefined)) === JSON.stringify(other.filter(isDefined));
+}
+
+/** Whether the two ask for the same fit: they differ at most in what is only shown, or in rows that are still blank. */
 export function asksSameFit(one: CurveDocument, other: CurveDocument): boolean {
   const keys = Object.keys({ ...one, ...other }) as (keyof CurveDocument)[];
-  return keys.every((key) => key === "view" || key === "comparisons" || one[key] === other[key]);
+  // Penalties are known by their number, so only blank ones at the end change nothing.
+  const penaltiesOf = ({ penalties }: CurveDocument): string => penalties.join("\n").trimEnd();
+  return keys.every((key) => {
+    if (key === "derived") return defineSameQuantities(one.derived, other.derived);
+    if (key === "penalties") return penaltiesOf(one) === penaltiesOf(other);
+    return key === "view" || key === "comparisons" || one[key] === other[key];
+  });
 }

@@ -1,7 +1,14 @@
 import { readAnyModel } from "../curves/kinds/index.ts";
 import { type Model, readModel } from "../curves/model.ts";
 import { noiseParameters } from "../curves/noise/kinds.ts";
-import { type CurveDocument, type DatasetChoice, type ModelChoice, modelOf, modeOf } from "./document.ts";
+import {
+  type CurveDocument,
+  type DatasetChoice,
+  isDefined,
+  type ModelChoice,
+  modelOf,
+  modeOf,
+} from "./document.ts";
 import { namesIn } from "./names.ts";
 import { entryOf, type ParameterSettings, settingsOf } from "./parameter-settings.ts";
 
@@ -125,7 +132,7 @@ export function layoutOf(document: CurveDocument, declared: Declared): Layout {
   const known = new Set([
     ...meanings.keys(),
     ...slots.map(({ key }) => key),
-    ...document.derived.map(({ name }) => name),
+    ...document.derived.filter(isDefined).map(({ name }) => name),
   ]);
   const ties = new Set(slots.map(({ settings }) => settings.tie).filter((tie) => tie !== null));
   const fresh = new Set([...ties].flatMap(namesIn).filter((name) => !known.has(name) && !name.includes("@")));

@@ -14,8 +14,8 @@ import {
   PIECE_BYTES,
   type Source,
 } from "../formats/stream/source.ts";
+import { curvesOn } from "../session/apply/curves.ts";
 import type { CurveDocument } from "../session/document.ts";
-import { curvesOn } from "../session/file/apply.ts";
 import { datasetOf, jobOf } from "../session/job.ts";
 
 export interface FileBatch {

@@ -12,6 +12,7 @@ import { type Option, Select, SelectField } from "../controls/Select.tsx";
 import { BackendField } from "../jobs/BackendField.tsx";
 import { useResult } from "./fitting.ts";
 import { BudgetField } from "./large/BudgetField.tsx";
+import { ExportCurve } from "./parameters/ExportCurve.tsx";
 import { updateOptions, useDocument } from "./store.ts";
 
 const LOSSES: readonly (Option<LossName> & { readonly use: string })[] = [
@@ -107,15 +108,18 @@ export function SolverPanel(): ReactElement {
       <SelectField label="Loss" options={LOSSES} value={loss} onChange={chooseLoss} />
       {isScaled(loss) && <LossScale value={options.lossScale} />}
       {use && <p className="hint">{use}</p>}
-      <BackendField value={options.backend} onChange={(backend) => updateOptions({ backend })} />
-      <p className="button-row">
-        <BenchmarkButton />
-      </p>
       <Disclosure title="Expert options">
         {namesOn("session").map((name) => (
           <ExpertOption key={name} name={name} />
         ))}
         <BudgetField />
+      </Disclosure>
+      <Disclosure title="Back end, benchmark and ONNX">
+        <BackendField value={options.backend} onChange={(backend) => updateOptions({ backend })} />
+        <p className="button-row">
+          <BenchmarkButton />
+          <ExportCurve />
+        </p>
       </Disclosure>
     </Panel>
   );

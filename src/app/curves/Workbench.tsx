@@ -1,6 +1,7 @@
 import "../workbench/workbench.css";
 import type { ReactElement } from "react";
 import { StatusLine } from "../jobs/StatusLine.tsx";
+import { Splitters } from "../workbench/Splitters.tsx";
 import { DataPanel } from "./data/DataPanel.tsx";
 import { FitMessages } from "./FitMessages.tsx";
 import { fitRunner, usePlan } from "./fitting.ts";
@@ -28,6 +29,7 @@ export function Workbench(): ReactElement {
         <ParametersPanel />
         <StatisticsPanel />
       </div>
+      <Splitters hasResults />
       <StatusLine runner={fitRunner} describe={describeAttempts} waitingFor={waitingFor} />
     </div>
   );

@@ -1,32 +1,68 @@
 import type { Source } from "../../formats/stream/source.ts";
 import type { Table } from "../../formats/table.ts";
-import { EMPTY_DOCUMENT } from "../../session/document.ts";
+import type { Applied } from "../../session/apply/columns.ts";
+import { curvesOnFiles } from "../../session/apply/curves.ts";
+import { type CurveDocument, EMPTY_DOCUMENT } from "../../session/document.ts";
 import { addTables, replaceTables } from "../../session/edit-datasets.ts";
+import { nameOfFiles } from "../notices/reading.ts";
+import { offerUses } from "../session/dialogs.ts";
+import { inNewSession } from "../session/leave.ts";
+import { usesInCopy } from "../session/uses.ts";
+import { origins } from "../tables/origin.ts";
 import type { Example } from "./examples.ts";
+import { largeFiles } from "./large/read.ts";
 import { abandonLoading, load, loadTables } from "./load.ts";
 import { withOpeningAxis } from "./log-axis.ts";
 import { edit, editWithUndo, replaceDocument, useDocument } from "./store.ts";
 
-/** New data under the same model and settings. */
-function replaceData(tables: readonly Table[]): void {
-  const before = useDocument.getState();
-  const after = replaceTables(before, tables);
-  const { datasets } = before;
-  if (datasets.length === 0) {
-    replaceDocument(withOpeningAxis(after));
-    return;
+const startedOn = (document: CurveDocument, tables: readonly Table[]): CurveDocument =>
+  withOpeningAxis(replaceTables(document, tables));
+
+function appliedTo(document: CurveDocument, tables: readonly Table[]): Applied<CurveDocument> {
+  const applied = curvesOnFiles(document, tables);
+  // A table that gained computed columns can still be read again.
+  for (const table of applied.document.tables) {
+    const read = tables.find(({ lines }) => lines === table.lines);
+    const origin = read && origins.get(read);
+    if (origin) origins.set(table, origin);
   }
-  const keepBoth = (): void => {
-    const both = addTables(before, tables);
-    if (useDocument.getState() === after) replaceDocument(both);
-    else editWithUndo("Both are open. Later changes were taken back.", () => both);
+  return applied;
+}
+
+/** Whether this is the file of which the session could keep only a sample. */
+function isAwaited({ tables }: CurveDocument, read: Table): boolean {
+  const [sample] = tables;
+  const outline = ({ name, columns, sampleOf, rowCount }: Table): string =>
+    JSON.stringify([name, sampleOf ?? rowCount, columns.map((column) => column.name)]);
+  const lacksFile = tables.length === 1 && sample.sampleOf !== undefined && !largeFiles.has(sample);
+  return lacksFile && outline(sample) === outline(read);
+}
+
+/** New data never take the place of others: the user chooses what they are for. */
+export function takeTables(tables: readonly Table[]): void {
+  const document = useDocument.getState();
+  if (document.datasets.length === 0) replaceDocument(startedOn(document, tables));
+  else if (tables.length === 1 && isAwaited(document, tables[0])) replaceDocument({ ...document, tables });
+  else offerUsesOf(document, tables);
+}
+
+function offerUsesOf(document: CurveDocument, tables: readonly Table[]): void {
+  const name = nameOfFiles(tables);
+  const { apply, afresh } = usesInCopy(name, editWithUndo, {
+    apply: () => appliedTo(document, tables),
+    modelOnly: () => replaceTables(document, tables),
+    afresh: () => startedOn(EMPTY_DOCUMENT, tables),
+  });
+  const addition = {
+    label: "Add the data",
+    about: "Beside the data that are here, to fit together or to compare.",
+    run: (): void => edit((now) => addTables(now, tables)),
   };
-  const replaced = datasets.length === 1 ? datasets[0].name : `${datasets.length} datasets`;
-  editWithUndo(`The new data replaced ${replaced}.`, () => after, [{ label: "Keep both", run: keepBoth }]);
+  offerUses(name, [...apply, addition, afresh]);
 }
 
 export function open(sources: readonly Source[]): Promise<void> {
-  return loadTables(sources, replaceData);
+  return loadTables(sources, takeTables);
 }
 
 export function add(sources: readonly Source[]): Promise<void> {
@@ -37,11 +73,16 @@ export function openExample(example: Example): Promise<void> {
   return load(
     example.title,
     async () => (await import("./simulate-example.ts")).simulateExample(example),
-    replaceDocument,
+    (document) => {
+      const { datasets, model } = useDocument.getState();
+      if (datasets.length + model.length === 0) replaceDocument(document);
+      else
+        inNewSession((note) => editWithUndo(`The example is open in a new session.${note}`, () => document));
+    },
   );
 }
 
 export function startOver(): void {
   abandonLoading();
-  editWithUndo("The data and the model were cleared.", () => EMPTY_DOCUMENT);
+  inNewSession((note) => editWithUndo(`The data and the model were cleared.${note}`, () => EMPTY_DOCUMENT));
 }

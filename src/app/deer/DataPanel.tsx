@@ -4,7 +4,7 @@ import { removeTrace } from "../../session/deer/edit.ts";
 import { QuietButton, RemoveButton } from "../controls/buttons.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
 import { Panel } from "../controls/layout.tsx";
-import { open, startOver } from "./open.ts";
+import { add, startOver } from "./open.ts";
 import { SignalFields } from "./SignalFields.tsx";
 import { editWithUndo, useSelection } from "./store.ts";
 
@@ -18,8 +18,8 @@ export function DataPanel({ traces, selected, children }: Props): ReactElement {
   const chosen = traces.find(({ id }) => id === selected);
   const actions = (
     <>
-      <FileButton label="Add files…" onPick={open} />
-      <FileButton folder label="Folder…" onPick={open} />
+      <FileButton label="Add files…" onPick={add} />
+      <FileButton folder label="Folder…" onPick={add} />
       <QuietButton onClick={startOver}>Start over</QuietButton>
     </>
   );

@@ -10,6 +10,7 @@ import { reportFailure } from "../files/opening.ts";
 import { type Card, entriesOf } from "../gallery/card.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
+import { inNewSession } from "../session/leave.ts";
 import { CARDS } from "./example-cards.ts";
 import { edit, editWithUndo, useDeerDocument } from "./store.ts";
 
@@ -90,9 +91,12 @@ async function openExample({
     const opened: DeerDocument = model
       ? { ...document, mode: "composed", composition: { ...EMPTY_COMPOSITION, members, settings: model } }
       : document;
-    const { traces: earlier, mode } = useDeerDocument.getState();
-    if (earlier.length === 0 && mode !== "composed") edit(() => opened);
-    else editWithUndo("The example replaced your work in the DEER workspace.", () => opened);
+    const { traces: earlier, composition } = useDeerDocument.getState();
+    if (earlier.length === 0 && composition.members.length === 0) edit(() => opened);
+    else
+      await inNewSession((note) =>
+        editWithUndo(`The example is open in a new session.${note}`, () => opened),
+      );
   } catch (error) {
     reportFailure(`The example could not be simulated: ${messageOf(error)}`);
   }

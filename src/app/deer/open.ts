@@ -1,12 +1,16 @@
 import { listed } from "../../base/words.ts";
 import type { TraceReading } from "../../formats/deer/read-traces.ts";
 import type { Source } from "../../formats/stream/source.ts";
-import { EMPTY_DEER_DOCUMENT } from "../../session/deer/document.ts";
-import { addTraces } from "../../session/deer/edit.ts";
+import { deerOn } from "../../session/apply/deer.ts";
+import { type DeerDocument, EMPTY_DEER_DOCUMENT } from "../../session/deer/document.ts";
+import { addTraces, type NewTrace } from "../../session/deer/edit.ts";
 import { OPEN_TOPIC, runOpening } from "../files/opening.ts";
 import { engine } from "../jobs/engine.ts";
 import { nameOfFiles } from "../notices/reading.ts";
 import { dismiss, notify, type Tone } from "../notices/store.ts";
+import { offerUses } from "../session/dialogs.ts";
+import { inNewSession } from "../session/leave.ts";
+import { usesInCopy } from "../session/uses.ts";
 import { withoutAdvice } from "../tables/wording.ts";
 import { withOtherTables } from "./other-tables.ts";
 import { edit, editWithUndo, useDeerDocument, useSelection } from "./store.ts";
@@ -18,10 +22,10 @@ let held: readonly Source[] = [];
 /** Drops are read in turn, or a quick second one would miss its partner. */
 let queue = Promise.resolve();
 
-function notifyOfAll(topic: string, tone: Tone, sentences: readonly string[]): void {
+function notifyOfAll(topic: string, tone: Tone, sentences: readonly string[], lasts = false): void {
   const more = sentences.length > MOST_SHOWN ? [`There are ${sentences.length - MOST_SHOWN} more.`] : [];
   if (sentences.length === 0) dismiss(topic);
-  else notify(topic, { tone, text: [...sentences.slice(0, MOST_SHOWN), ...more].join(" ") });
+  else notify(topic, { tone, lasts, text: [...sentences.slice(0, MOST_SHOWN), ...more].join(" ") });
 }
 
 function describeWaiting({ name, needs }: TraceReading["waiting"][number]): string {
@@ -30,38 +34,69 @@ function describeWaiting({ name, needs }: TraceReading["waiting"][number]): stri
 
 const textOf = ({ message }: { readonly message: string }): string => withoutAdvice(message);
 
-function take({ traces, waiting, failures }: TraceReading): void {
-  const warnings = traces.flatMap((trace) => trace.warnings);
-  notifyOfAll("partner", "info", waiting.map(describeWaiting));
-  notifyOfAll(OPEN_TOPIC, "error", failures.map(textOf));
-  notifyOfAll("read", "warning", warnings.map(textOf));
-  if (traces.length === 0) return;
-  const measured = traces.map(({ warnings, ...data }) => data);
-  edit((document) => addTraces(document, measured));
-  useSelection.setState({
-    id: useDeerDocument.getState().traces.at(-traces.length)?.id,
-    overview: traces.length > 1,
-  });
+type Take = (traces: readonly NewTrace[]) => void;
+
+function showLast(count: number): void {
+  useSelection.setState({ id: useDeerDocument.getState().traces.at(-count)?.id, overview: count > 1 });
 }
 
-function read(fresh: readonly Source[]): Promise<void> {
+function addToOpen(traces: readonly NewTrace[]): void {
+  edit((document) => addTraces(document, traces));
+  showLast(traces.length);
+}
+
+function offerUsesOf(document: DeerDocument, traces: readonly NewTrace[]): void {
+  const name = traces.length > 1 ? `${traces.length} traces` : (traces[0].name ?? "the trace");
+  const replace = (text: string, change: () => DeerDocument): void => {
+    editWithUndo(text, change);
+    showLast(traces.length);
+  };
+  const { apply, afresh } = usesInCopy(name, replace, {
+    apply: () => deerOn(document, traces),
+    afresh: () => addTraces(EMPTY_DEER_DOCUMENT, traces),
+  });
+  const addition = {
+    label: "Add the data",
+    about: "Beside the traces that are here, analysed automatically.",
+    run: (): void => addToOpen(traces),
+  };
+  offerUses(name, [...apply, addition, afresh]);
+}
+
+function takeTraces(traces: readonly NewTrace[]): void {
+  const document = useDeerDocument.getState();
+  if (document.traces.length === 0 && document.mode === "automatic") addToOpen(traces);
+  else offerUsesOf(document, traces);
+}
+
+function report({ traces, waiting, failures }: TraceReading): void {
+  const warnings = traces.flatMap((trace) => trace.warnings);
+  notifyOfAll("partner", "info", waiting.map(describeWaiting), true);
+  notifyOfAll(OPEN_TOPIC, "error", failures.map(textOf));
+  notifyOfAll("read", "warning", warnings.map(textOf));
+}
+
+function read(fresh: readonly Source[], take: Take): Promise<void> {
   const sources = [...held.filter(({ name }) => !fresh.some((source) => source.name === name)), ...fresh];
   return runOpening(nameOfFiles(sources), async (control) => {
     control.signal.addEventListener("abort", () => dismiss(OPEN_TOPIC));
     const reading = await engine.run("readTraces", { sources }, control);
     held = sources.filter(({ name }) => reading.waiting.some((file) => file.name === name));
-    take(await withOtherTables(reading, sources, control.signal));
+    const all = await withOtherTables(reading, sources, control.signal);
+    report(all);
+    if (all.traces.length > 0) take(all.traces.map(({ warnings, ...data }) => data));
   });
 }
 
-/** Adds to the traces that are open. */
-export function open(sources: readonly Source[]): Promise<void> {
-  if (sources.length > 0) queue = queue.then(() => read(sources));
+export function open(sources: readonly Source[], take: Take = takeTraces): Promise<void> {
+  if (sources.length > 0) queue = queue.then(() => read(sources, take));
   return queue;
 }
+
+export const add = (sources: readonly Source[]): Promise<void> => open(sources, addToOpen);
 
 export function startOver(): void {
   held = [];
   dismiss("partner");
-  editWithUndo("The DEER workspace was cleared.", () => EMPTY_DEER_DOCUMENT);
+  inNewSession((note) => editWithUndo(`The DEER workspace was cleared.${note}`, () => EMPTY_DEER_DOCUMENT));
 }

@@ -2,6 +2,7 @@ import "../workbench/workbench.css";
 import "./workspace.css";
 import { type ReactElement, useId } from "react";
 import { Tabs } from "../controls/Tabs.tsx";
+import { Splitters } from "../workbench/Splitters.tsx";
 import { Actions } from "./Actions.tsx";
 import { DataPanel } from "./inputs/DataPanel.tsx";
 import { ModelPanel } from "./inputs/ModelPanel.tsx";
@@ -43,6 +44,7 @@ export function LearnWorkspace(): ReactElement {
           <View />
         </div>
       </div>
+      <Splitters hasResults={false} />
       <TrainingStatus />
     </div>
   );

@@ -1,10 +1,9 @@
 import { Random } from "../../numerics/random.ts";
-import type { LearnDocument } from "../../session/learn/document.ts";
-import { withOptions, withTemplate } from "../../session/learn/edit.ts";
+import { EMPTY_LEARN_DOCUMENT, type LearnDocument } from "../../session/learn/document.ts";
+import { withOptions, withTable, withTemplate } from "../../session/learn/edit.ts";
 import { type Card, entriesOf } from "../gallery/card.ts";
 import { CARDS } from "./example-cards.ts";
-import { learnFrom, open } from "./open.ts";
-import { edit } from "./store.ts";
+import { open, startExample } from "./open.ts";
 import { train } from "./training.ts";
 
 interface Example extends Card {
@@ -51,11 +50,9 @@ const EXAMPLES: readonly Example[] = [
 function openExample({ title, header, row, prepare }: Example): Promise<void> {
   const random = new Random(1);
   const content = [header, ...Array.from({ length: ROWS }, () => row(random).join(","))].join("\n");
-  return open([{ name: `${title} (simulated)`, content }], (table) => {
-    learnFrom(table);
-    edit(prepare);
-    train();
-  });
+  return open([{ name: `${title} (simulated)`, content }], (table) =>
+    startExample(prepare(withTable(EMPTY_LEARN_DOCUMENT, table)), train),
+  );
 }
 
 export const examples = entriesOf(EXAMPLES, openExample);

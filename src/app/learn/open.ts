@@ -6,14 +6,18 @@ import type { Source } from "../../formats/stream/source.ts";
 import type { Table } from "../../formats/table.ts";
 import type { Tensors } from "../../learn/job.ts";
 import type { TrainedModel } from "../../learn/result.ts";
+import { learnOn } from "../../session/apply/learn.ts";
 import { columnNamed, hasColumns, requireColumns } from "../../session/learn/columns.ts";
-import { EMPTY_LEARN_DOCUMENT } from "../../session/learn/document.ts";
+import { EMPTY_LEARN_DOCUMENT, type LearnDocument } from "../../session/learn/document.ts";
 import { chosenNames, withOptions, withTable } from "../../session/learn/edit.ts";
 import { usedStarts } from "../../session/learn/job.ts";
 import { OPEN_TOPIC, reportFailure, runOpening } from "../files/opening.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
 import { dismiss, notify } from "../notices/store.ts";
+import { offerUses } from "../session/dialogs.ts";
+import { inNewSession } from "../session/leave.ts";
+import { usesInCopy } from "../session/uses.ts";
 import { isModelName } from "../shell/route.ts";
 import { previewActions } from "../tables/preview-actions.ts";
 import { readAsking } from "../tables/read.ts";
@@ -35,19 +39,55 @@ function isForPredicting(table: Table): boolean {
   );
 }
 
-export function learnFrom(table: Table): void {
-  const before = useLearnDocument.getState();
-  const after = withTable(before, table);
-  const instead = (): void => {
-    edit(() => before);
-    predictOn(table);
-  };
-  const canPredict = useTraining.getState().outcome !== null && hasColumns(table, chosenNames(before));
-  const others = canPredict ? [{ label: "Predict on it instead", run: instead }] : [];
-  dismiss("undo");
-  if (before.table === null) edit(() => after);
-  else editWithUndo(`The new data replaced ${before.table.name}.`, () => after, others);
+function replaceWith(text: string, change: () => LearnDocument): void {
+  editWithUndo(text, change);
   showTab("Training");
+}
+
+function offerUsesOf(document: LearnDocument, table: Table): void {
+  const fresh = withTable(EMPTY_LEARN_DOCUMENT, table);
+  const { apply, afresh } = usesInCopy(table.name, replaceWith, {
+    apply: () => learnOn(document, table),
+    modelOnly: () => withTable(document, table),
+    afresh: () => fresh,
+  });
+  const validation = {
+    label: "Add it for validation",
+    about: "Its rows are held out, to score the model on.",
+    run: (): void => validateOn(table),
+  };
+  const prediction = {
+    label: "Predict on it",
+    about: "With the model as it is trained now.",
+    run: (): void => predictOn(table),
+  };
+  const others = useTraining.getState().outcome === null ? [validation] : [validation, prediction];
+  offerUses(table.name, [...apply, ...(hasColumns(table, chosenNames(document)) ? others : []), afresh]);
+}
+
+export function learnFrom(table: Table): void {
+  const document = useLearnDocument.getState();
+  if (document.table !== null) offerUsesOf(document, table);
+  else {
+    edit(() => withTable(document, table));
+    dismiss("undo");
+    showTab("Training");
+  }
+}
+
+/** An example is work of its own, and takes nothing from what is open. */
+export function startExample(example: LearnDocument, then: () => void): void {
+  const { table, formula } = useLearnDocument.getState();
+  if (table === null && formula === "") {
+    edit(() => example);
+    showTab("Training");
+    then();
+    return;
+  }
+  inNewSession((note) => {
+    replaceWith(`The example is open in a new session.${note}`, () => example);
+    then();
+  });
 }
 
 export function validateOn(table: Table): void {
@@ -134,6 +174,8 @@ export function open(sources: readonly Source[], take: (table: Table) => void = 
 }
 
 export function startOver(): void {
-  usePredicting.setState({ model: null, table: null });
-  editWithUndo("The learning workspace was cleared.", () => EMPTY_LEARN_DOCUMENT);
+  inNewSession((note) => {
+    usePredicting.setState({ model: null, table: null });
+    editWithUndo(`The learning workspace was cleared.${note}`, () => EMPTY_LEARN_DOCUMENT);
+  });
 }

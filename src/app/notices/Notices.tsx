@@ -1,46 +1,54 @@
-import { type ReactElement, type RefObject, useEffect, useRef } from "react";
+import { type ReactElement, useEffect, useRef } from "react";
 import { QuietButton } from "../controls/buttons.tsx";
 import { Message } from "./Message.tsx";
-import { dismiss, useNotices } from "./store.ts";
+import { dismiss, type Notice, type Tone, useNotices } from "./store.ts";
 
-/** Their plain notices only confirm what the user did, and the header's Undo outlasts them. */
-const TRANSIENT_TOPICS = ["undo", "share"];
-const READING_MILLISECONDS = 15_000;
+const LEAST_SECONDS: Record<Tone, number> = { info: 8, warning: 20, error: 20 };
+const CHARACTERS_PER_SECOND = 20;
 
-/** Notices cover part of the page, so confirmations go once there was time to read them and they are not in use. */
-function useAutoDismiss(region: RefObject<HTMLElement | null>): void {
-  const notices = useNotices();
+/** Time counts only while the notice can be read, and while its going would move nothing from under the pointer. */
+const isHeld = (row: HTMLElement | null): boolean =>
+  document.hidden ||
+  document.querySelector("dialog[open], body:active") !== null ||
+  Boolean(row?.matches(":hover, :focus-within"));
+
+function NoticeRow({ topic, notice }: { readonly topic: string; readonly notice: Notice }): ReactElement {
+  const row = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const transient = TRANSIENT_TOPICS.filter((topic) => notices[topic]?.tone === "info");
-    if (transient.length === 0) return;
+    if (notice.lasts) return;
+    let seconds = LEAST_SECONDS[notice.tone] + notice.text.length / CHARACTERS_PER_SECOND;
     const timer = setInterval(() => {
-      if (!region.current?.matches(":hover, :focus-within")) for (const topic of transient) dismiss(topic);
-    }, READING_MILLISECONDS);
+      if (!isHeld(row.current) && --seconds <= 0) dismiss(topic);
+    }, 1000);
     return () => clearInterval(timer);
-  }, [notices, region]);
+  }, [topic, notice]);
+  const { tone, text, actions = [] } = notice;
+  return (
+    <div ref={row}>
+      <Message tone={tone} text={text}>
+        {actions.map((action) => (
+          <QuietButton
+            key={action.label}
+            onClick={() => {
+              dismiss(topic);
+              action.run();
+            }}
+          >
+            {action.label}
+          </QuietButton>
+        ))}
+        <QuietButton onClick={() => dismiss(topic)}>Dismiss</QuietButton>
+      </Message>
+    </div>
+  );
 }
 
+/** A row of the page, so that it covers nothing. */
 export function Notices(): ReactElement {
-  const notices = useNotices();
-  const region = useRef<HTMLElement>(null);
-  useAutoDismiss(region);
   return (
-    <section ref={region} className="notices" aria-label="Notices" aria-live="polite">
-      {Object.entries(notices).map(([topic, { tone, text, actions = [] }]) => (
-        <Message key={topic} tone={tone} text={text}>
-          {actions.map((action) => (
-            <QuietButton
-              key={action.label}
-              onClick={() => {
-                dismiss(topic);
-                action.run();
-              }}
-            >
-              {action.label}
-            </QuietButton>
-          ))}
-          <QuietButton onClick={() => dismiss(topic)}>Dismiss</QuietButton>
-        </Message>
+    <section className="notices" aria-label="Notices" aria-live="polite">
+      {Object.entries(useNotices()).map(([topic, notice]) => (
+        <NoticeRow key={topic} topic={topic} notice={notice} />
       ))}
     </section>
   );

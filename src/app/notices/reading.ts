@@ -23,7 +23,12 @@ export async function whileReading<Result>(
   let [isShown, percent] = [false, 0];
   const show = (): void => {
     isShown = true;
-    notify(topic, { tone: "info", text: `Reading ${name}…${percent > 0 ? ` ${percent}%` : ""}`, actions });
+    notify(topic, {
+      tone: "info",
+      text: `Reading ${name}…${percent > 0 ? ` ${percent}%` : ""}`,
+      actions,
+      lasts: true,
+    });
   };
   // In tenths, because a screen reader speaks each change.
   const onProgress = ({ fraction = 0 }: Progress): void => {

@@ -11,6 +11,8 @@ export interface Notice {
   readonly tone: Tone;
   readonly text: string;
   readonly actions?: readonly Action[];
+  /** It tells of something that still holds, so it stays until that ends or the user dismisses it. */
+  readonly lasts?: boolean;
 }
 
 /** One notice for each topic, so that a later one replaces the one it outdates. */

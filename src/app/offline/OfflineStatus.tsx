@@ -5,6 +5,7 @@ import { fileSources } from "../files/sources.ts";
 import { route } from "../shell/route.ts";
 import { install, type Offline, useOffline } from "./install.ts";
 import { onLaunch } from "./launch.ts";
+import { watchForLostParts } from "./outdated.ts";
 
 function describe({ stored, fetching }: Offline): { text: string; title: string } {
   if (stored === "all") return { text: "Ready offline", title: "Everything works without a network." };
@@ -24,6 +25,7 @@ export function OfflineStatus(): ReactElement {
     onLaunch((files) => route(fileSources(files)));
     // Private windows and plain HTTP allow no service worker. The app then works, and promises nothing.
     if (import.meta.env.PROD) install().catch(() => undefined);
+    return watchForLostParts();
   }, []);
   const { text, title } = describe(offline);
   return (

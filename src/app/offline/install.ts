@@ -1,5 +1,6 @@
 import runtimeAddress from "onnxruntime-web/ort-wasm-simd-threaded.wasm?url";
 import { create } from "zustand";
+import { flush } from "../session/autosave.ts";
 import { RUNTIME_CACHE } from "./runtime-cache.ts";
 
 export interface Offline {
@@ -37,7 +38,8 @@ async function completeStore(): Promise<void> {
 }
 
 function offerUpdate(worker: ServiceWorker): void {
-  const update = (): void => {
+  const update = async (): Promise<void> => {
+    await flush();
     // Another tab may have let the new version in already. That never reloads this one unasked.
     if (worker.state !== "installed") location.reload();
     worker.addEventListener("statechange", () => worker.state === "activated" && location.reload());

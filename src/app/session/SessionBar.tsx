@@ -4,6 +4,7 @@ import { Button } from "../controls/buttons.tsx";
 import { useWorkspace } from "../shell/workspaces.ts";
 import { showList, useSessionDialog } from "./dialogs.ts";
 import { redo, undo, useHistory } from "./history.ts";
+import { usePersistence } from "./persistence.ts";
 import { useSession } from "./state.ts";
 
 const SessionDialogs = lazy(async () => ({ default: (await import("./SessionDialogs.tsx")).SessionDialogs }));
@@ -33,6 +34,7 @@ function StepButton({ label, keys, path, ...rest }: StepProps): ReactElement {
 export function SessionBar(): ReactElement {
   const { past, future } = useHistory()[useWorkspace()];
   const saving = useSession((session) => session.saving);
+  const mayBeCleared = usePersistence() === false && (saving === "saved" || saving === "pending");
   const dialog = useSessionDialog();
   return (
     <>
@@ -40,6 +42,16 @@ export function SessionBar(): ReactElement {
         <span className="session-saving" data-saving={saving}>
           {SAVING[saving]}
         </span>
+        {mayBeCleared && (
+          <button
+            type="button"
+            className="session-unsure"
+            title="The browser refused persistent storage"
+            onClick={showList}
+          >
+            may be cleared
+          </button>
+        )}
         <StepButton
           label="Undo"
           keys="Ctrl+Z"

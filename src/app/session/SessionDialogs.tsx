@@ -3,12 +3,15 @@ import type { Source } from "../../formats/stream/source.ts";
 import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
+import { Message } from "../notices/Message.tsx";
 import { saveAsFile } from "./autosave.ts";
 import { closeDialog, type SessionDialog } from "./dialogs.ts";
+import { usePersistence } from "./persistence.ts";
 import { useRecent } from "./recent.ts";
 import { SessionList } from "./SessionList.tsx";
 import { withOpener } from "./start.ts";
 import { useSession } from "./state.ts";
+import { UsesDialog } from "./UsesDialog.tsx";
 
 function closeAnd(use: Parameters<typeof withOpener>[0]): void {
   closeDialog();
@@ -23,6 +26,7 @@ function pick(files: readonly Source[]): void {
 
 function ListDialog(): ReactElement {
   const summaries = useRecent();
+  const isPersistent = usePersistence();
   const isEmpty = useSession(({ saving }) => saving === "empty");
   return (
     <Dialog title="Sessions" className="session-dialog" onClose={closeDialog}>
@@ -36,7 +40,13 @@ function ListDialog(): ReactElement {
           </Button>
           <FileButton label="Open a file…" onPick={pick} />
         </div>
-        {summaries.length > 0 && <SessionList summaries={summaries} />}
+        {isPersistent === false && (
+          <Message
+            tone="warning"
+            text="This browser refused persistent storage, so it may clear these sessions when its disk is short, or after a time without a visit. Installing or bookmarking Residua may change its mind."
+          />
+        )}
+        {summaries.length > 0 && <SessionList summaries={summaries} hasAllActions />}
         <p className="hint">
           Your work is saved in this browser as you go. Clearing the browser's data removes it, so keep what
           matters as a file.
@@ -48,6 +58,7 @@ function ListDialog(): ReactElement {
 
 export function SessionDialogs({ dialog }: { readonly dialog: SessionDialog }): ReactElement {
   if (dialog.kind === "list") return <ListDialog />;
+  if (dialog.kind === "uses") return <UsesDialog key={dialog.name} {...dialog} />;
   return (
     <Dialog title="Copy this link" onClose={closeDialog}>
       <div className="dialog-body">

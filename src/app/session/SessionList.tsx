@@ -4,6 +4,7 @@ import { QuietButton } from "../controls/buttons.tsx";
 import { workspaces } from "../shell/workspaces.ts";
 import type { Summary } from "./database.ts";
 import { closeDialog, showList } from "./dialogs.ts";
+import { EarlierStates } from "./EarlierStates.tsx";
 import { deleteSession, renameSession, useRecent } from "./recent.ts";
 import { withOpener } from "./start.ts";
 import { useSession } from "./state.ts";
@@ -38,15 +39,21 @@ function NameField({
   );
 }
 
-function Row({ summary: { id, name, dataName, kinds, saved } }: { readonly summary: Summary }): ReactElement {
-  const [doing, setDoing] = useState<"renaming" | "deleting" | null>(null);
+interface RowProps {
+  readonly summary: Summary;
+  /** The first screen has room for only the commonest. */
+  readonly hasAllActions?: boolean;
+}
+
+function Row({ summary: { id, name, dataName, kinds, saved }, hasAllActions }: RowProps): ReactElement {
+  const [doing, setDoing] = useState<"renaming" | "deleting" | "looking back" | null>(null);
   const [fault, setFault] = useState<string>();
   const isOpen = useSession((session) => session.id === id);
   const title = name || dataName || "Untitled";
   const titles = kinds.map((kind) => workspaces[kind]?.title ?? kind).join(", ");
-  function open(): void {
+  function open(how: "openStored" | "duplicate"): void {
     closeDialog();
-    withOpener(({ openStored }) => openStored(id));
+    withOpener((opener) => opener[how](id));
   }
   function rename(next: string): void {
     setDoing(null);
@@ -61,10 +68,21 @@ function Row({ summary: { id, name, dataName, kinds, saved } }: { readonly summa
       {doing === "renaming" ? (
         <NameField title={title} onDone={rename} />
       ) : (
-        <button type="button" className="session-open" onClick={open}>
+        <button type="button" className="session-open" onClick={() => open("openStored")}>
           <strong>{title}</strong>
           <span className="hint">{`${titles} · ${isOpen ? "open now" : WHEN.format(saved)}`}</span>
         </button>
+      )}
+      {hasAllActions && (
+        <>
+          <QuietButton
+            aria-expanded={doing === "looking back"}
+            onClick={() => setDoing(doing === "looking back" ? null : "looking back")}
+          >
+            Earlier states
+          </QuietButton>
+          <QuietButton onClick={() => open("duplicate")}>Duplicate</QuietButton>
+        </>
       )}
       <QuietButton onClick={doing === "deleting" ? remove : () => setDoing("renaming")}>
         {doing === "deleting" ? "Delete for good" : "Rename"}
@@ -72,16 +90,20 @@ function Row({ summary: { id, name, dataName, kinds, saved } }: { readonly summa
       <QuietButton disabled={isOpen} onClick={() => setDoing(doing === "deleting" ? null : "deleting")}>
         {doing === "deleting" ? "Keep" : "Delete"}
       </QuietButton>
+      {doing === "looking back" && <EarlierStates id={id} />}
       {fault && <p role="alert">{fault}</p>}
     </li>
   );
 }
 
-export function SessionList({ summaries }: { readonly summaries: readonly Summary[] }): ReactElement {
+export function SessionList({
+  summaries,
+  ...rest
+}: { readonly summaries: readonly Summary[] } & Omit<RowProps, "summary">): ReactElement {
   return (
     <ul className="session-list">
       {summaries.map((summary) => (
-        <Row key={summary.id} summary={summary} />
+        <Row key={summary.id} summary={summary} {...rest} />
       ))}
     </ul>
   );

@@ -3,8 +3,9 @@ import { dismiss, notify } from "../notices/store.ts";
 import { useWorkspace } from "../shell/workspaces.ts";
 import { claim, type Release, setTabSession } from "./claim.ts";
 import { onWorkChange } from "./parts.ts";
+import { askForPersistence } from "./persistence.ts";
 import { currentSession, useSession } from "./state.ts";
-import { randomId, Writer } from "./writer.ts";
+import { isFull, randomId, Writer } from "./writer.ts";
 
 const QUIET_MILLISECONDS = 400;
 /** Training never goes quiet. */
@@ -46,12 +47,14 @@ function newLease(): Lease {
 function reportFailure(error: unknown): void {
   if (useSession.getState().saving === "failed") return;
   useSession.setState({ saving: "failed" });
-  const isFull = (error as Error | null)?.name === "QuotaExceededError";
-  const cause = isFull ? "The browser's storage is full" : "The browser's storage is blocked or failed";
+  const cause = isFull(error)
+    ? "The browser's storage is full"
+    : "The browser's storage is blocked or failed";
   notify(TOPIC, {
     tone: "warning",
     text: `${cause}, so your work is not being saved. It is all still in this page: save it as a file before you leave.`,
     actions: [{ label: "Save as a file", run: saveAsFile }],
+    lasts: true,
   });
 }
 
@@ -64,6 +67,7 @@ async function save(): Promise<void> {
   const mine = lease;
   try {
     await mine.writer.save(session);
+    askForPersistence();
     if (lease !== mine) return;
     dismiss(TOPIC);
     useSession.setState({ saving: waitingSince === undefined ? "saved" : "pending" });

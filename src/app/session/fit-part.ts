@@ -42,7 +42,7 @@ export function fitPart<Document>(fitting: Fitting<Document>): Part<FitPart<Docu
     if (before === null || now === null) return;
     awaited = null;
     const difference = differenceOf(before, now);
-    if (difference) notify(topic, { tone: "warning", text: `${title}: ${difference}` });
+    if (difference) notify(topic, { tone: "warning", text: `${title}: ${difference}`, lasts: true });
   });
 
   return {

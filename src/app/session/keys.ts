@@ -1,6 +1,6 @@
 import { endStep, redo, undo } from "./history.ts";
 
-const TEXT_FIELD =
+export const TEXT_FIELD =
   "textarea, [contenteditable], input:is([type=text], [type=search], [type=number], :not([type]))";
 
 function onKey(event: KeyboardEvent): void {

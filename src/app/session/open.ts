@@ -7,12 +7,14 @@ import { dataNameOf, EMPTY_SESSION, kindsIn, type Session, titleOf } from "../..
 import { messageOf } from "../notices/Message.tsx";
 import { notify, useNotices } from "../notices/store.ts";
 import { showWorkspace, workspaces } from "../shell/workspaces.ts";
-import { flush, type Lease, saveAsFile, takeLease } from "./autosave.ts";
+import { type Lease, takeLease } from "./autosave.ts";
 import { canClaim, claim } from "./claim.ts";
 import { database, readKept } from "./database.ts";
+import { closeDialog } from "./dialogs.ts";
 import { forgetHistory } from "./history.ts";
+import { inNewSession, isStored, KEPT_NOTE, offerToDiscard } from "./leave.ts";
 import { restoreParts } from "./parts.ts";
-import { useSession } from "./state.ts";
+import { currentSession, useSession } from "./state.ts";
 import { Writer } from "./writer.ts";
 
 const TOPIC = "session";
@@ -29,12 +31,13 @@ function show({ session, lease, note, onShown }: OpenedSession): void {
   const wasKept = useSession.getState().saving === "saved";
   // Their buttons would bring the last session's work into this one.
   useNotices.setState({}, true);
+  closeDialog();
   takeLease(lease ?? null, session.name);
   restoreParts(session);
   showWorkspace(session.workspace);
   forgetHistory();
   onShown?.();
-  const sentences = [note, wasKept && "Your earlier work is under Sessions."].filter(Boolean);
+  const sentences = [note, wasKept && KEPT_NOTE].filter(Boolean);
   if (sentences.length > 0) notify(TOPIC, { tone: "info", text: sentences.join(" ") });
 }
 
@@ -44,20 +47,11 @@ async function enter(read: () => Promise<OpenedSession>, discarding = false): Pr
   try {
     opened = await read();
     await Promise.all(kindsIn(opened.session).map((kind) => workspaces[kind].load()));
-    do await flush();
-    while (useSession.getState().saving === "pending");
-    if (discarding || useSession.getState().saving !== "failed") {
+    if ((await isStored()) || discarding) {
       show(opened);
       return true;
     }
-    notify(TOPIC, {
-      tone: "warning",
-      text: "The work in this page could not be stored in the browser, and going on would discard it.",
-      actions: [
-        { label: "Save as a file", run: saveAsFile },
-        { label: "Discard it and go on", run: (): unknown => enter(read, true) },
-      ],
-    });
+    offerToDiscard(() => enter(read, true));
   } catch (error) {
     notify(TOPIC, { tone: "error", text: messageOf(error) });
   }
@@ -90,8 +84,12 @@ export function openLink(fragment: string): Promise<boolean> {
   });
 }
 
-async function readStored(id: string, writer: Writer): Promise<Session> {
-  const [connection, kept] = await Promise.all([database(), readKept(id)]).catch((error: unknown) => {
+/** As it is, or as it was `saved` at that time. A writer is told what the store holds, so that it can go on. */
+async function readStored(
+  id: string,
+  { writer, saved }: { writer?: Writer; saved?: number } = {},
+): Promise<Session> {
+  const [connection, kept] = await Promise.all([database(), readKept(id, saved)]).catch((error: unknown) => {
     throw new Error(`The browser's storage could not be read: ${messageOf(error)}`);
   });
   if (kept === undefined) throw new Error("That session is no longer in this browser's storage.");
@@ -99,9 +97,31 @@ async function readStored(id: string, writer: Writer): Promise<Session> {
     source: "The stored session",
     manifest: kept.manifest,
     bytesOf: (name: string): Uint8Array | undefined => kept.arrays.get(name),
-    onArray: (name: string, array: Bulk): void => writer.adopt(name, array, connection),
+    onArray: (name: string, array: Bulk): void => writer?.adopt(name, array, connection),
   });
+  writer?.continueFrom(session, kept);
   return { ...session, name: kept.summary.name };
+}
+
+const copyOf = (session: Session, mark = "copy"): Session => ({
+  ...session,
+  name: `${titleOf(session)} (${mark})`,
+});
+
+/** Goes on in a copy, and leaves the original as it is. */
+export async function duplicate(id: string): Promise<unknown> {
+  const note = "This is a copy.";
+  if (id !== useSession.getState().id)
+    return enter(async () => ({ session: copyOf(await readStored(id)), note }));
+  const tell = (kept: string): void => notify(TOPIC, { tone: "info", text: note + kept });
+  return inNewSession(tell, copyOf(currentSession()).name);
+}
+
+export function openEarlier(id: string, saved: number, when: string): Promise<boolean> {
+  return enter(async () => ({
+    session: copyOf(await readStored(id, { saved }), when),
+    note: `This is a copy of the session as it was on ${when}.`,
+  }));
 }
 
 /** A session that another tab holds is opened as a copy. */
@@ -110,14 +130,14 @@ export async function openStored(id: string, patience?: number): Promise<boolean
   return enter(async () => {
     const release = await claim(id, patience);
     const writer = new Writer(id);
-    const session = await readStored(id, writer).catch((error: unknown) => {
+    const session = await readStored(id, { writer }).catch((error: unknown) => {
       release?.();
       throw error;
     });
     if (release) return { session, lease: { writer, release } };
     if (!canClaim()) return { session };
     return {
-      session: { ...session, name: `${titleOf(session)} (copy)` },
+      session: copyOf(session),
       note: "That session is open in another tab, so this tab works on a copy.",
     };
   });

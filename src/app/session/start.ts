@@ -30,6 +30,11 @@ async function resume(id: string | null): Promise<void> {
   useSession.setState({ starting: false });
 }
 
+let resuming = Promise.resolve();
+
+/** Whatever arrives while the page is still getting its work back must wait, or one would replace the other. */
+export const sessionStarted = (): Promise<void> => resuming;
+
 /** Call once, before the first render. */
 export function startSession(): void {
   startAutosave();
@@ -39,5 +44,5 @@ export function startSession(): void {
     if (isLink(hash)) withOpener(({ openLink }) => openLink(hash));
   });
   const id = tabSession();
-  if (id !== null || isLink(location.hash)) resume(id);
+  if (id !== null || isLink(location.hash)) resuming = resume(id);
 }

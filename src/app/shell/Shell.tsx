@@ -1,6 +1,7 @@
 import "./shell.css";
 import { type ReactElement, Suspense } from "react";
 import { Segmented } from "../controls/Segmented.tsx";
+import { HelpButton } from "../help/HelpButton.tsx";
 import { Notices } from "../notices/Notices.tsx";
 import { OfflineStatus } from "../offline/OfflineStatus.tsx";
 import { SessionBar } from "../session/SessionBar.tsx";
@@ -42,6 +43,7 @@ export function Shell(): ReactElement {
           <OfflineStatus />
         </div>
         <SessionBar />
+        <HelpButton />
         <Segmented label="Theme" options={THEMES} value={theme} onChange={setTheme} />
       </header>
       <main className="shell-main">

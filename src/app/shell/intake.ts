@@ -1,13 +1,14 @@
 import { useEffect, useState } from "react";
 import type { Source } from "../../formats/stream/source.ts";
 import { fileSources, openDropped, pastedSource } from "../files/sources.ts";
+import { TEXT_FIELD } from "../session/keys.ts";
 
 function carriesFiles(event: DragEvent): boolean {
   return event.dataTransfer?.types.includes("Files") ?? false;
 }
 
 function takesText(target: EventTarget | null): boolean {
-  return target instanceof Element && target.matches("textarea, input[type=text], [contenteditable]");
+  return target instanceof Element && target.matches(TEXT_FIELD);
 }
 
 type Open = (sources: readonly Source[]) => void;
@@ -47,8 +48,8 @@ export function useDrops(open: Open, taker: "page" | "dialog"): boolean {
 
 export function usePastes(open: Open): void {
   useEffect(() => {
-    const onPaste = ({ target, clipboardData }: ClipboardEvent): void => {
-      if (takesText(target) || clipboardData === null) return;
+    const onPaste = ({ target, clipboardData, defaultPrevented }: ClipboardEvent): void => {
+      if (defaultPrevented || takesText(target) || clipboardData === null) return;
       // Text comes first: a spreadsheet also offers a picture of the cells.
       const text = clipboardData.getData("text/plain");
       open(text === "" ? fileSources(clipboardData.files) : [pastedSource(text)]);

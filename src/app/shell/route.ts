@@ -1,7 +1,7 @@
 import { formatOf, measurementFilesIn } from "../../formats/deer/measurement-files.ts";
 import { formatsYielding, hasEnding, START_BYTES } from "../../formats/registry.ts";
 import type { Source } from "../../formats/stream/source.ts";
-import { withOpener } from "../session/start.ts";
+import { sessionStarted, withOpener } from "../session/start.ts";
 import { showWorkspace, useWorkspace, workspaces } from "./workspaces.ts";
 
 export const isModelName = (name: string): boolean => hasEnding(name, ...formatsYielding("model"));
@@ -46,6 +46,7 @@ export async function route(
   sources: readonly Source[],
   others?: (sources: readonly Source[]) => unknown,
 ): Promise<void> {
+  await sessionStarted();
   const data = sources.filter(({ name }) => !isSessionName(name));
   if (data.length === sources.length) return routeData(data, others);
   await withOpener(async ({ openFile }) => {

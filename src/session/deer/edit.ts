@@ -13,7 +13,7 @@ import {
   type TraceChoices,
 } from "./document.ts";
 
-type NewTrace = TraceData & Pick<StoredTrace, "signals">;
+export type NewTrace = TraceData & Pick<StoredTrace, "signals">;
 
 function stored(existing: readonly StoredTrace[], added: readonly NewTrace[]): StoredTrace[] {
   const last = existing.reduce((highest, { id }) => Math.max(highest, Number(id)), 0);

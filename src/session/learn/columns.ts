@@ -34,3 +34,5 @@ export function holdsClasses({ kind, values }: Column): boolean {
   for (const value of values) if (!Number.isNaN(value) && seen.add(value).size > 2) return false;
   return seen.size === 2;
 }
+
+export const namesLabels = ({ name }: Column): boolean => /^(?:label|class)$/i.test(name);

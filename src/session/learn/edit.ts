@@ -1,7 +1,14 @@
 import { InputError } from "../../base/errors.ts";
 import type { Table } from "../../formats/table.ts";
 import { findTemplate } from "../../learn/templates.ts";
-import { columnNamed, hasColumns, holdsClasses, numericColumns, requireColumns } from "./columns.ts";
+import {
+  columnNamed,
+  hasColumns,
+  holdsClasses,
+  namesLabels,
+  numericColumns,
+  requireColumns,
+} from "./columns.ts";
 import type { LearnDocument, LearnOptions, LearnTask } from "./document.ts";
 
 function rewritten(document: LearnDocument): LearnDocument {
@@ -46,7 +53,7 @@ export function chosenNames({ table, features, target }: LearnDocument): string[
   return table === null ? [] : [...features, target].map((column) => table.columns[column].name);
 }
 
-/** Keeps the chosen columns if the table has them. Otherwise `y` or the last is the target of all the others. */
+/** Keeps the chosen columns if the table has them. Otherwise `y`, or a last column of labels, or the last is the target of all the others. */
 export function withTable(document: LearnDocument, table: Table): LearnDocument {
   const names = chosenNames(document);
   if (names.length > 1 && hasColumns(table, names)) {
@@ -62,7 +69,7 @@ export function withTable(document: LearnDocument, table: Table): LearnDocument 
   const last = table.columns.length - 1;
   const named = columnNamed(table, "y");
   const labelled = new Set(table.columns[last].labels?.filter((label) => label !== "")).size === 2;
-  const target = named < 0 || labelled ? last : named;
+  const target = named < 0 || labelled || namesLabels(table.columns[last]) ? last : named;
   const features = numeric.filter((column) => column !== target);
   return withTarget({ ...document, table, features, target, validationTable: null }, target);
 }

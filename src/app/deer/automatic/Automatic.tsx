@@ -6,6 +6,7 @@ import { QuietButton } from "../../controls/buttons.tsx";
 import { Tabs } from "../../controls/Tabs.tsx";
 import { StatusLine } from "../../jobs/StatusLine.tsx";
 import { Messages } from "../../workbench/Messages.tsx";
+import { Splitters } from "../../workbench/Splitters.tsx";
 import { DataPanel } from "../DataPanel.tsx";
 import { TimeUnitField } from "../fields.tsx";
 import { describeAnalyses } from "../status.ts";
@@ -144,6 +145,7 @@ export function Automatic(): ReactElement {
           <DeerStatistics result={analysis} current={current} />
         </div>
       )}
+      <Splitters hasResults={analysis !== undefined && !overview} />
       <StatusLine runner={analysisRunner} describe={describeAnalyses} waitingFor="" />
     </div>
   );

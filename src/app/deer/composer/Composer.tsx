@@ -4,6 +4,7 @@ import { isSimulation } from "../../../session/deer/document.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { StatusLine } from "../../jobs/StatusLine.tsx";
 import { Messages } from "../../workbench/Messages.tsx";
+import { Splitters } from "../../workbench/Splitters.tsx";
 import { DataPanel } from "../DataPanel.tsx";
 import { DerivedPanel } from "../parameters/DerivedPanel.tsx";
 import { ParametersPanel } from "../parameters/ParametersPanel.tsx";
@@ -80,6 +81,7 @@ export function Composer(): ReactElement {
         </ParametersPanel>
         {result && <DeerStatistics result={result} current={current} />}
       </div>
+      <Splitters hasResults />
       <StatusLine
         runner={fitRunner}
         describe={(last) => describeFit(last.result)}
