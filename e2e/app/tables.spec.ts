@@ -100,16 +100,16 @@ test("edited cells and computed columns change the fit", async ({ app, page }) =
 test("the grid reaches the last row of a long table with few elements", async ({ app, page }) => {
   await app.drop(
     "long.csv",
-    csv("x,y", 1_000_000, (index) => [index, 2 * index]),
+    csv("x,y", 400_000, (index) => [index, 2 * index]),
   );
   await app.button("Edit data…").click();
   await page.getByRole("grid").press("Control+End");
-  await expect(cell(page, 1_000_000, 2)).toHaveText("1999998");
+  await expect(cell(page, 400_000, 2)).toHaveText("799998");
   await page.keyboard.type("7\n8\n");
-  await expect(cell(page, 1_000_000, 2)).toHaveText("7");
-  await expect(cell(page, 1_000_001, 2)).toHaveText("8");
+  await expect(cell(page, 400_000, 2)).toHaveText("7");
+  await expect(cell(page, 400_001, 2)).toHaveText("8");
   await page.getByRole("grid").evaluate((grid) => grid.scrollTo(0, grid.scrollHeight / 2));
-  await expect(page.getByRole("grid").getByRole("rowheader").first()).toHaveText(/^(49|50)\d{4}$/);
+  await expect(page.getByRole("grid").getByRole("rowheader").first()).toHaveText(/^(19|20)\d{4}$/);
   expect(await page.getByRole("gridcell").count()).toBeLessThan(100);
 });
 

@@ -54,7 +54,7 @@ function Findings({
 }: {
   readonly result: CurveResult;
   readonly prefix: string;
-}): ReactElement {
+}): ReactElement | null {
   const { verdict, minima } = result;
   // The row that is being typed always has a gap. The sheet tints it and says so.
   const isTyping = useSheet((sheet) => sheet.isOpen && sheet.isInUse);
@@ -63,6 +63,8 @@ function Findings({
   const [isExpanded, setExpanded] = useState(false);
   const isDoubtful = verdict.code === "doubtful";
   const shown = isDoubtful && !isExpanded ? warnings.filter(({ code }) => !reasons.includes(code)) : warnings;
+  // On the way to more rows, the fit passes through all of them. The status line still says so.
+  if (isTyping && result.statistics.dof === 0) return null;
   const adopt = <AdoptMinima minima={minima} />;
   return (
     <>

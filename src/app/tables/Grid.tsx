@@ -1,8 +1,9 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table element cannot be scrolled by whole cells
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid keeps the focus and takes the keys
 import "./tables.css";
-import { type MouseEvent, type ReactElement, useEffect, useId, useState } from "react";
+import { type MouseEvent, type ReactElement, useEffect, useId, useMemo, useState } from "react";
 import { cellText } from "../../formats/editing/cell-text.ts";
+import { isEmpty } from "../../formats/editing/edit-table.ts";
 import type { Column, Table } from "../../formats/table.ts";
 import { boundsOf, contains, extentOf, only, run, type Selection, within } from "./selection.ts";
 import { type Editing, useGridKeys } from "./use-grid-keys.ts";
@@ -72,6 +73,8 @@ export function Grid({
   const bounds = boundsOf(selection);
   const keys = useGridKeys(table, view, selection, onSelect, editing);
   const id = useId();
+  // Gaps are tinted, but a column that is yet to be typed has none.
+  const isBlank = useMemo(() => table.columns.map(isEmpty), [table]);
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: only a move of the cursor scrolls
   useEffect(() => view.reveal(cursor), [cursor.row, cursor.column]);
@@ -95,7 +98,7 @@ export function Grid({
 
   function renderCell(row: number, column: number): ReactElement {
     const isCursor = row === cursor.row && column === cursor.column;
-    const source = row < table.rowCount ? table.columns.at(column) : undefined;
+    const source = row < table.rowCount && !isBlank[column] ? table.columns.at(column) : undefined;
     return (
       <div
         key={column}

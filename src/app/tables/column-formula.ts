@@ -15,7 +15,7 @@ export function columnWords({ columns }: Table, position: number): Word[] {
     { name: "row", kind: "input", about: "number of the row" },
     ...Array.from(
       AGGREGATES,
-      ([name, { about }]): Word => ({ name, kind: "function", about, args: ["column where … by …"] }),
+      ([name, { about }]): Word => ({ name, kind: "function", about, args: ["column"] }),
     ),
     { name: "where", kind: "keyword", about: "only the rows that meet a condition" },
     { name: "by", kind: "keyword", about: "for each group" },

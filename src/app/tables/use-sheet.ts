@@ -39,7 +39,7 @@ export interface SheetEdits {
 let habit: DecimalMark | undefined = (0.5).toLocaleString().includes(",") ? "," : undefined;
 
 export function useSheetEdits({ table, roles, onChange, onPasteTable }: TableHost): SheetEdits {
-  const [fault, setFault] = useState<Fault>();
+  const [fault, setFault] = useState<Fault & { readonly table: Table }>();
 
   function attempt(act: () => void, retry?: Fault["retry"]): boolean {
     try {
@@ -48,7 +48,7 @@ export function useSheetEdits({ table, roles, onChange, onPasteTable }: TableHos
       return true;
     } catch (error) {
       const isAmbiguous = error instanceof InputError && error.code === "ambiguous";
-      setFault({ message: messageOf(error), retry: isAmbiguous ? retry : undefined });
+      setFault({ table, message: messageOf(error), retry: isAmbiguous ? retry : undefined });
       return false;
     }
   }
@@ -95,7 +95,8 @@ export function useSheetEdits({ table, roles, onChange, onPasteTable }: TableHos
   }
 
   return {
-    fault,
+    // After an Undo it would speak of, and write to, a table that is gone.
+    fault: fault?.table === table ? fault : undefined,
     dismiss: () => setFault(undefined),
     attempt,
     change: (make) => attempt(() => apply(make())),

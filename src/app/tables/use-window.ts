@@ -40,7 +40,9 @@ export function useWindow(
   canGrow: boolean,
 ): GridWindow {
   const scroller = useRef<HTMLDivElement>(null);
-  const [wanted, setWanted] = useState<Cell>({ row: 0, column: 0 });
+  const [scrolled, setScrolled] = useState<Cell>({ row: 0, column: 0 });
+  /** Stays in view until the user scrolls, even when the view shrinks under a cell that is being typed in. */
+  const [kept, keep] = useState<Cell | null>(null);
   const [[width, height], setSize] = useState([0, 0]);
   /** Where `reveal` scrolled to, which in a tall table is too coarse to give the row back. */
   const revealedTop = useRef(-1);
@@ -54,7 +56,15 @@ export function useWindow(
   const rows = Math.max(1, Math.floor((height - headingHeight) / ROW_HEIGHT));
   const extent = canGrow ? { rows: data.rows + rows, columns: Math.max(data.columns + 1, columns) } : data;
   const last = { row: Math.max(0, extent.rows - rows), column: Math.max(0, extent.columns - columns) };
-  const first = { row: Math.min(wanted.row, last.row), column: Math.min(wanted.column, last.column) };
+  const showing = (cell: Cell | null, from: Cell): Cell => ({
+    row: clamp(cell ? clamp(from.row, cell.row - rows + 1, cell.row) : from.row, 0, last.row),
+    column: clamp(
+      cell ? clamp(from.column, cell.column - columns + 1, cell.column) : from.column,
+      0,
+      last.column,
+    ),
+  });
+  const first = showing(kept, scrolled);
   const travel = { x: last.column * columnWidth, y: Math.min(last.row * ROW_HEIGHT, TALLEST) };
 
   function onScroll(): void {
@@ -64,13 +74,14 @@ export function useWindow(
     const column = Math.max(0, Math.round(scrollLeft / columnWidth));
     const isRevealed = scrollTop === revealedTop.current;
     if (!isRevealed) revealedTop.current = -1;
-    setWanted((before) => ({ row: isRevealed ? before.row : row, column }));
+    if (!isRevealed || column !== scrolled.column) keep(null);
+    setScrolled((before) => ({ row: isRevealed ? before.row : row, column }));
   }
 
   function reveal(cell: Cell): void {
-    const row = clamp(clamp(first.row, cell.row - rows + 1, cell.row), 0, last.row);
-    const column = clamp(first.column, cell.column - columns + 1, cell.column);
-    setWanted({ row, column });
+    const { row, column } = showing(cell, first);
+    setScrolled({ row, column });
+    keep(cell);
     scroller.current?.scrollTo(column * columnWidth, (row / (last.row || 1)) * travel.y);
     revealedTop.current = scroller.current?.scrollTop ?? -1;
   }

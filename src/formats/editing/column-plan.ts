@@ -15,7 +15,14 @@ import { type Call, type Definition, type Expression, mapParts, Writer } from ".
 import { formulaError, type Span } from "../../formula/tokens.ts";
 import type { Column, Table } from "../table.ts";
 import { AGGREGATES, type Aggregate, acrossColumns, downColumns } from "./aggregates.ts";
-import { type Clause, type ColumnTokens, type Match, readTokens, referenceTo } from "./references.ts";
+import {
+  type Clause,
+  type ColumnTokens,
+  endsValue,
+  type Match,
+  readTokens,
+  referenceTo,
+} from "./references.ts";
 import { runProgram } from "./run-program.ts";
 
 const ROW = "row";
@@ -77,6 +84,13 @@ class Planner {
     const clash = tokens.find(({ text }) => CONSTANTS.has(text) && this.columnNamed(text));
     if (clash)
       throw new InputError("formula", `${clash.text} is a constant. Write "${clash.text}" for the column.`);
+    const stray = tokens.find(
+      ({ text }, at) => /^(?:where|by)$/.test(text) && at > 0 && endsValue(tokens[at - 1]),
+    );
+    if (stray) {
+      const advice = "Write mean(y where x > 0 by group), or where(x > 0, y, 0) to choose in each row.";
+      throw this.error(stray, `"${stray.text}" outside the brackets of an aggregate`, advice);
+    }
     const { definitions, result } = parseTokens(this.source, tokens);
     for (const line of definitions) this.definitions.push({ ...line, value: this.lift(line.value) });
     const outputs = this.cellsOf(this.lift(result), this.lifted.size === 0);
@@ -209,19 +223,33 @@ class Planner {
       const [subscript] = arg.type === "index" ? arg.subscripts : [];
       if (stated) parts[stated.clause].push(arg);
       else if (at > 0 && this.isCondition(arg) && !this.isCondition(call.args[0])) parts.where.push(arg);
-      else if (at > 0 && this.columnOf(arg)?.kind === "text") parts.by.push(arg);
-      else if (arg.type === "index" && subscript.type === "at" && this.isCondition(subscript.position)) {
-        if (call.args.length > 1 && !this.read.clauses.some((one) => one.call === call.start))
-          throw this.error(
-            arg,
-            "A condition on one of several columns",
-            "Put it last, after the word where.",
-          );
+      else if (at > 0 && (parts.by.length > 0 || this.columnOf(arg)?.kind === "text")) parts.by.push(arg);
+      else if (at > 0 && parts.where.length > 0) parts.where.push(arg);
+      else if (
+        at === 0 &&
+        arg.type === "index" &&
+        subscript.type === "at" &&
+        this.isCondition(subscript.position)
+      ) {
         parts.values.push(arg.target);
         parts.where.push(subscript.position);
       } else parts.values.push(arg);
     }
+    const [first] = parts.values;
+    const areTests = first !== undefined && this.isCondition(first);
+    for (const part of [...parts.where, ...(areTests ? parts.values : [])]) this.requireComparison(part);
+    const constant = parts.by.find(({ type }) => type === "number");
+    if (constant) throw this.error(constant, "A number as a group", "Name a column after by.");
     return parts;
+  }
+
+  /** `x == 0 or 1`, and the 5 of `x < 0,5`, would always be true. */
+  private requireComparison(part: Expression): void {
+    if (!this.isCondition(part)) {
+      const advice = "Write it like mean(y where x == 0 or x > 1.5).";
+      throw this.error(part, "A condition that compares nothing", advice);
+    }
+    if (part.type === "call") for (const operand of part.args) this.requireComparison(operand);
   }
 
   /** For keys and counts, text will do. */
@@ -246,6 +274,9 @@ class Planner {
     const writer = new Writer(call);
     const [own, other] = values.map((part) => textOf(this.source, part));
     if (values.length === 2 && !hasClauses) this.checkNotGroups(call, name, own, values[1]);
+    const numbers = values.filter(({ type }) => type === "number");
+    if (values.length > 2 && numbers.length > 1)
+      throw this.error(numbers[1], `A second number in ${name}`, "Decimals take a point, as in 1.5.");
     if ((name === "min" || name === "max") && values.length > 1 && !hasClauses)
       return writer.fold(
         name,

@@ -54,7 +54,7 @@ function withStandIns(formula: string): { tokens: Token[]; nameOf: ColumnTokens[
   return { tokens: tokenise(source), nameOf: (text) => names.get(text) ?? text };
 }
 
-const endsValue = ({ type, text }: Token): boolean =>
+export const endsValue = ({ type, text }: Token): boolean =>
   type === "number" || (type === "name" && !/^(?:and|or|not|if|else)$/i.test(text)) || /^[)\]]$/.test(text);
 
 function hasElse(tokens: readonly Token[], from: number): boolean {
