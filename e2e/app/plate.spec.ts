@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { Random } from "../../src/numerics/random.ts";
 import { grid, text } from "../../tests/support/plates.ts";
 import { hasReference, referencePath } from "../../tests/support/reference.ts";
 import { expectAccessible } from "../support/accessibility.ts";
@@ -12,7 +13,6 @@ const sample = (page, name) =>
     .getByRole("row")
     .filter({ has: page.getByRole("rowheader", { name, exact: true }) });
 const numbersIn = async (row) => (await row.locator("data").allTextContents()).map(Number);
-const shot = (page, name) => page.screenshot({ path: `test-results/plates-${name}.png` });
 
 async function mark(page, from, to, role, fields = {}) {
   await well(page, from).hover();
@@ -42,18 +42,14 @@ test("an ELISA workbook is marked, and gives the concentrations that its reader'
   );
   await page.getByRole("banner").dispatchEvent("drop", { dataTransfer });
   await expect(well(page, "A1")).toHaveAccessibleName("A1, 1.746");
-  await shot(page, "1");
   await mark(page, "A1", "G2", "Standards", { Concentration: "1", Unit: "µg/ml" });
-  await shot(page, "2");
   await mark(page, "H1", "H2", "Blank");
   await mark(page, "A3", "C4", "Unknowns", { "Dilution factor": "25" });
   await expect(mapOf(page).getByRole("status")).toHaveText("7 standards and 3 unknowns.");
-  await shot(page, "3");
   await expectAccessible(page);
   await app.button("Done").click();
 
   await expect(sample(page, "Sample 1")).toContainText("< 0.391below range");
-  await shot(page, "4");
   // The workbook has 1.585 and 2.033 for these two wells, from a curve without weights.
   const [value, , lower, upper] = await numbersIn(sample(page, "Sample 2"));
   expect(Math.abs(value / 1.809 - 1)).toBeLessThan(0.05);
@@ -62,34 +58,30 @@ test("an ELISA workbook is marked, and gives the concentrations that its reader'
 
   await app.button("Plate map…").click();
   await app.button("Use the file's layout").click();
-  await shot(page, "5");
   await app.button("Done").click();
   await expect(sample(page, "Un0023")).toBeVisible();
   await expect(page.getByText("Saving…")).toHaveCount(0);
   await page.reload();
   await expect(sample(page, "Un0023")).toBeVisible();
-  await shot(page, "6");
   expect(Math.abs((await numbersIn(sample(page, "Un0023")))[0] / 65.9 - 1)).toBeLessThan(0.05);
 });
 
 test("a series is marked from the keyboard, and its map serves the next plate", async ({ app, page }) => {
+  const random = new Random(3);
   const plate = (ic50) =>
     text(
       grid(16, 24, {
-        cell: (row, column) =>
-          (2 / (1 + 100 / 2 ** column / ic50) + 0.1 + 0.01 * Math.sin(7 * row + 3 * column)).toFixed(4),
+        cell: (_, column) => (2 / (1 + 100 / 2 ** column / ic50) + 0.1 + 0.01 * random.normal()).toFixed(4),
       }),
     );
   await app.drop("monday.txt", plate(2));
-  await page.getByRole("grid", { name: "Wells" }).focus();
+  await expect(page.getByRole("grid", { name: "Wells" })).toBeFocused();
   for (const key of ["Home", "Shift+ArrowDown", ...Array(11).fill("Shift+ArrowRight")])
     await page.keyboard.press(key);
   await mapOf(page).getByRole("radio", { name: "Dilution series" }).check();
   await mapOf(page).getByRole("textbox", { name: "Concentration" }).fill("100");
   await page.keyboard.press("Enter");
   await expect(well(page, "B3")).toHaveAccessibleName(/Series 1, 25$/);
-  await shot(page, "7");
   await page.keyboard.press("Escape");
   await expect(app.status).toHaveText("Converged");
-  await shot(page, "8");
 });

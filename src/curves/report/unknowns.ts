@@ -81,7 +81,8 @@ function readerOf(assessment: Assessment, dataset: number): (replicates: readonl
       Math.sqrt(ofCurve * curveError ** 2 + (ofSample * scatter ** 2) / count);
     const slack = (at: number): number => {
       const { y: expected, half, scatter } = errorsAt(at);
-      return combined(curveFactor * half, sampleFactor * scatter) - Math.abs(mean - expected);
+      const ofReplicates = sampleFactor * (disagrees ? here.scatter : scatter);
+      return combined(curveFactor * half, ofReplicates) - Math.abs(mean - expected);
     };
     const step = 1e-3 * (grid[place + 1] - grid[place]);
     const slope = (scaled(curve(x + step)) - scaled(curve(x - step))) / (2 * step);

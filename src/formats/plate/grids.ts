@@ -53,7 +53,7 @@ const heightFor = (width: number): number | undefined =>
 
 function columnNumber(cell: Cell | undefined): number {
   if (typeof cell === "number") return Number.isInteger(cell) ? cell : NaN;
-  return cell !== undefined && cell.length <= 4 && /^\d\d?(?:\.0)?$/.test(cell) ? Number(cell) : NaN;
+  return cell !== undefined && cell.length <= 8 && /^\d\d?(?:\.0+)?$/.test(cell) ? Number(cell) : NaN;
 }
 
 function headersIn(row: Row, line: number): Header[] {
@@ -121,8 +121,9 @@ function layersOf(rows: readonly Row[], lettered: readonly GridRow[][], labelAt:
 function lettered(rows: readonly Row[], { line, at, first, width }: Header): Layer[] | undefined {
   const corner = rows[line][at - 1];
   const start = rows[line + 1]?.every(isBlank) ? line + 2 : line + 1;
-  // Text that is aligned by spaces has no cell in the corner.
-  const from = Math.max(at, 1);
+  // In text that is aligned by spaces, the corner may be no cell or several.
+  const isAligned = at === 0 || (rows[start]?.length === width + 1 && rows[line].length === at + width);
+  const from = isAligned ? 1 : at;
   const found = letteredRows(rows, start, from, width);
   if (found.length === 0 || rowAfter(-1, corner) >= 0) return undefined;
   const [top, bottom] = [found[0][0].row, found[found.length - 1][0].row];

@@ -4,8 +4,8 @@ import { type Cell, countOf, isNumber, isWord } from "./cells.ts";
 import type { Grid, Layer } from "./grids.ts";
 import { type PlateLayout, rowName, type WellMark } from "./plate.ts";
 
-const BLANK = /^(?:b|bl|blk|blank)[ _]?\d*$/i;
-const STANDARD = /^(?:std?|standard|cal|calibrator)[ _.-]?(?:\d|[a-h]$)/i;
+const BLANK = /^(?:(?:b|bl|blk)[ _]?\d*$|blank)/i;
+const STANDARD = /^(?:(?:std?|cal)[ _.-]?\d|(?:std|cal)[ _.-]?[a-h]?$|standard|calibrator)/i;
 const EMPTY = /^(?:[-–.]*|empty|undefined)$/i;
 
 /** Names outnumber numbers in its first layer. The others may be concentrations. */

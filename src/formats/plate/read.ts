@@ -20,6 +20,8 @@ const MOST_SHEET_ROWS = 200_000;
 /** Beside a table with so many times its numbers, a grid is a footnote. */
 const FOOTNOTE_RATIO = 20;
 const SEPARATORS: readonly Separator[] = ["\t", ";", ",", "|", " "];
+/** The titles of grids that say what was put in the wells. */
+const NOT_MEASURED = /\b(?:concentrations?|conc|dilutions?|layout)\b/i;
 /** The letter of a row, the start of a header, or Tecan's corner. */
 const SIGN = /^[\t ,;|"]*[A-P]:?["\t ,;|]|^[^\d\r\n]{0,80}\b0?1[\t ,;|"]+0?2[\t ,;|"]+0?3\b(?![.])|<>/m;
 
@@ -71,7 +73,11 @@ export function holdsPlate(start: Uint8Array, size: number, options: Options): b
 
 function checkSize(size: number, file: string): void {
   if (size > MOST_BYTES)
-    throw fileError("limit", file, "holds plates and is over 64 MB, which is the limit for them.");
+    throw fileError(
+      "limit",
+      file,
+      "holds plates and is over 64 MB, which is the limit for them. To read it as a table, set --header.",
+    );
 }
 
 function extentOf({ frames, read }: FoundRead): TableExtent {
@@ -94,7 +100,7 @@ function warningsAbout(found: readonly FoundRead[], chosen: number, options: Opt
   if (found.length > 1 && options.table === undefined) {
     const names = listed(
       found.map((one, at) => `${at + 1}: ${one.read.name}`),
-      4,
+      3,
     );
     const message = `The file holds ${found.length} reads (${names}). Read ${chosen + 1} was taken. Choose another with --table.`;
     warnings.push({ code: "several-tables", message });
@@ -121,9 +127,10 @@ function plateTable(
   format: Pick<Layout, "encoding" | "separator">,
 ): Table {
   const { name } = options;
-  const decimal = decimalOf(grids, options);
+  const decimal = decimalOf(grids, { ...options, ...format });
   const found = readsOf(grids, decimal, name);
-  const chosen = (options.table ?? 1) - 1;
+  const measured = found.findIndex((one) => !NOT_MEASURED.test(one.read.name));
+  const chosen = options.table === undefined ? Math.max(0, measured) : options.table - 1;
   if (found[chosen] === undefined)
     throw fileError("unknown-table", name, `has no table ${chosen + 1}: it holds ${found.length}.`);
   const { read, frames } = found[chosen];
@@ -153,6 +160,17 @@ function plateTable(
 
 const isReading = (grid: Grid): boolean => !isLayout(grid) && numbersIn([grid]) > 0;
 
+/** A short row is harmless unless it ends the file, or only spaces show which of its wells are empty. */
+function shortRows(rows: readonly Row[], grids: readonly Grid[], separator: Separator): Warning[] {
+  const short = grids
+    .flatMap(({ layers }) => layers)
+    .flatMap((layer) => layer.rows.filter(({ line }) => rows[line].length < rows[layer.rows[0].line].length))
+    .find(({ line }) => separator === " " || line === rows.length - 1);
+  if (short === undefined) return [];
+  const cause = separator === " " ? "Its readings may be in the wrong wells." : "The file may be cut short.";
+  return [{ code: "wells-unread", message: `Line ${short.line + 1} has too few wells. ${cause}` }];
+}
+
 /** The table of a text's plate, or undefined if it has none. */
 export function readPlateText(source: Uint8Array | string, given: Options): Table | undefined {
   const bytes = typeof source === "string" ? new TextEncoder().encode(source) : source;
@@ -166,10 +184,7 @@ export function readPlateText(source: Uint8Array | string, given: Options): Tabl
   const readings = grids.filter(isReading);
   if (readings.length === 0) return undefined;
   const table = plateTable(readings, grids.filter(isLayout), options, { encoding, separator });
-  const endsInGrid = readings.at(-1)?.layers.some((layer) => layer.rows.at(-1)?.line === rows.length - 1);
-  if (!endsInGrid || rows[rows.length - 1].length >= rows[rows.length - 2].length) return table;
-  const message = `The file ends in the middle of a row of wells, on line ${rows.length}. It may be cut short.`;
-  return { ...table, warnings: [...table.warnings, { code: "wells-unread", message }] };
+  return { ...table, warnings: [...table.warnings, ...shortRows(rows, readings, separator)] };
 }
 
 interface Sheet {

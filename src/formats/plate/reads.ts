@@ -25,8 +25,8 @@ const MOST_READS = 1000;
 const MOST_VALUES = 20_000_000;
 const UNITS = { Time: "s", Wavelength: "nm", Cycle: undefined };
 
-/** By the first cell that has one reading. Without one, 1.234 is taken as it stands and 1,234 is a question. */
-export function decimalOf(grids: readonly Grid[], { decimal, name }: ReadOptions): DecimalMark {
+/** By the first cell that has one reading. Without one, 1,234 is a question, and so is 1.234 between semicolons. */
+export function decimalOf(grids: readonly Grid[], { decimal, name, separator }: ReadOptions): DecimalMark {
   if (decimal !== undefined) return decimal;
   let doubt: { cell: string; line: number } | undefined;
   for (const { line, cells } of grids.flatMap(({ layers }) => layers.flatMap(({ rows }) => rows))) {
@@ -34,7 +34,8 @@ export function decimalOf(grids: readonly Grid[], { decimal, name }: ReadOptions
       if (typeof cell === "number") continue;
       const [point, comma] = [parseNumber(cell, "."), parseNumber(cell, ",")];
       if (Number.isNaN(point) !== Number.isNaN(comma)) return Number.isNaN(point) ? "," : ".";
-      if (!Number.isNaN(point) && cell.includes(",")) doubt ??= { cell, line };
+      if (!Number.isNaN(point) && point !== comma && (cell.includes(",") || separator === ";"))
+        doubt ??= { cell, line };
     }
   }
   if (doubt === undefined) return ".";

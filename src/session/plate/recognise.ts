@@ -40,7 +40,12 @@ function readsOfRun({ columns }: Table, x: Column): PlateRead[] {
   const wells = columns.filter((column) => wellPlace(column.name) !== undefined && isNumeric(column));
   const axis = { name: x.name, unit: x.unit ?? (x.kind === "duration" ? "s" : undefined), values: x.values };
   const places = wells.map(({ name }) => wellPlace(name) as Place);
-  return readOf("Read", places, (at, frame) => wells[at].values[frame], axis);
+  return readOf(
+    "Read",
+    places,
+    (at, frame) => wells[at].values[frame],
+    x.values.length > 1 ? axis : undefined,
+  );
 }
 
 /** A row for each well, and a column for each read. */

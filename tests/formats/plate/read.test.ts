@@ -76,6 +76,16 @@ describe("an endpoint", () => {
     expect((await readsIn(text(grid(3, 12))))[0]).toMatchObject({ rows: 8, columns: 12 });
   });
 
+  test("that is aligned by spaces may have words in its corner, and says where a well is missing", async () => {
+    const rows = grid(8, 12, {
+      corner: "Raw data",
+      cell: (r, c) => (r === 2 && c === 4 ? "" : signal(r, c)),
+    });
+    const { plate, warnings } = await open(text(rows, "  "));
+    expect(plate.reads[0].values[95]).toBe(signal(7, 11));
+    expect(warnings.at(-1).message).toBe("Line 4 has too few wells. Its readings may be in the wrong wells.");
+  });
+
   test("takes decimal commas, and asks where they might be thousands", async () => {
     expect(valuesOf(await readsIn(text(grid(8, 12), ";").replaceAll(".", ",")))).toEqual([whole(8, 12)]);
     const doubtful = text(grid(8, 12, { cell: (r, c) => `${r + 1},${100 + c}` }));
@@ -98,6 +108,11 @@ describe("several reads", () => {
     expect(table.columns[1].values[0]).toBe(signal(0, 0, 1));
     expect(codesOf(await open(source))).toContain("several-tables");
     await expect(open(source, { table: 4 })).rejects.toThrow("has no table 4: it holds 3");
+  });
+
+  test("open on the first that was measured", async () => {
+    const { plate } = await open(text([...titled("Standard Concentrations", 0), ...titled("Raw Data", 1)]));
+    expect(plate.map.read).toBe(1);
   });
 
   test("may follow without a line between, or lie side by side", async () => {

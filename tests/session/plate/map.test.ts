@@ -10,7 +10,6 @@ import { concentrationRows, concentrationsOf } from "../../../src/session/plate/
 import { withPlate } from "../../../src/session/plate/datasets.ts";
 import { markAll, markSeries, markUnknowns } from "../../../src/session/plate/marking.ts";
 import { plateOf } from "../../../src/session/plate/recognise.ts";
-import { samplesOf } from "../../../src/session/plate/unknowns.ts";
 import { count, grid, text } from "../../support/plates.ts";
 
 const size = { rows: 8, columns: 12 };
@@ -45,7 +44,7 @@ const remapped = (document, map) => mapped(document.tables[0], map, document);
 const column = ({ tables, datasets }, dataset, at) => [...tables[datasets[dataset].table].columns[at].values];
 
 async function concentrationsIn(document) {
-  return concentrationsOf(samplesOf(document.tables[0].plate), (await fitCurves(jobOf(document))).unknowns);
+  return concentrationsOf(document, document.datasets[0], await fitCurves(jobOf(document)), 0);
 }
 
 describe("marking", () => {
@@ -94,7 +93,7 @@ describe("a standard curve", () => {
       ["above range", 640],
       ["1 of 2 wells unread", null],
     ]);
-    const [head, , above] = concentrationRows(found, { unit: "ng/ml", level: 0.95, doubt: "doubtful curve" });
+    const [head, , above] = concentrationRows(found, { level: 0.95, verdict: { code: "doubtful" } });
     expect(Object.fromEntries(head.map((title, at) => [title, above[at]]))).toMatchObject({
       Wells: "B3 B4",
       Concentration: null,

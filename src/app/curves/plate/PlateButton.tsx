@@ -27,7 +27,7 @@ export function PlateButton({ table }: { readonly table: Table }): ReactElement 
         Plate map…
       </QuietButton>
       <span className="hint" title={`${plate.name}: ${name}`}>
-        {(rows * columns).toLocaleString("en")} wells
+        {plate.part ? plate.name : `${(rows * columns).toLocaleString("en")} wells`}
       </span>
     </p>
   );

@@ -1,5 +1,5 @@
 import "./plate.css";
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useEffect, useMemo, useRef, useState } from "react";
 import { counted, listed } from "../../../base/words.ts";
 import { type Plate, type PlateMap, wellName } from "../../../formats/plate/plate.ts";
 import { withPlate } from "../../../session/plate/datasets.ts";
@@ -39,6 +39,9 @@ export function PlateDialog({ onClose }: Props): ReactElement | null {
   const table = useDocument(({ tables }) => tables[index]);
   const plate = useMemo(() => plateOf(table), [table]);
   const [selected, select] = useState<ReadonlySet<number>>(new Set());
+  const sheet = useRef<HTMLDivElement>(null);
+  // The dialog would give the focus to the choice of read, which the arrow keys then change.
+  useEffect(() => sheet.current?.querySelector("table")?.focus(), []);
   if (plate === undefined) return null;
   const { map, reads } = plate;
   const size = reads[map.read];
@@ -60,7 +63,7 @@ export function PlateDialog({ onClose }: Props): ReactElement | null {
   return (
     <Dialog title="Plate map" className="plate-dialog" onClose={onClose}>
       <div className="dialog-body">
-        <div className="plate-sheet">
+        <div ref={sheet} className="plate-sheet">
           <ReadFields plate={plate} onChange={change} />
           <WellGrid
             key={size.columns}

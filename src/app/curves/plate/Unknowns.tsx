@@ -6,14 +6,15 @@ import {
   type Concentration,
   concentrationRows,
   concentrationsOf,
+  limitText,
 } from "../../../session/plate/concentrations.ts";
-import { plateOfStandards, samplesOf, unknownsFor } from "../../../session/plate/unknowns.ts";
+import { plateOfStandards, unknownsFor } from "../../../session/plate/unknowns.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
 import { downloadCsv, stemOf } from "../../files/download.ts";
 import { Message } from "../../notices/Message.tsx";
 import { Head } from "../../results/Head.tsx";
 import { ResultTable } from "../../results/ResultTable.tsx";
-import { IntervalValue, Missing, Value, ValueWithError } from "../../results/values.tsx";
+import { IntervalValue, Value, ValueWithError } from "../../results/values.tsx";
 import { fitOf, fitRunner, useResult } from "../fitting.ts";
 import { useDocument, useSelectedDataset } from "../store.ts";
 import { Section } from "../views/Section.tsx";
@@ -22,15 +23,16 @@ const MEANING =
   "Each sample's mean response, read off the curve and multiplied by its dilution factor. The interval counts the uncertainty of the curve and the scatter of the replicates. Nothing is read beyond the standards.";
 
 function Row({ sample }: { readonly sample: Concentration }): ReactElement {
-  const { name, wells, dilution, x, stderr, ci, cv, limit, place, flags } = sample;
-  const bound = limit === null ? <Missing /> : `${place === "below" ? "<" : ">"} ${brief(limit, 3)}`;
+  const { name, wells, dilution, x, stderr, ci, cv, flags } = sample;
   return (
     <tr>
       <th scope="row" title={wells.join(", ")}>
         {name}
       </th>
       <td>{brief(dilution)}</td>
-      <td className="result">{x === null ? bound : <ValueWithError value={x} stderr={stderr} />}</td>
+      <td className="result">
+        {x === null ? limitText(sample) : <ValueWithError value={x} stderr={stderr} />}
+      </td>
       <td className="result">
         {x !== null && <IntervalValue ends={ci} stderr={stderr} />}
         {flags.length > 0 && <span className="unknown-flags">{flags.join(", ")}</span>}
@@ -64,18 +66,11 @@ export function Unknowns(): ReactElement | null {
   if (result?.unknowns === undefined || !isOfThisMap)
     return <p className="hint">Unknowns are read once the standard curve is fitted.</p>;
 
-  const concentrations = concentrationsOf(
-    samplesOf(plate),
-    result.unknowns.filter(({ dataset }) => dataset === fit?.index),
-  );
+  const concentrations = concentrationsOf(document, choice, result, fit?.index ?? 0);
   const { unit } = plate.map;
   const { level, verdict } = result;
-  const doubt = verdict.code === "good" ? undefined : "doubtful curve";
   const save = (): void =>
-    downloadCsv(
-      `${stemOf(plate.name)}-unknowns.csv`,
-      csvText(concentrationRows(concentrations, { unit, level, doubt })),
-    );
+    downloadCsv(`${stemOf(plate.name)}-unknowns.csv`, csvText(concentrationRows(concentrations, result)));
   return (
     <Section
       title="Concentrations"
@@ -86,7 +81,7 @@ export function Unknowns(): ReactElement | null {
         </QuietButton>
       }
     >
-      {doubt && (
+      {verdict.code !== "good" && (
         <Message
           tone="warning"
           text="The curve is in doubt, and so is what is read off it. See the message under the plot."

@@ -1,6 +1,7 @@
 import "./views.css";
-import { type ReactElement, useId, useState } from "react";
+import { lazy, type ReactElement, Suspense, useId, useState } from "react";
 import { modeOf } from "../../../session/document.ts";
+import { hasUnknowns } from "../../../session/plate/unknowns.ts";
 import { Tabs } from "../../controls/Tabs.tsx";
 import { StandingBadge } from "../../results/ResultTable.tsx";
 import { SheetPanel } from "../data/SheetPanel.tsx";
@@ -14,21 +15,39 @@ import { CurveExports } from "./export/CurveExports.tsx";
 import { CurvePlot } from "./fit/CurvePlot.tsx";
 import { Uncertainty } from "./uncertainty/Uncertainty.tsx";
 
+const Unknowns = lazy(async () => ({ default: (await import("../plate/Unknowns.tsx")).Unknowns }));
+
 /** What each tab shows beside the fit plot, which is always in view. */
-const PANELS = { Sheet: SheetPanel, Fit: null, Results: EachResults, Diagnostics, Uncertainty, Compare };
+const PANELS = {
+  Sheet: SheetPanel,
+  Fit: null,
+  Unknowns,
+  Results: EachResults,
+  Diagnostics,
+  Uncertainty,
+  Compare,
+};
 type Tab = keyof typeof PANELS;
 
 export function CurveViews(): ReactElement {
   const mode = useDocument(modeOf);
   const { standing } = useResult();
-  const [chosen, setChosen] = useState<Record<typeof mode, Tab>>({ global: "Fit", each: "Results" });
+  const dataset = useSelectedDataset();
+  const kind = useDocument((document) => hasUnknowns(document, dataset)) ? "standards" : mode;
+  const [chosen, setChosen] = useState<Record<typeof kind, Tab>>({
+    global: "Fit",
+    each: "Results",
+    standards: "Unknowns",
+  });
   const id = useId();
-  const { table } = useSelectedDataset();
   // A sample of a file that is too large to hold cannot be edited.
-  const isWhole = useDocument(({ tables }) => tables[table].sampleOf === undefined);
-  const tab = useSheet((sheet) => sheet.isOpen) && isWhole ? "Sheet" : chosen[mode];
+  const isWhole = useDocument(({ tables }) => tables[dataset.table].sampleOf === undefined);
+  const tab = useSheet((sheet) => sheet.isOpen) && isWhole ? "Sheet" : chosen[kind];
   const tabs = (Object.keys(PANELS) as Tab[]).filter(
-    (name) => (name !== "Results" || mode === "each") && (name !== "Sheet" || isWhole),
+    (name) =>
+      (name !== "Results" || mode === "each") &&
+      (name !== "Unknowns" || kind === "standards") &&
+      (name !== "Sheet" || isWhole),
   );
   const Panel = PANELS[tab];
   return (
@@ -42,7 +61,7 @@ export function CurveViews(): ReactElement {
             value={tab}
             onChange={(name) => {
               useSheet.setState({ isOpen: name === "Sheet" });
-              if (name !== "Sheet") setChosen({ ...chosen, [mode]: name });
+              if (name !== "Sheet") setChosen({ ...chosen, [kind]: name });
             }}
           />
           {Panel !== null && tab !== "Sheet" && (tab !== "Results" || standing === "stale") && (
@@ -58,7 +77,7 @@ export function CurveViews(): ReactElement {
           className="views-panel"
           hidden={Panel === null}
         >
-          {Panel !== null && <Panel />}
+          <Suspense>{Panel !== null && <Panel />}</Suspense>
         </div>
         <CurvePlot />
       </div>

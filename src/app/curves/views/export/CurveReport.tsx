@@ -10,6 +10,7 @@ import { PRODUCT } from "../../../report/product.ts";
 import { ReportPreview } from "../../../report/ReportPreview.tsx";
 import { StaticFigure } from "../../../report/StaticFigure.tsx";
 import { percent } from "../../../results/percent.ts";
+import { UnknownsReport } from "../../plate/UnknownsReport.tsx";
 import { useDocument } from "../../store.ts";
 import { estimateOf, parameterNames, type Row, rowsOf } from "../each/rows.ts";
 import { useScene } from "../fit/use-scene.ts";
@@ -127,6 +128,7 @@ export function CurveReport({
         </p>
       </ReportSection>
       {mode === "each" ? <EachFit rows={rows} /> : <OneFit result={answersOf(run)[0]} />}
+      <UnknownsReport run={run} />
       <Warnings messages={warnings} />
       <Facts title="Data" facts={dataFacts(run, document)} />
       <Facts title="Model and settings" facts={settingsFacts(run)} />
