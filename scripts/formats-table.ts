@@ -28,6 +28,12 @@ function rowOf(format: Format): string {
 export function withFormatsTable(page: string): string {
   const start = page.indexOf(HEADER);
   if (start < 0) throw new Error(`The page has no table that begins with ${HEADER}`);
-  const table = [HEADER, "| --- | --- | --- | --- |", ...Object.values(FORMATS).map(rowOf)].join("\n");
+  const formats = Object.values(FORMATS);
+  const refused = formats
+    .filter(({ yields }) => yields === "refusal")
+    .map(({ noun }) => noun.replace(/^an? /, ""));
+  const rows = formats.filter(({ yields }) => yields !== "refusal").map(rowOf);
+  const refusals = `| Refused by name: ${refused.join(", ")} | | Its first bytes | ${GIVES.refusal} |`;
+  const table = [HEADER, "| --- | --- | --- | --- |", ...rows, refusals].join("\n");
   return page.slice(0, start) + table + page.slice(page.indexOf("\n\n", start));
 }

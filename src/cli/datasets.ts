@@ -62,7 +62,12 @@ export function oneOrEach<T>(
 
 /** One selection for each y column. */
 export async function selectFrom(file: string, flags: DataFlags, control: Control): Promise<Selection[]> {
-  const table = await loadTable(file, { ...flags, deferDoubts: true }, control.signal, control.onProgress);
+  const table = await loadTable(
+    file,
+    { ...flags, deferDoubts: true, needsX: true },
+    control.signal,
+    control.onProgress,
+  );
   const [ys, sigmas] = [namedColumns(table, flags.y), namedColumns(table, flags.sigma)];
   const chosen = { x: flags.x && namedColumns(table, flags.x), y: ys[0], sigma: sigmas[0] };
   const { x, y: onlyY } = completeColumns(table, chosen);

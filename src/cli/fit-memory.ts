@@ -77,7 +77,9 @@ export async function fileToStream(
   for (const name of files.filter((_, index) => statuses[index]?.isFile())) {
     // A bad file is reported when it is read.
     const file = await openSource(name, signal)
-      .then((source) => openLargeFile(source, { ...readOptionsOf(flags), name, deferDoubts: true }))
+      .then((source) =>
+        openLargeFile(source, { ...readOptionsOf(flags), name, deferDoubts: true, needsX: true }),
+      )
       .catch((error) => void inputErrorOf(error));
     needed += file ? estimateMemory(file.rows, file.head.columns.length) : 0;
     if (file === undefined || needed <= budget.bytes) continue;

@@ -5,6 +5,7 @@ import { fitCurves } from "../curves/fit.ts";
 import type { CurveJob } from "../curves/job.ts";
 import { Log } from "../curves/log.ts";
 import type { CurveResult } from "../curves/result.ts";
+import { withReasons } from "../formats/columns.ts";
 import { parseRange, repeated, splitList, wholeNumber } from "./arguments.ts";
 import {
   addParameterOptions,
@@ -15,7 +16,7 @@ import {
   jsonOption,
 } from "./curve-flags.ts";
 import { curvesCsv } from "./curves-csv.ts";
-import { addDataOptions, type Selection } from "./datasets.ts";
+import { addDataOptions } from "./datasets.ts";
 import { saveFile } from "./disk.ts";
 import { fitOneByOne } from "./fit-each.ts";
 import { loadData } from "./fit-groups.ts";
@@ -30,6 +31,8 @@ import {
 } from "./fit-memory.ts";
 import { formatFit } from "./fit-report.ts";
 import { EXIT, type Finish, type Host } from "./host.ts";
+import { inputErrorOf } from "./input-error.ts";
+import { checkedOnnx } from "./onnx-file.ts";
 import { withContext } from "./progress.ts";
 import { addReaderOptions } from "./reader-flags.ts";
 import { printable, printableJson } from "./terminal.ts";
@@ -109,7 +112,10 @@ async function fitTogether(files: readonly string[], flags: FitFlags, host: Host
   const job = toJob(data, flags);
   if (flags.onnx !== undefined && data.length > 1)
     throw new InputError("usage", "An ONNX file holds one curve, so --onnx needs one dataset.");
-  const fitted = await withContext(host, (context) => fitCurves(job, context));
+  const fitted = await withContext(host, (context) => fitCurves(job, context)).catch((error) => {
+    const { code, message, place } = inputErrorOf(error);
+    throw place.source === undefined ? new InputError(code, withReasons(message, warnings), place) : error;
+  });
   return { job, selections, result: warned(fitted, warnings) };
 }
 
@@ -125,17 +131,14 @@ async function reportFit(
   host.out(`${text}\n`);
   if (result.status !== "converged") return EXIT.notConverged;
   if (flags.csv !== undefined) await saveFile(flags.csv, curvesCsv(result.plots ?? []), files);
-  if (flags.onnx !== undefined)
-    await saveFile(flags.onnx, await curveOnnx(job, result, selections[0]), files);
+  if (flags.onnx !== undefined) await saveFile(flags.onnx, await curveOnnx(job, result, host), files);
   return EXIT.success;
 }
 
-async function curveOnnx(job: CurveJob, result: CurveResult, { x }: Selection): Promise<Uint8Array> {
-  const { exportOnnx } = await import("../formats/onnx/export.ts");
+function curveOnnx(job: CurveJob, result: CurveResult, host: Host): Promise<Uint8Array> {
   const values = Object.entries(result.parameters).map(([name, { value }]) => [name, value]);
   const model = job.datasets[0].model as string | string[];
-  const { xName } = job.datasets[0];
-  return exportOnnx({
-    curve: { model, xName, inputCount: x.length, parameters: Object.fromEntries(values) },
-  });
+  const { x, xName } = job.datasets[0];
+  const curve = { model, xName, inputCount: x.length, parameters: Object.fromEntries(values) };
+  return checkedOnnx({ curve }, x, host);
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { FileOptions } from "../formats/read-options.ts";
-import { oneOf, wholeNumber } from "./arguments.ts";
+import { oneOf, parseNumber, wholeNumber } from "./arguments.ts";
 
 export type ReaderFlags = Omit<FileOptions, "name">;
 
@@ -22,10 +22,27 @@ export function addReaderOptions(command: Command): Command {
     .option("--part <number>", "which of the runs of rows that empty lines divide", wholeNumber(1))
     .option("--sheet <name>", "which sheet of a workbook, by name or number")
     .option("--transpose", "the data run along the rows")
-    .option("--no-transpose", "the data run down the columns, even in an array of two or three rows");
+    .option("--no-transpose", "the data run down the columns, even in an array of two or three rows")
+    .option("--x-start <number>", "for data without x: the x of the first row (0)", parseNumber)
+    .option("--x-step <number>", "for data without x: the step from row to row (1)", parseNumber);
 }
 
 export function readOptionsOf(flags: ReaderFlags): FileOptions {
   const { separator, decimal, dateOrder, clock, encoding, header, table, part, sheet, transpose } = flags;
-  return { separator, decimal, dateOrder, clock, encoding, header, table, part, sheet, transpose };
+  const { xStart, xStep, needsX } = flags;
+  return {
+    separator,
+    decimal,
+    dateOrder,
+    clock,
+    encoding,
+    header,
+    table,
+    part,
+    sheet,
+    transpose,
+    xStart,
+    xStep,
+    needsX,
+  };
 }

@@ -1,3 +1,4 @@
+import { withAxis } from "../formats/axis.ts";
 import type { Context } from "../backends/context.ts";
 import type { Warning } from "../base/errors.ts";
 import { warned } from "../base/warnings.ts";
@@ -44,7 +45,7 @@ function outcomesOf(
 
 export function runCurves({ document, results }: FitPart<CurveDocument>): RunKind {
   async function applyTo(file: string, { readTable, context }: Running): Promise<Outcome[]> {
-    const applied = curvesOn(document, await readTable(file));
+    const applied = curvesOn(document, withAxis(await readTable(file), { needsX: true }));
     return outcomesOf(applied.document, await fitDocument(applied.document, context), applied.warnings);
   }
   return {

@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { createServer, type Server } from "node:http";
+import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import type { Command } from "commander";
 import sirv from "sirv";
 import { InputError } from "../base/errors.ts";
@@ -66,18 +67,33 @@ async function listen(server: Server, requested: number | undefined): Promise<nu
   throw new InputError("port", `${reason} Choose another with --port.`);
 }
 
+function appFiles(folder: string): RequestListener {
+  // `dev` looks at the disk for each request, within the folder only, so files may change or go while it serves.
+  const files = sirv(folder, { etag: true, dev: true });
+  return (request, response) => {
+    for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
+    if (request.method !== "GET" && request.method !== "HEAD")
+      return void response.writeHead(405, { Allow: "GET, HEAD" }).end();
+    // sirv misreads some ranges and throws on others. The app needs none, and a server may ignore them (RFC 9110, 14.2).
+    request.headers.range = undefined;
+    response.on("pipe", (file: Readable) => {
+      file.on("error", () => response.destroy());
+      response.on("close", () => file.destroy());
+    });
+    try {
+      files(request, response);
+    } catch {
+      response.destroy();
+    }
+  };
+}
+
 /** Serves the built app until Ctrl-C. */
 async function serve(flags: ServeFlags, host: Host): Promise<void> {
   if (!existsSync(join(host.appFolder, "index.html"))) {
     throw new InputError("not-built", `There is no built app in ${host.appFolder}. Run "npm run build".`);
   }
-  // sirv lists the folder once and answers from that list, so no address can lead out of it.
-  const files = sirv(host.appFolder, { etag: true });
-  const server = createServer((request, response) => {
-    for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
-    if (request.method === "GET" || request.method === "HEAD") files(request, response);
-    else response.writeHead(405, { Allow: "GET, HEAD" }).end();
-  });
+  const server = createServer(appFiles(host.appFolder));
   const address = `http://${LOOPBACK}:${await listen(server, flags.port)}/`;
   host.out(`Residua is running at ${address}\nPress Ctrl-C to stop.\n`);
   if (flags.open) host.openBrowser(address);

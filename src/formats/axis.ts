@@ -13,7 +13,10 @@ export interface Axis {
 export const AXIS_ADDED = "index-added";
 
 /** Undefined for a table that has an x of its own, unless the options give another. */
-export function axisFor({ columns, warnings }: Table, { xStart, xStep, needsX }: FileOptions): Axis | undefined {
+export function axisFor(
+  { columns, warnings }: Table,
+  { xStart, xStep, needsX }: FileOptions,
+): Axis | undefined {
   if (xStart !== undefined || xStep !== undefined) {
     const axis = { start: xStart ?? 0, step: xStep ?? 1 };
     if (axis.step !== 0 && Number.isFinite(axis.start + axis.step)) return axis;
@@ -22,7 +25,8 @@ export function axisFor({ columns, warnings }: Table, { xStart, xStep, needsX }:
   // Where cells or rows were left unread, the x may be among them.
   const isAlone = columns.filter((column) => isNumeric(column) || column.doubt !== undefined).length === 1;
   const mayHoldX = ({ labels = [] }: Column): boolean =>
-    labels.slice(0, 100).filter((label) => /^[-+(<]?[\d.]/.test(label)).length > Math.min(labels.length, 100) / 2;
+    labels.slice(0, 100).filter((label) => /^[-+(<]?[\d.]/.test(label)).length >
+    Math.min(labels.length, 100) / 2;
   const isSound = !columns.some(mayHoldX) && !warnings.some(({ code }) => code === "ragged-row");
   return needsX && isAlone && isSound ? { start: 1, step: 1 } : undefined;
 }
@@ -39,6 +43,13 @@ function gapWarnings({ lines }: Table): Warning[] {
   return [{ code: "lines-ignored", message }];
 }
 
+/** It is only pointed out, since a value may be the same by chance. */
+function countWarnings({ columns, rowCount, lines }: Table): Warning[] {
+  if (columns.length > 1 || rowCount < 5 || columns[0].values[0] !== rowCount - 1) return [];
+  const message = `Line ${lines[0]} equals the number of values below it. If it is a count, set --header to that line.`;
+  return [{ code: "leading-count", message }];
+}
+
 /** The axis comes last, so that the file's columns keep their numbers. It replaces the index of a plain array. */
 export function withAxis(table: Table, options: FileOptions): Table {
   const axis = axisFor(table, options);
@@ -51,10 +62,16 @@ export function withAxis(table: Table, options: FileOptions): Table {
   const names = [...table.columns.map(({ name }) => name), isGiven ? "x" : "Row"];
   const name = uniqueNames(names, names.length)[names.length - 1];
   const others = table.columns.map(({ role: _role, ...column }) => column);
-  const message = "The file has one column of numbers, so x is the number of the row, from 1. For another axis, set --x-start and --x-step.";
+  const message =
+    "The file has one column of numbers, so x is the number of the row, from 1. For another axis, set --x-start and --x-step.";
   return {
     ...table,
     columns: [...others, { name, kind: "number", role: "x", values }],
-    warnings: [...warnings, ...(isGiven ? [] : [{ code: AXIS_ADDED, message }]), ...gapWarnings(table)],
+    warnings: [
+      ...warnings,
+      ...(isGiven ? [] : [{ code: AXIS_ADDED, message }]),
+      ...gapWarnings(table),
+      ...countWarnings(table),
+    ],
   };
 }

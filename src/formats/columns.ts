@@ -1,8 +1,9 @@
-import { InputError } from "../base/errors.ts";
+import { InputError, type Warning } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import type { Column, Table } from "./table.ts";
 
 const LISTED_NAMES = 30;
+const LISTED_REASONS = 5;
 
 const fold = (name: string): string => name.normalize("NFKC").trim().toLowerCase();
 const withoutUnit = (name: string): string => name.replace(/\s*[([][^()[\]]*[)\]]$/, "");
@@ -16,7 +17,9 @@ function columnsNamed(table: Table, name: string): number[] {
     (other: string): boolean => withoutUnit(fold(other)) === folded,
   ];
   for (const test of tests) {
-    const found = table.columns.flatMap((column, index) => (test(column.name) ? [index] : []));
+    const found = table.columns.flatMap(({ name: own, heading = own }, index) =>
+      test(own) || test(heading) ? [index] : [],
+    );
     if (found.length > 0) return found;
   }
   return [];
@@ -26,6 +29,16 @@ function listNames(columns: readonly Column[]): string {
   const names = columns.slice(0, LISTED_NAMES).map((column) => `"${column.name}"`);
   const more = columns.length - names.length;
   return names.join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** What the reader left out or doubted is often why a column or a fit fails. */
+export function withReasons(message: string, warnings: readonly Warning[]): string {
+  const reasons = [...new Set(warnings.map((warning) => warning.message))].filter(
+    (reason) => !message.includes(reason),
+  );
+  return reasons.length === 0
+    ? message
+    : `${message} From reading the file: ${reasons.slice(0, LISTED_REASONS).join(" ")}`;
 }
 
 /** The index, from 0, of the column with this name (in any case) or number (from 1). A name comes first. */
@@ -45,7 +58,7 @@ export function findColumn(table: Table, nameOrNumber: string): number {
     table.columns.map((column) => column.name),
   );
   const message = `${table.name} has no column "${wanted}".${suggestion} Its columns are ${listNames(table.columns)}.`;
-  throw new InputError("unknown-column", message, place);
+  throw new InputError("unknown-column", withReasons(message, table.warnings), place);
 }
 
 export function isNumeric(column: Column): boolean {
@@ -61,7 +74,10 @@ export function requireNumeric(table: Table, index: number): number {
   const row = column.labels?.findIndex((label) => label !== "") ?? -1;
   const example = row < 0 ? "" : `: line ${table.lines[row]} has "${column.labels?.[row].slice(0, 40)}"`;
   const message = `Column "${column.name}" of ${table.name} does not hold numbers${example}.`;
-  throw new InputError("not-numeric", message, { file: table.name, column: index + 1 });
+  throw new InputError("not-numeric", withReasons(message, table.warnings), {
+    file: table.name,
+    column: index + 1,
+  });
 }
 
 /** An unreadable column named y is an error: falling back to its neighbour would fit the wrong data. */
@@ -81,7 +97,7 @@ function namedInputs(table: Table): number[] {
   return inputs;
 }
 
-/** Keeps the columns already chosen, and fills the other roles by name, else with the first free numeric columns. */
+/** Keeps the columns already chosen, and fills the other roles as the format says, else by name, else with the first free numeric columns. */
 export function completeColumns(
   table: Table,
   chosen: { x?: number[]; y?: number; sigma?: number },
@@ -98,12 +114,19 @@ export function completeColumns(
     );
     if (index >= 0) return requireNumeric(table, take(index) ?? index);
     const message = `${table.name} has too few numeric columns: a fit needs one for x and one for y.`;
-    throw new InputError("too-few-columns", `${message} Its columns are ${listNames(table.columns)}.`, {
-      file: table.name,
-    });
+    throw new InputError(
+      "too-few-columns",
+      withReasons(`${message} Its columns are ${listNames(table.columns)}.`, table.warnings),
+      {
+        file: table.name,
+      },
+    );
   };
-  const y = chosen.y ?? take(numericNamed(table, "y"));
-  const x = chosen.x ?? namedInputs(table).filter((index) => take(index) !== undefined);
+  const inRole = (role: Column["role"]): number[] =>
+    table.columns.flatMap((column, index) => (column.role === role && isNumeric(column) ? [index] : []));
+  const inputs = (): number[] => (inRole("x").length > 0 ? inRole("x") : namedInputs(table));
+  const y = chosen.y ?? take(inRole("y")[0] ?? numericNamed(table, "y"));
+  const x = chosen.x ?? inputs().filter((index) => take(index) !== undefined);
   return { x: x.length > 0 ? x : [takeNext()], y: y ?? takeNext() };
 }
 

@@ -1,5 +1,8 @@
 import { fileError, InputError } from "../base/errors.ts";
 import { readPlateText } from "./plate/read.ts";
+import { withAxis } from "./axis.ts";
+import { portsByName } from "./instruments/formats.ts";
+import { readWrapped } from "./instruments/wrapped.ts";
 import type { FileOptions } from "./read-options.ts";
 import { FORMATS, type FormatYielding, formatBySignature } from "./registry.ts";
 import { readArray } from "./sources/array.ts";
@@ -21,12 +24,20 @@ const READERS: Readonly<Record<TableFormat, TableReader<Table> | (() => Promise<
     show: showText,
   },
   npy: { read: readArray },
+  jcamp: () => import("./instruments/jcamp/read.ts"),
+  spc: () => import("./instruments/spc.ts"),
+  xrdml: () => import("./instruments/xrdml.ts"),
+  gamry: () => import("./instruments/gamry.ts"),
+  biologic: () => import("./instruments/biologic.ts"),
+  zplot: () => import("./instruments/zplot.ts"),
+  touchstone: () => import("./instruments/touchstone.ts"),
+  wrapped: { read: readWrapped, show: showText },
   xlsx: () => import("./sources/workbook.ts"),
 };
 
 /** By the first bytes, since instruments give text files the names of workbooks. */
 export function tableFormatOf(start: Uint8Array, file: string): TableFormat {
-  const id = formatBySignature(start) ?? "text";
+  const id = formatBySignature(start) ?? (portsByName(file) ? "touchstone" : "text");
   const { noun, yields, advice } = FORMATS[id];
   if (yields === "refusal") throw fileError("binary-file", file, `is ${noun}, ${advice}`);
   return id as TableFormat;
@@ -51,5 +62,6 @@ export async function readTableFile(source: Uint8Array | string, given: FileOpti
   const options = { ...given, name: given.name ?? "The table" };
   if (typeof source === "string")
     return readTableFile(new TextEncoder().encode(source), { ...options, encoding: "utf-8" });
-  return (await loadReader(tableFormatOf(source, options.name))).read(source, options);
+  const reader = await loadReader(tableFormatOf(source, options.name));
+  return withAxis(await reader.read(source, options), options);
 }

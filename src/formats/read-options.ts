@@ -32,6 +32,11 @@ export interface FileOptions extends ReadOptions {
   readonly transpose?: boolean;
   /** Which of the runs of rows that empty lines divide, counted from 1. */
   readonly part?: number;
+  /** Either adds a last column, x, which begins at `xStart` (or 0) and grows by `xStep` (or 1) in each row. */
+  readonly xStart?: number;
+  readonly xStep?: number;
+  /** A lone column of numbers gets the number of the row as its x. */
+  readonly needsX?: boolean;
 }
 
 export interface Choice {

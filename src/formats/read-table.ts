@@ -5,6 +5,7 @@ import type { Table, TableExtent } from "./table.ts";
 import { assemble } from "./text/assemble.ts";
 import type { Block } from "./text/block.ts";
 import { type Decoded, decode } from "./text/decode.ts";
+import { checkLeftOut, isVouchedFor } from "./text/left-out.ts";
 import { Scanner } from "./text/scanner.ts";
 import { type Dialect, sniff } from "./text/sniff.ts";
 import { describeLines } from "./text/tally.ts";
@@ -42,6 +43,7 @@ export function tableOf(
 
   const warnings = [...content.warnings];
   if (options.table === undefined) warnings.push(...leftOut(blocks, extents, block, table));
+  if (!isVouchedFor(options)) checkLeftOut(blocks, block, warnings, name);
   if (guessed && content.columns.some((column) => /[^ -~]/.test(column.name + (column.unit ?? "")))) {
     const message = `The file is not Unicode and was read as ${encoding}. If names look wrong, set --encoding.`;
     warnings.push({ code: "encoding-guessed", message });

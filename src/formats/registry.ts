@@ -1,13 +1,20 @@
 /** Every kind of file that Residua knows. It imports no reader, so that a page can sort files without loading one. */
 
+import { INSTRUMENTS } from "./instruments/formats.ts";
+import { isWrapped } from "./instruments/wrapped-start.ts";
+import { REFUSALS } from "./refusals.ts";
+import { startText } from "./text/start-text.ts";
+
+type Signature = string | RegExp | ((start: Uint8Array) => boolean);
+
 export interface Format {
   /** What a file is, for messages and docs. */
   readonly noun: string;
   readonly yields: "table" | "traces" | "model" | "session" | "refusal";
   /** In lower case. For traces: the description, the data, and then any files that a measurement may have. */
   readonly endings: readonly string[];
-  /** The first bytes, or a pattern in the first text. Tables are told apart by this alone, whatever their names. */
-  readonly signature?: string | RegExp;
+  /** The first bytes, a pattern in the first text, or a test. Tables are told apart by this alone, whatever their names. */
+  readonly signature?: Signature;
   /** Endings that other programs use too, which prove nothing about a file without its partner. */
   readonly sharedEndings?: readonly string[];
   /** A pattern in the first text of a description, which proves it without its partner. */
@@ -16,12 +23,11 @@ export interface Format {
   readonly advice?: string;
 }
 
-export const NOT_TEXT = "not a text table. Export the data as CSV or tab-separated text.";
-
 const ENTRIES = {
   text: { noun: "a text table", yields: "table", endings: [".csv", ".tsv", ".txt", ".dat", ".asc"] },
   xlsx: { noun: "a workbook", yields: "table", endings: [".xlsx"], signature: "PK\x03\x04" },
   npy: { noun: "a NumPy array", yields: "table", endings: [".npy"], signature: "\x93NUMPY" },
+  ...INSTRUMENTS,
   "bruker-bes3t": {
     noun: "a Bruker BES3T measurement",
     yields: "traces",
@@ -51,8 +57,9 @@ const ENTRIES = {
     signature: "\xd0\xcf\x11\xe0",
     advice: "or one with a password. Save it as .xlsx or CSV, without a password.",
   },
-  gzip: { noun: "a gzip archive", yields: "refusal", endings: [], signature: "\x1f\x8b", advice: NOT_TEXT },
-  pdf: { noun: "a PDF document", yields: "refusal", endings: [], signature: "%PDF-", advice: NOT_TEXT },
+  ...REFUSALS,
+  // It is known only by its shape, so every signature comes first.
+  wrapped: { noun: "a pattern of wrapped counts", yields: "table", endings: [], signature: isWrapped },
 } as const satisfies Record<string, Format>;
 
 export type FormatId = keyof typeof ENTRIES;
@@ -76,9 +83,10 @@ export function hasEnding(name: string, ...ids: FormatId[]): boolean {
 /** How much of a file is looked at to recognise it. */
 export const START_BYTES = 4096;
 
-export function startMatches(bytes: Uint8Array, sign: string | RegExp | undefined): boolean {
+export function startMatches(bytes: Uint8Array, sign: Signature | undefined): boolean {
   if (typeof sign === "string") return [...sign].every((letter, at) => bytes[at] === letter.charCodeAt(0));
-  return sign?.test(new TextDecoder().decode(bytes.subarray(0, START_BYTES))) ?? false;
+  const start = bytes.subarray(0, START_BYTES);
+  return (typeof sign === "function" ? sign(start) : sign?.test(startText(start))) ?? false;
 }
 
 /** The first format whose signature the file has. Text has none. */

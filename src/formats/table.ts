@@ -5,6 +5,10 @@ export interface Column {
   /** Unique in its table. A column without a header is called "Column 1", "Column 2", … */
   readonly name: string;
   readonly unit?: string;
+  /** What the file calls a column that was given a common name. It finds the column too. */
+  readonly heading?: string;
+  /** Where the format says which columns a fit should begin with. */
+  readonly role?: "x" | "y";
   /** What the column is one replicate of, where the file says so. The others have the same group. */
   readonly group?: string;
   /** Durations and dates are given in seconds. */

@@ -1,6 +1,8 @@
 import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
+import { counted } from "../base/words.ts";
 import type { Weights } from "../formats/numpy/weights.ts";
+import type { OnnxSource } from "../formats/onnx/export.ts";
 import { installedRuntime } from "../formats/onnx/peer.ts";
 import type { OnnxPrediction } from "../formats/onnx/types.ts";
 import { type Assessment, assess } from "../learn/assess.ts";
@@ -114,11 +116,9 @@ export async function score(model: Trained, options: ScoreOptions): Promise<Asse
   return assess(trained, { ...examplesOf(options), loss: options.loss, huberDelta: options.huberDelta });
 }
 
-/** The contents of an .onnx file for a trained formula or a fitted curve. */
-export async function exportOnnx(source: Trained | CurveExport): Promise<Uint8Array> {
-  const { exportOnnx: write } = await import("../formats/onnx/export.ts");
+function onnxSourceOf(source: Trained | CurveExport): OnnxSource {
   if (source instanceof Object && ("trained" in source || "features" in source))
-    return write({ trained: trainedOf(source) });
+    return { trained: trainedOf(source) };
   const { model, parameters, inputCount = 1, xName } = (source ?? {}) as CurveExport;
   if (!parameters || ![model].flat().every((text) => typeof text === "string"))
     throw new InputError(
@@ -129,7 +129,24 @@ export async function exportOnnx(source: Trained | CurveExport): Promise<Uint8Ar
     name,
     (typeof entry === "number" ? entry : entry?.value) ?? NaN,
   ]);
-  return write({ curve: { model, inputCount, xName, parameters: Object.fromEntries(values) } });
+  return { curve: { model, inputCount, xName, parameters: Object.fromEntries(values) } };
+}
+
+/**
+ * The contents of an .onnx file for a trained formula or a fitted curve. It rejects if float32 cannot reproduce the model
+ * on the `features` or, without them, on rows that the model suggests.
+ */
+export async function exportOnnx(source: Trained | CurveExport, features?: Features): Promise<Uint8Array> {
+  const { exportChecked } = await import("../formats/onnx/export.ts");
+  const model = onnxSourceOf(source);
+  const width = "trained" in model ? model.trained.features.length : model.curve.inputCount;
+  // As a callback of `map`, it is given an index in the place of features.
+  const x = typeof features === "object" ? columnsOf(features, { width }) : undefined;
+  if (x !== undefined && x.length !== width)
+    throw new InputError("invalid", `The model takes ${counted(width, "feature")}, but got ${x.length}.`);
+  const { bytes, warnings } = exportChecked(model, x);
+  if (warnings.length > 0) throw new InputError("onnx", warnings[0].message);
+  return bytes;
 }
 
 /** Runs any ONNX model whose one input is a table of numbers. It needs the optional package onnxruntime-web. */

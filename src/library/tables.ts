@@ -26,6 +26,9 @@ function checkOptions(options: FileOptions): void {
     sheet: z.string(),
     transpose: z.boolean(),
     deferDoubts: z.boolean(),
+    xStart: z.number(),
+    xStep: z.number(),
+    needsX: z.boolean(),
   } satisfies Record<keyof FileOptions, unknown>;
   validate(z.partial(z.strictObject(fields)), options);
 }

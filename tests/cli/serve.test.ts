@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { file, folder, residua } from "./harness.ts";
@@ -24,6 +24,22 @@ test("serves the app and nothing beside it", async () => {
   const address = await serve("--port", "0");
   expect(await (await fetch(address)).text()).toBe("<title>App</title>");
   expect((await fetch(`${address}..%2Fbeside.txt`)).status).toBe(404);
+});
+
+test.each(["bytes=5-2", "bytes=-3", "bytes=0-0,2-3", "lines=x"])("ignores the range %s", async (range) => {
+  const response = await fetch(await serve("--port", "0"), { headers: { range } });
+  expect([response.status, await response.text()]).toEqual([200, "<title>App</title>"]);
+});
+
+test("goes on when files change or go while it serves", async () => {
+  const script = file("app/main.js", "short");
+  const address = await serve("--port", "0");
+  file("app/main.js", "now longer");
+  expect(await (await fetch(`${address}main.js`)).text()).toBe("now longer");
+  rmSync(script);
+  for (const path of ["main.js", "%00", "%E0%A4%A", "index.html/x"])
+    expect((await fetch(address + path)).status).toBe(404);
+  expect((await fetch(address)).status).toBe(200);
 });
 
 test("a busy default port gives way to another, and a busy chosen port is an error", async () => {

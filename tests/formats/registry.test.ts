@@ -51,16 +51,9 @@ test("a description is known without its data, and a table of the same ending is
 });
 
 test("a signature takes a lone file from the spectrometer with the same ending", () => {
-  FORMATS.other = {
-    noun: "a Gamry file",
-    yields: "refusal",
-    endings: [".dta"],
-    signature: /^EXPLAIN/,
-    advice: "sorry.",
-  };
   expect(measured({ "cell.DTA": "EXPLAIN\n", "echo.DTA": "\0\0" })).toEqual(["echo.DTA"]);
   const { failures, waiting } = readTraces([{ name: "cell.DTA", bytes: bytesOf("EXPLAIN\n") }]);
-  expect([failures[0].message, waiting]).toEqual(["cell.DTA is a Gamry file, sorry.", []]);
+  expect([failures[0].message, waiting]).toEqual([expect.stringContaining("is a Gamry measurement"), []]);
 });
 
 test("raw numbers that happen to begin like an archive stay a spectrometer's", () => {

@@ -50,7 +50,7 @@ async function readAll(
   const tables: Table[] = [];
   const faults: unknown[] = [];
   const answers: FileOptions[] | undefined = sources.length > 1 ? [] : undefined;
-  const options = { deferDoubts: true };
+  const options = { deferDoubts: true, needsX: true };
   for (const source of inNameOrder(sources)) {
     signal.throwIfAborted();
     // Whatever fails here will fail again in the real plot, which says so.

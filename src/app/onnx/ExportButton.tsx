@@ -1,6 +1,7 @@
 import "./onnx.css";
 import { type ReactElement, useState } from "react";
 import { counted } from "../../base/words.ts";
+import { ONNX_TOLERANCE } from "../../formats/onnx/types.ts";
 import { formatNumber } from "../../formats/rounding.ts";
 import { Button } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
@@ -9,11 +10,8 @@ import { Message, messageOf } from "../notices/Message.tsx";
 import { useTask } from "../shell/use-task.ts";
 import { type CheckedExport, type ExportRequest, exportAndCheck } from "./export.ts";
 
-/** Of the largest value. Rounding to f32 through a well-scaled formula stays far below it. */
-const TOLERANCE = 1e-4;
-
 const agrees = ({ largestDifference, largestValue }: CheckedExport): boolean =>
-  Number.isFinite(largestDifference) && largestDifference <= TOLERANCE * largestValue;
+  Number.isFinite(largestDifference) && largestDifference <= ONNX_TOLERANCE * largestValue;
 
 function Findings({ checked }: { readonly checked: CheckedExport }): ReactElement {
   const { rows, largestDifference: difference, largestValue, file } = checked;

@@ -12,6 +12,7 @@ export function withoutFlags(message: string): string {
   return message
     .replace(/ \(--[a-z-]+(?: [^()]+)?\)/g, "")
     .replace(/ with --(?:table|sheet|part)\b/g, " in the preview")
+    .replace("set --x-start and --x-step", "set its start and step in the preview")
     .replace(/set --header none/g, "choose no header in the preview")
     .replace(/set --([a-z-]+)/g, (_, flag: string) => `set ${SETTINGS[flag] ?? "that"} in the preview`);
 }

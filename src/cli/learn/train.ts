@@ -6,6 +6,7 @@ import type { TrainedModel } from "../../learn/result.ts";
 import { trainModel } from "../../learn/train.ts";
 import { saveFile } from "../disk.ts";
 import { EXIT_OF, type Finish, type Host } from "../host.ts";
+import { checkedOnnx } from "../onnx-file.ts";
 import { withContext } from "../progress.ts";
 import { addReaderOptions } from "../reader-flags.ts";
 import { loadWithProgress } from "../table-file.ts";
@@ -71,15 +72,12 @@ async function writeModel(
   trained: TrainedModel,
   { save, onnx }: TrainFlags,
   inputs: readonly string[],
+  onnxFile: () => Promise<Uint8Array>,
 ): Promise<void> {
   // The weights come first, so that a formula without an ONNX form does not cost the training.
   if (save !== undefined)
     await saveFile(save, (await import("../../formats/numpy/weights.ts")).saveWeights({ trained }), inputs);
-  if (onnx !== undefined)
-    await saveFile(onnx, (await import("../../formats/onnx/export.ts")).exportOnnx({ trained }), [
-      ...inputs,
-      save ?? "",
-    ]);
+  if (onnx !== undefined) await saveFile(onnx, await onnxFile(), [...inputs, save ?? ""]);
 }
 
 async function train(file: string, flags: TrainFlags, host: Host): Promise<number> {
@@ -94,7 +92,10 @@ async function train(file: string, flags: TrainFlags, host: Host): Promise<numbe
   }
   const result = warned(outcome, warnings);
   host.out(`${flags.json ? printableJson(result) : formatTraining(result)}\n`);
-  if (result.status === "converged") await writeModel(result.trained, flags, [file, flags.validation ?? ""]);
+  const { trained } = result;
+  const onnxFile = (): Promise<Uint8Array> => checkedOnnx({ trained }, job.x, host);
+  if (result.status === "converged")
+    await writeModel(trained, flags, [file, flags.validation ?? ""], onnxFile);
   else if ((flags.save ?? flags.onnx) !== undefined) host.err("Training diverged, so no file was written.\n");
   return EXIT_OF[result.status];
 }

@@ -1,5 +1,4 @@
 /** How instruments' files are recognised. Like the registry, it imports no reader. */
-import { isWrapped } from "./wrapped-start.ts";
 
 /** The version byte alone is a letter, K, L or M, so the rest of the header must make sense too. */
 function isSpc(start: Uint8Array): boolean {
@@ -22,11 +21,17 @@ export const INSTRUMENTS = {
     noun: "a JCAMP-DX spectrum",
     yields: "table",
     endings: [".jdx", ".dx", ".jcm", ".jcamp"],
-    signature: /^(?=[\s\S]*^[ \t]*##[ \t]*(?:JCAMP[-_ ]?[DC][XS]|DATA[-_ ]?TYPE|XYDATA|XYPOINTS|PEAK ?TABLE|[XY]FACTOR)[ \t]*=)[ \t]*##[ \t]*(?:TITLE|JCAMP[-_ ]?DX)[ \t]*=/im,
+    signature:
+      /^(?=[\s\S]*^[ \t]*##[ \t]*(?:JCAMP[-_ ]?[DC][XS]|DATA[-_ ]?TYPE|XYDATA|XYPOINTS|PEAK ?TABLE|[XY]FACTOR)[ \t]*=)[ \t]*##[ \t]*(?:TITLE|JCAMP[-_ ]?DX)[ \t]*=/im,
   },
   spc: { noun: "a Galactic SPC spectrum", yields: "table", endings: [".spc"], signature: isSpc },
   xrdml: { noun: "an XRDML pattern", yields: "table", endings: [".xrdml"], signature: /<xrdMeasurements\b/ },
-  gamry: { noun: "a Gamry measurement", yields: "table", endings: [".dta"], signature: /^(?:EXPLAIN|VFP600)[ \t]*[\r\n]/ },
+  gamry: {
+    noun: "a Gamry measurement",
+    yields: "table",
+    endings: [".dta"],
+    signature: /^(?:EXPLAIN|VFP600)[ \t]*[\r\n]/,
+  },
   biologic: {
     noun: "a BioLogic export",
     yields: "table",
@@ -45,7 +50,6 @@ export const INSTRUMENTS = {
     endings: [".s1p", ".s2p", ".s3p", ".s4p"],
     signature: TOUCHSTONE,
   },
-  wrapped: { noun: "a pattern of wrapped counts", yields: "table", endings: [], signature: isWrapped },
 } as const;
 
 /** Touchstone 1 states its number of ports in the file's ending alone, and may leave out every option. */

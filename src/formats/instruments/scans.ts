@@ -1,6 +1,6 @@
 /** What the readers of instruments' files share: limits, text, and the choice among several scans. */
-import { InputError, fileError, type Warning } from "../../base/errors.ts";
-import { counted, listed } from "../../base/words.ts";
+import { fileError, InputError, type Warning } from "../../base/errors.ts";
+import { chooseSheet } from "../sources/choose.ts";
 import type { NamedOptions } from "../sources/text.ts";
 import type { Column, Table } from "../table.ts";
 import { MAX_COLUMNS } from "../text/cells.ts";
@@ -69,34 +69,7 @@ function sideBySide(scans: readonly Scan[]): Scan | undefined {
   return { name: ALL, columns: [x, ...spectra], warnings: [...warnings.values()] };
 }
 
-function indexOfScan(names: readonly string[], wanted: string, file: string): number {
-  const named = names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
-  const index = named >= 0 ? named : Number(wanted) - 1;
-  if (names[index] !== undefined) return index;
-  const quoted = names.map((name) => `"${name}"`);
-  throw fileError("unknown-sheet", file, `has no scan "${wanted}". It has ${listed(quoted, 30)}.`);
-}
-
-/** The scan that was asked for, else all that share an axis, else the `preferred` one. They are offered as sheets. */
-export function tableOfScans(found: readonly Scan[], options: NamedOptions, preferred: number = 0): Table {
-  const file = options.name;
-  if (found.length === 0) throw fileError("no-numbers", file, "holds no data points.");
-  const all = sideBySide(found);
-  const scans = all ? [...found, all] : found;
-  const sheets = uniqueNames(
-    scans.map(({ name }) => name),
-    scans.length,
-  );
-  const wanted = options.sheet ?? options.table?.toString();
-  const usual = all ? found.length : preferred;
-  const index = wanted === undefined ? usual : indexOfScan(sheets, wanted, file);
-  const scan = scans[index];
-  const warnings = [...(scan.warnings ?? [])];
-  if (wanted === undefined && all === undefined && scans.length > 1) {
-    const held = `${counted(scans.length, "scan")} (${listed(sheets.map((name) => `"${name}"`))})`;
-    const message = `The file holds ${held}, and "${sheets[index]}" was read. Choose another with --sheet.`;
-    warnings.unshift({ code: "several-sheets", message });
-  }
+function tableOf(scan: Scan, file: string): Table {
   const names = uniqueNames(
     scan.columns.map(({ name }) => name),
     scan.columns.length,
@@ -104,6 +77,25 @@ export function tableOfScans(found: readonly Scan[], options: NamedOptions, pref
   const columns = scan.columns.map((column, at) => ({ ...column, name: names[at] }));
   const rowCount = columns[0].values.length;
   const lines = scan.lines ?? new Int32Array(rowCount).map((_, row) => row + 1);
-  const choice = scans.length > 1 && { sheets, sheet: sheets[index] };
-  return { name: file, columns, rowCount, lines, warnings, ...choice };
+  return { name: file, columns, rowCount, lines, warnings: scan.warnings ?? [] };
+}
+
+/** The scan that was asked for, else all that share an axis, else the `preferred` one. They are offered as sheets. */
+export function tableOfScans(found: readonly Scan[], options: NamedOptions, preferred: number = 0): Table {
+  const file = options.name;
+  if (found.length === 0) throw fileError("no-numbers", file, "holds no data points.");
+  const wanted = options.sheet ?? options.table?.toString();
+  if (found.length === 1 && wanted === undefined) return tableOf(found[0], file);
+  const all = sideBySide(found);
+  const scans = all ? [...found, all] : found;
+  const names = uniqueNames(
+    scans.map(({ name }) => name),
+    scans.length,
+  );
+  const candidates = scans.map((scan, index) => ({
+    name: names[index],
+    weight: Number(index === preferred),
+    read: (): Table => tableOf(scan, file),
+  }));
+  return chooseSheet(candidates, { ...options, sheet: wanted ?? (all && names[found.length]) }, "scan");
 }

@@ -1,4 +1,5 @@
 /** The head of a powder pattern in free format: a start, a step and an end, and then counts that run along the lines. */
+import { startText } from "../text/start-text.ts";
 
 export interface WrappedStart {
   /** Of the line with the start, step and end, from 0. */
@@ -56,6 +57,6 @@ export function findWrappedStart(lines: readonly string[]): WrappedStart | undef
 
 /** The reader decides, once it has counted the numbers. */
 export function isWrapped(start: Uint8Array): boolean {
-  const found = findWrappedStart(new TextDecoder().decode(start).split(/\r*\n|\r/));
+  const found = findWrappedStart(startText(start).split(/\r*\n|\r/));
   return found !== undefined && (found.width === 1 || found.width > 3);
 }

@@ -6,14 +6,12 @@ import type { Table } from "../table.ts";
 import { checkCounts, evenSteps, linesOf, numberColumn, tableOfScans } from "./scans.ts";
 import { findWrappedStart, numbersOn } from "./wrapped-start.ts";
 
-export { showText as show } from "../sources/text.ts";
-
 function isOrdered(values: readonly number[]): boolean {
   const direction = Math.sign(values[values.length - 1] - values[0]);
   return values.slice(1).every((value, at) => (value - values[at]) * direction > 0);
 }
 
-export function read(bytes: Uint8Array, options: NamedOptions): Table {
+export function readWrapped(bytes: Uint8Array, options: NamedOptions): Table {
   const file = options.name;
   const isLaidOutByHand = [options.header, options.separator, options.transpose].some(Boolean);
   const lines = isLaidOutByHand ? [] : linesOf(bytes, options);
@@ -48,5 +46,8 @@ export function read(bytes: Uint8Array, options: NamedOptions): Table {
     ...(hasSigma ? [numberColumn("Sigma", values.slice(count))] : []),
   ];
   const message = `Line ${index + 1} was read as a start of ${start} and a step of ${step}, and the numbers under it as ${counted(rows, "count")} in a row.`;
-  return tableOfScans([{ name: "Counts", columns, warnings: [{ code: "wrapped-counts", message }] }], options);
+  return tableOfScans(
+    [{ name: "Counts", columns, warnings: [{ code: "wrapped-counts", message }] }],
+    options,
+  );
 }

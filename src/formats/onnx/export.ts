@@ -1,29 +1,28 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, type Warning } from "../../base/errors.ts";
 import { brief } from "../../base/words.ts";
 import { buildComponents, readModel } from "../../curves/model.ts";
 import { inputNames } from "../../formula/build.ts";
 import { Graph } from "../../formula/graph.ts";
-import type { Node } from "../../formula/node.ts";
 import type { Tensors } from "../../learn/job.ts";
 import { graphOf } from "../../learn/model.ts";
 import type { TrainedModel } from "../../learn/result.ts";
+import { checkPrecision, type ModelGraph } from "./precision.ts";
 import { translate } from "./translate.ts";
 import type { FittedCurve } from "./types.ts";
 import { GraphWriter } from "./writer.ts";
 
 export type OnnxSource = { readonly trained: TrainedModel } | { readonly curve: FittedCurve };
 
+interface Export extends ModelGraph {
+  readonly metadata: Record<string, string>;
+}
+
 function outOfRange(name: string, value: number): InputError {
   const message = `${name} is ${brief(value)}, which the float32 numbers of an ONNX file cannot hold.`;
   return new InputError("onnx", `${message} Rescale the data.`, { parameter: name });
 }
 
-function write(
-  root: Node,
-  parameters: Tensors,
-  features: readonly string[],
-  metadata: Record<string, string>,
-): Uint8Array {
+function write({ root, parameters, features, metadata }: Export): Uint8Array {
   for (const [name, tensor] of Object.entries(parameters)) {
     const huge = [tensor].flat(2).find((value) => !Number.isFinite(Math.fround(value)));
     if (huge !== undefined) throw outOfRange(name, huge);
@@ -33,9 +32,9 @@ function write(
   return writer.finish(result, features.length, { ...metadata, features: JSON.stringify(features) });
 }
 
-function exportTrained(trained: TrainedModel): Uint8Array {
+function ofTrained(trained: TrainedModel): Export {
   const { output, layout } = graphOf(trained);
-  const { model, task, target, classes, parameters, features } = trained;
+  const { model, task, target, classes, parameters, features, scaling } = trained;
   for (const { name } of layout) requireValue(parameters, name);
   const metadata = {
     formula: String(model),
@@ -43,7 +42,7 @@ function exportTrained(trained: TrainedModel): Uint8Array {
     target,
     ...(classes && { classes: JSON.stringify(classes) }),
   };
-  return write(output, parameters, features, metadata);
+  return { root: output, parameters, features, metadata, scalings: scaling?.features };
 }
 
 function requireValue(parameters: Tensors, name: string): void {
@@ -51,7 +50,7 @@ function requireValue(parameters: Tensors, name: string): void {
   throw new InputError("unknown-parameter", `There is no value for ${name}.`, { parameter: name });
 }
 
-function exportCurve({ model, inputCount, xName, parameters }: FittedCurve): Uint8Array {
+function ofCurve({ model, inputCount, xName, parameters }: FittedCurve): Export {
   const graph = new Graph();
   const used: [string, number][] = [];
   const read = readModel(model, inputCount, xName, (name) => Object.hasOwn(parameters, name));
@@ -65,10 +64,22 @@ function exportCurve({ model, inputCount, xName, parameters }: FittedCurve): Uin
   });
   const root = parts.map((part) => part.node).reduce((sum, node) => graph.add(sum, node));
   const metadata = { formula: [model].flat().join(" + "), task: "regression" };
-  return write(root, Object.fromEntries(used), inputNames(inputCount), metadata);
+  return { root, parameters: Object.fromEntries(used), features: inputNames(inputCount), metadata };
 }
+
+const exportOf = (source: OnnxSource): Export =>
+  "trained" in source ? ofTrained(source.trained) : ofCurve(source.curve);
 
 /** An ONNX file (opset 17, IR 8) from `X`, float32 [batch, features], to `Y`, float32 [batch]. */
 export function exportOnnx(source: OnnxSource): Uint8Array {
-  return "trained" in source ? exportTrained(source.trained) : exportCurve(source.curve);
+  return write(exportOf(source));
+}
+
+/** For callers without ONNX Runtime. It refuses a file that would be plainly wrong on the columns `x`. */
+export function exportChecked(
+  source: OnnxSource,
+  x?: readonly ArrayLike<number | null>[],
+): { bytes: Uint8Array; warnings: Warning[] } {
+  const model = exportOf(source);
+  return { bytes: write(model), warnings: checkPrecision(model, x) };
 }

@@ -21,6 +21,9 @@ export interface OnnxPrediction {
   readonly columns: { readonly name: string; readonly values: Float64Array }[];
 }
 
+/** Of the largest value. Rounding to f32 through a well-scaled formula stays far below it. */
+export const ONNX_TOLERANCE = 1e-4;
+
 export interface OnnxCheck {
   readonly rows: number;
   /** Infinite if the file gives no finite value where one is expected. */

@@ -7,6 +7,7 @@ import { tableFormatOf } from "../read-file.ts";
 import type { FileOptions } from "../read-options.ts";
 import { SAMPLE_BYTES } from "../text/decode.ts";
 import { openLargeArray } from "./large-array.ts";
+import { withLargeAxis } from "./large-axis.ts";
 import type { LargeFile } from "./large-file.ts";
 import { openLargeText } from "./large-text.ts";
 import { type ByteSource, PIECE_BYTES } from "./source.ts";
@@ -28,9 +29,10 @@ export async function openLargeFile(
   const options = { ...given, name: given.name ?? "The table" };
   const start = await source.read(0, SAMPLE_BYTES);
   const format = tableFormatOf(start, options.name);
-  if (format === "npy") return openLargeArray(source, start, options, pieceBytes);
+  const isAxisGiven = options.xStart !== undefined || options.xStep !== undefined;
+  if (format === "npy" && !isAxisGiven) return openLargeArray(source, start, options, pieceBytes);
   if (format !== "text" || options.transpose) return undefined;
-  return openLargeText(await openText(source, start, options, pieceBytes));
+  return withLargeAxis(await openLargeText(await openText(source, start, options, pieceBytes)), options);
 }
 
 export interface FileFit {

@@ -5,6 +5,7 @@ import { InputError, type Warning } from "../../base/errors.ts";
 import { tableOf } from "../read-table.ts";
 import type { Table } from "../table.ts";
 import { isValue, parseLine } from "../text/cells.ts";
+import { isVouchedFor, mostlyLeftOut } from "../text/left-out.ts";
 import { CARRIAGE_RETURN, LINE_FEED } from "../text/plain-rows.ts";
 import { isLineEnd, Scanner } from "../text/scanner.ts";
 import { type ColumnChunk, cannotStream, type LargeFile } from "./large-file.ts";
@@ -104,7 +105,7 @@ async function* passOver(
   const columns = chosen.map((index) => ({ index, kind: head.columns[index].kind }));
   const common = { dialect, options, columns, firstLine: head.lines[0] };
   const oddities = noOddities();
-  let [nextLine, percents, taken] = [1, 0, 0];
+  let [nextLine, percents, taken, rows] = [1, 0, 0, 0];
   for await (const round of inRounds(textPieces(file, signal, (bytes) => afterLastRow(file, bytes)))) {
     const requests = round.map(({ bytes }) => ({
       ...common,
@@ -123,12 +124,20 @@ async function* passOver(
       for (const name of ODDITIES) absorb(oddities[name], parsed.oddities[name], shift);
       refuseDoubts(file, oddities);
       percents += parsed.percents;
+      rows += parsed.lines.length;
       nextLine = parsed.endLine + shift;
       const lines = new Float64Array(parsed.lines.length);
       for (let row = 0; row < lines.length; row++) lines[row] = parsed.lines[row] + shift;
       yield { columns: parsed.columns, lines, fraction };
     }
   }
+  const { ragged } = oddities;
+  if (2 * ragged.count > rows && !isVouchedFor(options))
+    throw mostlyLeftOut(
+      options.name,
+      ragged.first[0].line,
+      `The cells do not match the columns on ${ragged.describe()}.`,
+    );
   const percent = { code: "percent", message: "Percentages are read as written: 12% is 12, not 0.12." };
   return [
     ...head.warnings.filter(({ code }) => code === "encoding-guessed" || code === "header-ignored"),

@@ -1,5 +1,6 @@
 import type { Control } from "../../base/control.ts";
 import { holdsPlate } from "../plate/read.ts";
+import { withAxis } from "../axis.ts";
 import { readTableFile, tableFormatOf } from "../read-file.ts";
 import type { FileOptions } from "../read-options.ts";
 import { tableOf } from "../read-table.ts";
@@ -36,5 +37,5 @@ export async function readInPieces(
     if (store && store.count * growth > store.lines.length) store.grow(store.count, 1 / fraction - 1);
     onProgress?.({ stage: `Reading ${options.name}`, fraction });
   }
-  return choosePart(tableOf(scanner, file, options), options.part);
+  return withAxis(choosePart(tableOf(scanner, file, options), options.part), options);
 }

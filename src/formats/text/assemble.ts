@@ -3,7 +3,7 @@ import { AmbiguityError, type ReadOptions } from "../read-options.ts";
 import type { Column, Table } from "../table.ts";
 import type { Block } from "./block.ts";
 import { finishOrDefer } from "./doubt.ts";
-import { uniqueNames } from "./header.ts";
+import { isTitleWithCommas, uniqueNames } from "./header.ts";
 import { parseNumber } from "./numbers.ts";
 import { firstValues } from "./row-store.ts";
 import { describeLines } from "./tally.ts";
@@ -56,7 +56,7 @@ function checkUnusedHeader(block: Block, file: string | undefined, warnings: War
   const line = block.above.at(-1);
   if (block.header !== undefined || line?.role !== "words" || line.width < 2) return;
   const mismatch = `${line.width} names for the ${block.width} columns below it`;
-  if (block.dialect.separator === ",") {
+  if (block.dialect.separator === "," && !isTitleWithCommas(line, block.first)) {
     const advice =
       "If numbers contain commas, quote them or separate with semicolons. Otherwise add names, or set --header none.";
     throw new InputError("ragged", `${file}, line ${line.number} has ${mismatch}. ${advice}`, {

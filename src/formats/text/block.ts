@@ -41,6 +41,8 @@ export class Block {
   readonly ignored: Tally = new Tally();
   /** Rows whose cells cannot be assigned to columns, and are therefore missing. */
   readonly ragged: Tally = new Tally();
+  /** The values on ragged rows, and on ignored lines that begin with one. */
+  lostValues = 0;
   readonly dialect: Dialect;
   readonly above: readonly Line[];
   readonly first: Line;
@@ -81,9 +83,18 @@ export class Block {
     return assigns || (this.header === undefined && this.valueColumns < this.width);
   }
 
+  get valueTotal(): number {
+    return this.notes.reduce((sum, _, column) => sum + this.valueCount(column), 0);
+  }
+
+  /** Settings and results have a name before their values. */
+  get isUnlabelled(): boolean {
+    return isValue(this.first.kinds[0]);
+  }
+
   /** The main table is the block with most values. One column of them is more likely a list of settings. */
   get weight(): number {
-    const values = this.notes.reduce((sum, _, column) => sum + this.valueCount(column), 0);
+    const values = this.valueTotal;
     if (this.valueColumns < 2) return values / 100;
     return this.isProse ? values / 10 : values;
   }
@@ -96,7 +107,7 @@ export class Block {
   mayBelongTo(other: Block): boolean {
     if (this.first.number > other.first.number) return true;
     const { valueColumns } = this;
-    return isValue(this.first.kinds[0]) && valueColumns > 1 && valueColumns > this.width / 2;
+    return this.isUnlabelled && valueColumns > 1 && valueColumns > this.width / 2;
   }
 
   extent(): TableExtent {
@@ -108,7 +119,10 @@ export class Block {
     if (this.opening.length < OPENING_LINES) this.opening.push(line);
     const row = this.store.addRow(line.number);
     const sources = this.assignCells(line);
-    if (sources === undefined) this.ragged.add(line.number, line.text);
+    if (sources === undefined) {
+      this.ragged.add(line.number, line.text);
+      this.lostValues += line.kinds.filter(isValue).length;
+    }
     for (const [column, notes] of this.notes.entries()) {
       const source = sources?.[column] ?? -1;
       const kind = line.kinds[source] ?? "missing";
@@ -117,6 +131,11 @@ export class Block {
         this.store.columns[column][row] = this.readNumber(line.cells[source], line, notes);
       else if (kind !== "missing") notes.words[row] = line.cells[source];
     }
+  }
+
+  ignore({ number, text, kinds }: Line): void {
+    this.ignored.add(number, text);
+    if (isValue(kinds[0])) this.lostValues += kinds.filter(isValue).length;
   }
 
   /** Forgets the rows from `count` on. */

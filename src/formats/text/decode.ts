@@ -1,5 +1,5 @@
 import { fileError, InputError } from "../../base/errors.ts";
-import { NOT_TEXT } from "../registry.ts";
+import { NOT_TEXT } from "../refusals.ts";
 
 export interface Decoded {
   /** UTF-8 without a byte-order mark. For a UTF-8 file this is a view, not a copy. */

@@ -1,5 +1,5 @@
 import type { Separator } from "../table.ts";
-import { isValue, type Line } from "./cells.ts";
+import { isValue, type Line, parseLine } from "./cells.ts";
 
 export interface Header {
   readonly line: Line;
@@ -28,10 +28,22 @@ function alignedNames(line: Line, width: number): readonly string[] | undefined 
   return ways.find((names) => names.length === width);
 }
 
+/** Prose has a space after each comma, unlike the rows, and need not have as many commas as they. */
+export function isTitleWithCommas({ text, cells }: Line, row: Line): boolean {
+  const isProse = cells.length > 1 && !/,\S|[([]/.test(text) && cells.some((cell) => cell.includes(" "));
+  // Too few names above rows without a point may be a sign of decimal commas.
+  const differs = cells.length > row.cells.length || (cells.length < row.width && row.text.includes("."));
+  return isProse && differs && !row.text.includes(", ");
+}
+
 /** The cells of `line` as names for the columns of `row`, if they can be. */
 export function namesFor(line: Line, row: Line, separator: Separator): readonly string[] | undefined {
   if (!line.kinds.includes("text") || /^"?sep=/i.test(line.text)) return undefined;
   if (separator === " ") return alignedNames(line, row.width);
+  // Some programs put all the names in one quoted cell.
+  if (line.cells.length === 1 && row.width > 2 && line.text.startsWith('"') && /\S {2,}\S/.test(line.text))
+    return alignedNames(parseLine(line.number, line.cells[0], " "), row.width);
+  if (separator === "," && isTitleWithCommas(line, row)) return undefined;
   // Spreadsheets pad a title with separators. A comment is no header unless it fits exactly.
   const fits = line.role === "comment" ? line.width === row.width : line.cells.length >= row.width;
   const filled = line.cells.filter((cell) => cell !== "").length;

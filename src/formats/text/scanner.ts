@@ -3,6 +3,7 @@ import { Block } from "./block.ts";
 import { isValue, type Line, MAX_COLUMNS, parseLine, splitDelimited } from "./cells.ts";
 import { findHeader, namesFor, numberedHeader } from "./header.ts";
 import { CARRIAGE_RETURN, LINE_FEED, readPlainRows } from "./plain-rows.ts";
+import { MOST_PREAMBLE, preambleLines } from "./preamble.ts";
 import type { Dialect } from "./sniff.ts";
 
 /** Lines kept between rows, or above a table. */
@@ -110,8 +111,7 @@ export class Scanner {
     if (line.role === "empty" && this.gap.at(-1)?.role === "empty") return;
     if (this.gap.push(line) <= LONGEST_GAP) return;
     const [oldest] = this.gap.splice(0, 1);
-    if (oldest.role === "values" || oldest.role === "words")
-      this.block?.ignored.add(oldest.number, oldest.text);
+    if (oldest.role === "values" || oldest.role === "words") this.block?.ignore(oldest);
   }
 
   private acceptValues(line: Line, block: Block): void {
@@ -134,11 +134,23 @@ export class Scanner {
     } else {
       for (const held of this.gap) {
         if (held.role === "values") block.add(held);
-        else if (held.role === "words") block.ignored.add(held.number, held.text);
+        else if (held.role === "words") block.ignore(held);
       }
       this.gap = [];
       block.add(line);
+      this.dropPreamble(block);
     }
+  }
+
+  /** Starts afresh where the first lines of a block prove to be a count or settings. */
+  private dropPreamble(block: Block): void {
+    const count = this.header === undefined ? preambleLines(block) : 0;
+    if (count === 0) return;
+    const [first, ...rest] = block.opening.slice(count);
+    block.truncate(count);
+    block.lostValues = 0;
+    this.open(first, [...block.above, ...block.opening.slice(0, count)]);
+    for (const line of rest) this.block?.add(line);
   }
 
   /** No footer is this long: the oldest of a long run are rows whose first cell is no number. */
@@ -194,7 +206,8 @@ export class Scanner {
     const unknown = words.filter(({ text }) => !block.above.some((known) => known.text === text));
     const wasPreamble = block.holdsText(0)
       ? isValue(line.kinds[0]) || line.width !== block.width
-      : block.store.count === 1 && header === undefined;
+      : header === undefined &&
+        (block.store.count === 1 || (block.store.count <= MOST_PREAMBLE && line.width !== block.width));
     if (unknown.length > 0 && wasPreamble) return true;
     return unknown.some(
       (held) => namesFor(held, line, this.dialect.separator) !== undefined && new Set(held.cells).size > 1,
@@ -227,7 +240,7 @@ export class Scanner {
   }
 
   private close(): void {
-    for (const held of this.gap) if (held.role === "values") this.block?.ignored.add(held.number, held.text);
+    for (const held of this.gap) if (held.role === "values") this.block?.ignore(held);
     this.gap = [];
   }
 }

@@ -8,6 +8,8 @@ const MOST_COLUMNS = 10_000;
 const column = s.objectOf<Column>()({
   name: s.text,
   unit: s.someText,
+  heading: s.someText,
+  role: s.optional(z.enum(["x", "y"])),
   group: s.someText,
   kind: z.enum(["number", "duration", "date", "text"]),
   values: s.doubles,
