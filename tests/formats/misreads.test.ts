@@ -147,7 +147,7 @@ describe("one column alone", () => {
   });
 
   test("says that an empty line takes no step, and that its first value may be a count", async () => {
-    expect(codesOf(await readTable("5\n1\n2\n\n3\n4\n7", { needsX: true }))).toEqual([
+    expect(codesOf(await readTable("5\n6\n7\n\n8\n9\n10", { needsX: true }))).toEqual([
       "index-added",
       "lines-ignored",
       "leading-count",
@@ -170,7 +170,7 @@ describe("an ONNX export is checked without the app", () => {
   test("the library refuses a decay on Unix times, with or without the rows", async () => {
     await expect(exportOnnx({ model, parameters })).rejects.toThrow("does not reproduce this model");
     await expect(exportOnnx({ model, parameters }, { x: times })).rejects.toThrow("about 7 digits");
-    const trained = await train({ model: "a*x + b", x: times, y, standardise: true, steps: 50 });
+    const trained = await train({ model: "a*x + b", x: times, y, standardize: true, steps: 50 });
     await expect(exportOnnx(trained)).rejects.toThrow("does not reproduce this model");
   });
 

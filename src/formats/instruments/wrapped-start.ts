@@ -29,14 +29,6 @@ function axisOf(start: number, step: number, end: number): Omit<WrappedStart, "i
   return step > 0 && count >= FEWEST_POINTS ? { start, step, count } : undefined;
 }
 
-/** An ordinary table's first column is an axis. */
-function risesEvenly(rows: readonly number[][]): boolean {
-  const step = rows[1][0] - rows[0][0];
-  const isStep = (row: number[], at: number): boolean =>
-    Math.abs(row[0] - rows[at][0] - step) < 0.01 * Math.abs(step);
-  return rows.length > 3 && rows[0].length > 1 && rows.slice(1).every(isStep);
-}
-
 export function findWrappedStart(lines: readonly string[]): WrappedStart | undefined {
   for (const [index, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
     const cells = cellsOf(line);
@@ -50,7 +42,7 @@ export function findWrappedStart(lines: readonly string[]): WrappedStart | undef
     const axis = axisOf(start, second, third) ?? axisOf(start, third, second);
     // Ten numbers and words above ten counts are still a title line.
     if (isFirstRow && numbersOn(line) !== undefined) return undefined;
-    return axis === undefined || risesEvenly(rows) ? undefined : { index, width, ...axis };
+    return axis && { index, width, ...axis };
   }
   return undefined;
 }

@@ -6,9 +6,10 @@ import type { Table } from "../table.ts";
 import { checkCounts, evenSteps, linesOf, numberColumn, tableOfScans } from "./scans.ts";
 import { findWrappedStart, numbersOn } from "./wrapped-start.ts";
 
+/** As the first column of an ordinary table is. */
 function isOrdered(values: readonly number[]): boolean {
   const direction = Math.sign(values[values.length - 1] - values[0]);
-  return values.slice(1).every((value, at) => (value - values[at]) * direction > 0);
+  return values.slice(1).every((value, at) => (value - values[at]) * direction >= 0);
 }
 
 export function readWrapped(bytes: Uint8Array, options: NamedOptions): Table {

@@ -12,7 +12,9 @@ function leadsInto(line: Line, rows: readonly Line[], { dialect }: Block): boole
   const [before, first, second] = [line, ...rows].map(({ cells }) => parseNumber(cells[0], dialect.decimal));
   const isEven = Math.abs(before - 2 * first + second) <= 0.01 * Math.abs(second - first);
   const isGeometric = Math.abs(before * second - first ** 2) <= 0.01 * first ** 2;
-  return line.width > rows[0].width && (isEven || isGeometric);
+  const beside = line.kinds.slice(rows[0].width, line.width);
+  const isNote = beside.length === 1 || !beside.every(isValue);
+  return isNote && (isEven || isGeometric);
 }
 
 /** How many of the first rows of a young block are no part of the table that its latest rows begin. */

@@ -45,7 +45,8 @@ export class Scanner {
     const plainEnd = bytes.findLastIndex(isLineEnd) + 1;
     for (let at = 0; at < bytes.length; ) {
       const { block } = this;
-      if (block !== undefined && this.gap.length === 0 && block.store.count > 1 && !block.holdsText(0)) {
+      const isSettled = block !== undefined && block.store.count > MOST_PREAMBLE;
+      if (isSettled && this.gap.length === 0 && !block.holdsText(0)) {
         const before = block.store.count;
         at = readPlainRows(bytes, at, plainEnd, this.lineNumber, block.store, this.dialect);
         this.lineNumber += block.store.count - before;

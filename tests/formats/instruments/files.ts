@@ -118,7 +118,7 @@ export const ZPLOT = `ZPLOT2 ASCII\n  Data Points:  3\n${Z_NAMES}\nEnd Comments\
 export const TOUCHSTONE = `! Amplifier\n# MHz S RI R 50\n1 11 0 21 0 12 0 22 0 ! first\n2 11 1 21 1 12 1 22 1\n3 11 2 21 2 12 2 22 2
 1 0.7 0.6 69 0.4\n2 2.7 0.5 -33 0.5\n3 2.9 0.4 -40 0.6\n`;
 
-export const COUNTS = Array.from({ length: 43 }, (_, at) => 100 + ((at * 37) % 23));
+export const COUNTS = Array.from({ length: 43 }, (_, at) => 100 + ((at * at * 37) % 23));
 export const wrapped = (values, width = 10) =>
   values.map((value, at) => `${value}.${(at + 1) % width === 0 ? "\n" : "  "}`).join("");
 export const POWDER = `Sample 3, run 2\n 10.0 0.5 31.0 monitor=1000\n${wrapped(COUNTS)}\n`;
