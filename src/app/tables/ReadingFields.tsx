@@ -3,6 +3,7 @@ import type { FileOptions } from "../../formats/read-options.ts";
 import type { RawFile } from "../../formats/sources/text.ts";
 import type { Table } from "../../formats/table.ts";
 import { type Option, Select } from "../controls/Select.tsx";
+import { AxisFields } from "./AxisFields.tsx";
 
 type Key = Exclude<keyof FileOptions, "name" | "deferDoubts" | "xStart" | "xStep" | "needsX">;
 
@@ -163,6 +164,7 @@ export function ReadingFields({ raw, table, parts, options, onChange }: Props): 
           );
         },
       )}
+      <AxisFields table={table} options={options} onChange={onChange} />
     </div>
   );
 }

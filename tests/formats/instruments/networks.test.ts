@@ -137,7 +137,7 @@ describe("Touchstone", () => {
 
   test("a row that lacks a number is an error on its line", async () => {
     await expect(open(TOUCHSTONE.replace("3 11 2", "3 11"))).rejects.toThrow(
-      "on line 5: a frequency has 13 numbers in the place of 9",
+      "on line 5: a frequency has 8 numbers in the place of 9",
     );
   });
 

@@ -62,6 +62,8 @@ function unpack(lines: readonly DataLine[], dialect: Dialect, most: number, file
   const starts: LineStart[] = [];
   /** The last step, while the last item was a difference. */
   let step: number | undefined;
+  /** Lines that begin with the last value again, less those that do not. */
+  let repeating = 0;
   for (const line of lines) {
     const text = dialect.hasDecimalCommas ? line.text.replaceAll(",", ".") : line.text;
     const [x = "", ...tokens] = text.match(dialect.token) ?? [];
@@ -74,6 +76,7 @@ function unpack(lines: readonly DataLine[], dialect: Dialect, most: number, file
       const last = values[values.length - 1];
       if (item === undefined || (item.kind !== "value" && last === undefined))
         throw fault(`"${token.slice(0, 20)}" is no number here`);
+      if (position === 0 && step !== undefined) repeating += item.number === last ? 1 : -1;
       if (item.kind === "count") {
         if (values.length + item.number > most) throw fault("a repeat count runs past the last point");
         for (let repeat = 1; repeat < item.number; repeat++) values.push(last + repeat * (step ?? 0));
@@ -88,6 +91,8 @@ function unpack(lines: readonly DataLine[], dialect: Dialect, most: number, file
         throw fault(`its check value is ${item.number}, but the line before ends with ${last}`);
     }
   }
+  // Check values must not make up for points that were lost.
+  if (!dialect.repeats && repeating >= 0) throw damaged(file, "it has check values");
   return { values, starts };
 }
 

@@ -69,11 +69,15 @@ function simpleTable(block: Block, record: LabelledRecord, file: string): DataTa
 function pageTable(block: Block, record: LabelledRecord, file: string): DataTable {
   const listOf = (label: string): string[] => {
     const { value = "", body = [] } = block.get(label) ?? {};
-    return [value, ...body.map(({ text }) => text)].join(" ").split(",").map((entry) => entry.trim());
+    return [value, ...body.map(({ text }) => text)]
+      .join(" ")
+      .split(",")
+      .map((entry) => entry.trim());
   };
   const declared = listOf("SYMBOL").map((symbol) => symbol.toUpperCase());
   const symbols = symbolsOf(record);
-  const entryOf = (label: string, symbol: string): string | undefined => listOf(label)[declared.indexOf(symbol)];
+  const entryOf = (label: string, symbol: string): string | undefined =>
+    listOf(label)[declared.indexOf(symbol)];
   const variables = symbols.map((symbol) => ({
     ...quantityOf(symbol, entryOf("UNITS", symbol), entryOf("VARNAME", symbol)),
     factor: factorOf(entryOf("FACTOR", symbol), record, file),
@@ -82,7 +86,8 @@ function pageTable(block: Block, record: LabelledRecord, file: string): DataTabl
   }));
   const isOwn = (label: string): boolean => (block.get(label)?.line ?? 0) > (block.get("PAGE")?.line ?? 0);
   // A first y above the pages holds only for the first page of that variable.
-  if (variables.length > 1 && !isOwn("FIRST") && block.has(`read ${symbols[1]}`)) variables[1].first = undefined;
+  if (variables.length > 1 && !isOwn("FIRST") && block.has(`read ${symbols[1]}`))
+    variables[1].first = undefined;
   block.set(`read ${symbols[1]}`, record);
   const dimension = record.value.includes("++") ? entryOf("VARDIM", symbols[0]) : undefined;
   return { record, variables, count: numberIn(isOwn("NPOINTS") ? block.get("NPOINTS")?.value : dimension) };
@@ -128,7 +133,8 @@ export function read(bytes: Uint8Array, options: NamedOptions): Table {
   const declared = numberIn(records.find(({ label }) => label === "BLOCKS")?.value) ?? 0;
   const blocks = records.filter(({ label }) => label === "TITLE").length;
   // Some writers count the link block and some do not.
-  if (blocks >= declared && (declared === 0 || records.at(-1)?.label === "END")) return table;
+  const isClosed = !open.some((block) => block.has("TITLE"));
+  if (blocks > declared || (blocks === declared && isClosed)) return table;
   const message = `The file declares ${declared} blocks, but ends before they are complete.`;
   return { ...table, warnings: [...table.warnings, { code: "check-failed", message }] };
 }
