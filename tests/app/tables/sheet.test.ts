@@ -1,16 +1,20 @@
 import { expect, test } from "vitest";
-import { roleOf, withRole, withSheetChange } from "../../../src/app/curves/data/roles.ts";
+import { roleOf, withRole } from "../../../src/app/curves/data/roles.ts";
+import { withSheetChange } from "../../../src/app/curves/data/sheet-edits.ts";
 import { planFit } from "../../../src/app/curves/plan.ts";
 import { blankDocument } from "../../../src/app/curves/sheet.ts";
 import { blockOf } from "../../../src/formats/editing/clipboard.ts";
 import {
+  addComputedColumn,
   insertColumns,
   removeColumns,
   renameColumn,
+  setFormula,
   spliceRows,
 } from "../../../src/formats/editing/edit-table.ts";
 import { clearCells, pasteCells, setCells } from "../../../src/formats/editing/write-cells.ts";
 import { pointsOf } from "../../../src/session/points.ts";
+import { splitByGroup } from "../../../src/session/split-groups.ts";
 
 function changed(document, make) {
   const made = make(document.tables[0]);
@@ -126,6 +130,25 @@ test("replicates and their excluded points survive edits of rows and columns", (
   ]);
   document = changed(document, (table) => clearCells(table, { top: 4, left: 0, height: 9, width: 9 }));
   expect([document.tables[0].rowCount, excluded(document)]).toEqual([4, [23]]);
+});
+
+test("a column that was computed over all groups does not quietly change with a cell of one", () => {
+  const whole = changed(pasted("1\t2\tA\n2\t4\tA\n1\t8\tB"), (table) =>
+    addComputedColumn(table, "share", "y/max(y)"),
+  );
+  const split = splitByGroup(whole, 2);
+  const type = (table) => setCells(table, 0, 1, [["1"]]);
+  expect(() => changed(split, type)).toThrow(/"share" was computed before the groups were split/);
+  const shares = (formula) => [
+    ...changed(
+      changed(split, (table) => setFormula(table, 3, formula)),
+      type,
+    ).tables[0].columns[3].values,
+  ];
+  expect([shares("y/max(y)"), shares("")]).toEqual([
+    [0.25, 1],
+    [0.25, 0.5],
+  ]);
 });
 
 test("a model and a blank that go by a column's name survive its renaming", () => {

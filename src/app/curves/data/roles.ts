@@ -1,7 +1,7 @@
 /** What each column of a dataset's table is used as, for the headings of the sheet. */
 
 import { InputError } from "../../../base/errors.ts";
-import { isEmpty, type TableChange } from "../../../formats/editing/edit-table.ts";
+import { isEmpty } from "../../../formats/editing/edit-table.ts";
 import type { Column } from "../../../formats/table.ts";
 import type { CurveDocument, DatasetChoice } from "../../../session/document.ts";
 import { addColumns, addReplicates } from "../../../session/edit-datasets.ts";
@@ -22,18 +22,20 @@ export type Role = (typeof ROLES)[number]["value"];
 const siblingsOf = ({ datasets }: CurveDocument, table: number): DatasetChoice[] =>
   datasets.filter((dataset) => dataset.table === table);
 
-function update(document: CurveDocument, id: string, change: Partial<DatasetChoice>): CurveDocument {
+export function withChoices(
+  document: CurveDocument,
+  id: string,
+  change: Partial<DatasetChoice>,
+): CurveDocument {
   return {
     ...document,
     datasets: document.datasets.map((one) => (one.id === id ? { ...one, ...change } : one)),
   };
 }
 
-const ERROR_NAME = /^(?:[±σ]|(?:y.?)?(?:sd|sem?|std\w*|sigma|err(?:ors?)?|uncertainty|dy)\b)/i;
+export const isNamedError = ({ name }: Column): boolean => name === "error";
 
-const isNamedError = ({ name }: Column): boolean => name === "error";
-
-function usedAs(document: CurveDocument, table: number, column: number): Role {
+export function usedAs(document: CurveDocument, table: number, column: number): Role {
   const siblings = siblingsOf(document, table);
   if (siblings.some(({ x }) => x.includes(column))) return "x";
   if (siblings.some(({ y }) => y === column)) return "y";
@@ -42,7 +44,7 @@ function usedAs(document: CurveDocument, table: number, column: number): Role {
 }
 
 /** An empty column of errors would leave no row to fit, so the blank sheet's is not in use until it has a number. */
-function awaitsErrors(document: CurveDocument, table: number, column: number): boolean {
+export function awaitsErrors(document: CurveDocument, table: number, column: number): boolean {
   const source = document.tables[table].columns[column];
   if (!isNamedError(source) || usedAs(document, table, column) !== "" || !isEmpty(source)) return false;
   return siblingsOf(document, table).every(({ sigma }) => sigma === null);
@@ -52,7 +54,7 @@ export const roleOf = (document: CurveDocument, table: number, column: number): 
   awaitsErrors(document, table, column) ? "error" : usedAs(document, table, column);
 
 /** Errors and replicates belong to the nearest y on their left. */
-function ownerOf(document: CurveDocument, selected: DatasetChoice, column: number): DatasetChoice {
+export function ownerOf(document: CurveDocument, selected: DatasetChoice, column: number): DatasetChoice {
   const siblings = siblingsOf(document, selected.table);
   const left = siblings.filter(({ y }) => y < column).sort((a, b) => a.y - b.y);
   return left.at(-1) ?? siblings.find(({ id }) => id === selected.id) ?? siblings[0];
@@ -70,7 +72,7 @@ function checkSpared(document: CurveDocument, table: number, isLost: (column: nu
 }
 
 /** Those with several inputs go on with the others. */
-function withoutInputs(
+export function withoutInputs(
   document: CurveDocument,
   table: number,
   isLost: (column: number) => boolean,
@@ -82,7 +84,7 @@ function withoutInputs(
   return { ...document, datasets };
 }
 
-function release(document: CurveDocument, table: number, column: number): CurveDocument {
+export function release(document: CurveDocument, table: number, column: number): CurveDocument {
   return withTableChange(
     withoutInputs(document, table, (other) => other === column),
     table,
@@ -119,37 +121,7 @@ export function withRole(
   const freed = release(document, table, column);
   const owner = ownerOf(freed, selected, column);
   const at = freed.datasets.indexOf(owner);
-  if (role === "error") return update(freed, owner.id, { sigma: column });
+  if (role === "error") return withChoices(freed, owner.id, { sigma: column });
   if (role === "replicate") return addReplicates(freed, at, [column]);
   return role === "dataset" ? addColumns(freed, at, [column]) : freed;
-}
-
-/** An edit in the sheet. The column that awaits errors comes into use when it is written or renamed. */
-export function withSheetChange(
-  document: CurveDocument,
-  selected: DatasetChoice,
-  change: TableChange,
-): CurveDocument {
-  const index = selected.table;
-  const { table, moveColumn = (column: number): number => column } = change;
-  const before = document.tables[index];
-  const spared = withoutInputs(document, index, (column) => moveColumn(column) < 0);
-  // An empty column into which words were pasted leaves its role to the others.
-  const moveNumbers = (column: number): number =>
-    table.columns[moveColumn(column)]?.kind === "text" ? -1 : moveColumn(column);
-  const after = withTableChange(spared, index, { ...change, moveColumn: moveNumbers });
-  const former = before.columns.findIndex(isNamedError);
-  const column = former < 0 ? -1 : moveNumbers(former);
-  if (column < 0) return after;
-  const now = table.columns[column];
-  if (isNamedError(now) && isEmpty(now) && !isEmpty(before.columns[former]))
-    return usedAs(after, index, column) === "error" ? release(after, index, column) : after;
-  // A pasted block may bring a name of its own, or more columns than x, y and their errors.
-  const isWritten =
-    !isEmpty(now) &&
-    (isNamedError(now) ? table.columns.length <= before.columns.length : ERROR_NAME.test(now.name));
-  const isRenamed = !isNamedError(now) && isEmpty(now) && table.columns[0] === before.columns[0];
-  const isTaken = isWritten || isRenamed;
-  if (!isTaken || !awaitsErrors(document, index, former) || usedAs(after, index, column) !== "") return after;
-  return update(after, ownerOf(after, selected, column).id, { sigma: column });
 }

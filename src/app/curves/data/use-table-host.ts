@@ -7,7 +7,8 @@ import type { TableHost } from "../../tables/host.ts";
 import { loadTables } from "../load.ts";
 import { edit, editWithUndo, toggleRows, useDocument, useSelectedDataset } from "../store.ts";
 import { isInRange } from "../views/fit/scene.ts";
-import { ROLES, type Role, roleOf, withRole, withSheetChange } from "./roles.ts";
+import { ROLES, type Role, roleOf, withRole } from "./roles.ts";
+import { withSheetChange } from "./sheet-edits.ts";
 import { withTableChange } from "./table-edits.ts";
 
 /** The selected dataset's table, for the sheet and the preview. */
