@@ -123,6 +123,10 @@ test("the other workspaces ask too, and Learning has the grid", async ({ app, pa
   await answer("Learning");
   await app.button("Edit data…").click();
   await expect(cell(page, 2, 2)).toHaveText("1.89");
+  await page.getByRole("grid").press("Delete");
+  await expect(cell(page, 1, 1)).toHaveText("");
+  await page.keyboard.press("Control+z");
+  await expect(cell(page, 1, 1)).toHaveText("0");
   await app.button("Done").click();
   await answer("DEER");
   await expect(page.getByRole("list", { name: "Traces" })).toContainText("40 points");

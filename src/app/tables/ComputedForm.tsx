@@ -54,6 +54,12 @@ export function ComputedForm({ table, index, onApply, onCancel }: Props): ReactE
   return (
     <form
       className="sheet-formula"
+      // Escape closes the form, and must not also close a dialog around it.
+      onKeyDown={(event) => {
+        if (event.key !== "Escape") return;
+        event.preventDefault();
+        onCancel();
+      }}
       onSubmit={(event) => {
         event.preventDefault();
         submit();
@@ -80,7 +86,6 @@ export function ComputedForm({ table, index, onApply, onCancel }: Props): ReactE
           setRefused(false);
         }}
         onEnter={submit}
-        onEscape={onCancel}
       />
       <Button type="submit" data-primary="true">
         {column === undefined ? "Add" : "Apply"}

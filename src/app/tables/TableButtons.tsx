@@ -17,6 +17,7 @@ interface Props {
 export function TableButtons({ host, onEdit }: Props): ReactElement {
   const [shown, show] = useState<"grid" | "preview" | null>(null);
   const origin = origins.get(host.table);
+  const { sheet, sheets = [], layout } = host.table;
   const close = (): void => show(null);
   return (
     <>
@@ -32,7 +33,11 @@ export function TableButtons({ host, onEdit }: Props): ReactElement {
             Preview…
           </QuietButton>
         )}
-        {host.table.sheet !== undefined && <span className="hint">Sheet {host.table.sheet}</span>}
+        {sheet !== undefined && (layout !== undefined || sheets.length > 1) && (
+          <span className="hint">
+            {layout ? "Sheet" : "Table"} {sheet}
+          </span>
+        )}
       </p>
       {/* Outside the panel, whose styles would reach the dialog. */}
       {createPortal(

@@ -20,6 +20,9 @@ export interface Writing {
   readonly numeric?: readonly number[];
 }
 
+/** They are read on the thread that draws the page. */
+const MOST_CELLS = 1_000_000;
+
 const widthOf = (block: Block): number => block.reduce((most, cells) => Math.max(most, cells.length), 0);
 
 function withRoom(table: Table, rowCount: number, columnCount: number): Table {
@@ -67,6 +70,8 @@ export function setCells(
   writing: Writing = {},
 ): Table {
   const width = widthOf(block);
+  if (width * block.length > MOST_CELLS)
+    throw new InputError("limit", "The sheet takes at most 1,000,000 cells at once. Open more as a file.");
   const grown = withRoom(table, top + block.length, left + width);
   const evident = evidentMark(block.flat());
   const columns = grown.columns.map((former, at) => {
