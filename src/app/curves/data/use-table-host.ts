@@ -50,6 +50,8 @@ export function useTableHost(): TableHost {
   }
 
   function remarkOn(row: number): string | undefined {
+    if (table.plate?.part)
+      return "These rows come from the plate. A change to its map takes back edits here.";
     const { x, y, replicates, sigma } = selected;
     const needed = [...x, ...(replicates?.length ? [] : [y]), ...(sigma === null ? [] : [sigma])];
     const lacking = needed.map((at) => table.columns[at]).filter(({ values }) => Number.isNaN(values[row]));
