@@ -11,6 +11,7 @@ import { columnNamed, hasColumns, requireColumns } from "../../session/learn/col
 import { EMPTY_LEARN_DOCUMENT, type LearnDocument } from "../../session/learn/document.ts";
 import { chosenNames, withOptions, withTable } from "../../session/learn/edit.ts";
 import { usedStarts } from "../../session/learn/job.ts";
+import { isModel } from "../files/is-model.ts";
 import { OPEN_TOPIC, reportFailure, runOpening } from "../files/opening.ts";
 import { engine } from "../jobs/engine.ts";
 import { messageOf } from "../notices/Message.tsx";
@@ -18,7 +19,6 @@ import { dismiss, notify } from "../notices/store.ts";
 import { offerUses } from "../session/dialogs.ts";
 import { inNewSession } from "../session/leave.ts";
 import { usesInCopy } from "../session/uses.ts";
-import { isModelName } from "../shell/route.ts";
 import { previewActions } from "../tables/preview-actions.ts";
 import { readAsking } from "../tables/read.ts";
 import { predictOn, predictWith, usePredicting } from "./predict/store.ts";
@@ -141,7 +141,7 @@ async function openModel({ name, content }: Source, signal: AbortSignal): Promis
   else predictWith({ name, features: trained.features, classes: trained.classes, source: { trained } });
 }
 
-function read(source: Source, take: (table: Table) => void): Promise<void> {
+function read(source: Source, holdsModel: boolean, take: (table: Table) => void): Promise<void> {
   const { name } = source;
   const onFailure = (error: unknown): void => {
     const message = messageOf(error);
@@ -151,25 +151,31 @@ function read(source: Source, take: (table: Table) => void): Promise<void> {
     );
   };
   const readSource = async (control: Required<Control>): Promise<void> => {
-    if (isModelName(name)) await openModel(source, control.signal);
+    if (holdsModel) await openModel(source, control.signal);
     else take(await readAsking(source, control));
   };
   return runOpening(name, readSource, { onFailure });
 }
 
-/** Opens any models, and then one table, which goes to `take`. */
-export function open(sources: readonly Source[], take: (table: Table) => void = takeTable): Promise<void> {
-  const tables = sources.filter(({ name }) => !isModelName(name));
-  dismiss(OPEN_TOPIC);
+async function readAll(sources: readonly Source[], take: (table: Table) => void): Promise<void> {
+  const words = useLearnDocument.getState().formula.split(/[^\p{L}\p{N}_]+/u);
+  const parameters = words.filter((word) => !/^(x\d*|y)$/.test(word));
+  const areModels = await Promise.all(sources.map((source) => isModel(source, parameters)));
+  const tables = sources.filter((_, at) => !areModels[at]);
   if (tables.length > 1) {
     notify(OPEN_TOPIC, {
       tone: "warning",
       text: `Learning takes one table at a time: only ${tables[0].name} was read.`,
     });
   }
-  for (const source of [...sources.filter(({ name }) => isModelName(name)), ...tables.slice(0, 1)]) {
-    queue = queue.then(() => read(source, take));
-  }
+  for (const model of sources.filter((_, at) => areModels[at])) await read(model, true, take);
+  if (tables.length > 0) await read(tables[0], false, take);
+}
+
+/** Opens any models, and then one table, which goes to `take`. */
+export function open(sources: readonly Source[], take: (table: Table) => void = takeTable): Promise<void> {
+  dismiss(OPEN_TOPIC);
+  queue = queue.then(() => readAll(sources, take));
   return queue;
 }
 

@@ -1,10 +1,9 @@
 import { formatOf, measurementFilesIn } from "../../formats/deer/measurement-files.ts";
-import { formatsYielding, hasEnding, START_BYTES } from "../../formats/registry.ts";
+import { hasEnding, START_BYTES } from "../../formats/registry.ts";
 import type { Source } from "../../formats/stream/source.ts";
+import { isModel } from "../files/is-model.ts";
 import { sessionStarted, withOpener } from "../session/start.ts";
 import { showWorkspace, useWorkspace, workspaces } from "./workspaces.ts";
-
-export const isModelName = (name: string): boolean => hasEnding(name, ...formatsYielding("model"));
 
 /** Browsers and mail programs sometimes add ".zip". */
 const isSessionName = (name: string): boolean => hasEnding(name.replace(/\.zip$/i, ""), "residua");
@@ -30,7 +29,7 @@ async function routeData(
 ): Promise<void> {
   const measured = await spectrometerFiles(sources);
   const rest = sources.filter((source) => !measured.includes(source));
-  if (rest.some(({ name }) => isModelName(name))) {
+  if ((await Promise.all(rest.map((source) => isModel(source)))).includes(true)) {
     showWorkspace("learn");
     await Promise.all([workspaces.learn.open(rest), measured.length > 0 && workspaces.deer.open(measured)]);
   } else if (measured.length === 0 || useWorkspace.getState() === "deer") {

@@ -2,6 +2,7 @@ import { File, ready } from "h5wasm";
 import { InputError } from "../../base/errors.ts";
 import { tableOfArrays } from "../arrays/tables.ts";
 import { hdf5Contents } from "../hdf5/groups.ts";
+import { checkHeaps } from "../hdf5/heaps.ts";
 import type { Table } from "../table.ts";
 import { checkSize, reportingDamage } from "./limits.ts";
 import type { NamedOptions } from "./text.ts";
@@ -28,6 +29,7 @@ export async function read(bytes: Uint8Array, options: NamedOptions): Promise<Ta
   return reportingDamage("hdf5", "HDF5 file", options.name, () => {
     let file: File | undefined;
     try {
+      checkHeaps(bytes);
       file = new File(path, "r");
       return tableOfArrays(hdf5Contents(file, options.name), options);
     } catch (error) {

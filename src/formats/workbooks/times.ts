@@ -16,4 +16,5 @@ export function longestDuration(format: string): number {
   return showsTime && !showsDate ? LONGEST_CLOCK : 0;
 }
 
-export const durationText = (days: number): string => clockText(days * 86_400);
+/** To the millisecond, which is all that Excel shows. */
+export const durationText = (days: number): string => clockText(Math.round(days * 86_400_000) / 1000);

@@ -1,4 +1,4 @@
-import { childrenOf, parseXml } from "../xml.ts";
+import { childrenOf, parseXml, type XmlElement } from "../xml.ts";
 import { durationText, longestDuration } from "./times.ts";
 
 /** The built-in formats that show a time and no date (ECMA-376, 18.8.30), without their seconds and AM or PM. */
@@ -6,8 +6,17 @@ const BUILT_IN = { 18: "h:mm", 19: "h:mm", 20: "h:mm", 21: "h:mm", 45: "mm:ss", 
 const NUMBER_CELL =
   /<((?:\w+:)?c)(\s[^<>]{0,400}?)(?<!\/)>((?:<(?:\w+:)?f\b[^<>]*(?:\/>|>[^<]*<[^<>]*>))?<(?:\w+:)?v>)([^<]+)/g;
 
+/** Faulty styles need not stop the numbers from being read. */
+function stylesIn(xml: string): XmlElement | undefined {
+  try {
+    return parseXml(xml);
+  } catch {
+    return undefined;
+  }
+}
+
 function durationLimits(styles: string): number[] {
-  const root = parseXml(styles);
+  const root = stylesIn(styles);
   const formats = new Map(Object.entries(BUILT_IN));
   for (const { attributes } of childrenOf(childrenOf(root, "numFmts")[0]))
     formats.set(attributes.numFmtId, attributes.formatCode);
@@ -39,7 +48,7 @@ export function mendTimes(parts: Map<string, Uint8Array>): void {
     "xl/workbook.xml",
     text("xl/workbook.xml").replace(/(\sdate1904\s*=\s*["'])\s*true\s*/, (_, start) => `${start}1`),
   );
-  const limits = parts.has("xl/styles.xml") ? durationLimits(text("xl/styles.xml")) : [];
+  const limits = durationLimits(text("xl/styles.xml"));
   if (!limits.some((limit) => limit > 0)) return;
   for (const name of parts.keys()) {
     if (/^xl\/worksheets\/[^/]*\.xml$/.test(name)) put(name, withDurationsAsText(text(name), limits));
