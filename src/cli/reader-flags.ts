@@ -20,7 +20,7 @@ export function addReaderOptions(command: Command): Command {
     .option("--header <line>", "the line with the column names, or none", header)
     .option("--table <number>", "which of several tables in the file", wholeNumber(1))
     .option("--part <number>", "which of the runs of rows that empty lines divide", wholeNumber(1))
-    .option("--sheet <name>", "which sheet of a workbook, by name or number")
+    .option("--sheet <name>", "which sheet, block or array of the file, by name or number")
     .option("--transpose", "the data run along the rows")
     .option("--no-transpose", "the data run down the columns, even in an array of two or three rows")
     .option("--x-start <number>", "for data without x: the x of the first row (0)", parseNumber)

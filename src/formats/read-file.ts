@@ -1,8 +1,9 @@
 import { fileError, InputError } from "../base/errors.ts";
-import { readPlateText } from "./plate/read.ts";
 import { withAxis } from "./axis.ts";
 import { portsByName } from "./instruments/formats.ts";
 import { readWrapped } from "./instruments/wrapped.ts";
+import { readPlateText } from "./plate/read.ts";
+import { PROGRAM_READERS } from "./program-readers.ts";
 import type { FileOptions } from "./read-options.ts";
 import { FORMATS, type FormatYielding, formatBySignature } from "./registry.ts";
 import { readArray } from "./sources/array.ts";
@@ -32,6 +33,7 @@ const READERS: Readonly<Record<TableFormat, TableReader<Table> | (() => Promise<
   zplot: () => import("./instruments/zplot.ts"),
   touchstone: () => import("./instruments/touchstone.ts"),
   wrapped: { read: readWrapped, show: showText },
+  ...PROGRAM_READERS,
   xlsx: () => import("./sources/workbook.ts"),
 };
 

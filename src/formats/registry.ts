@@ -2,6 +2,7 @@
 
 import { INSTRUMENTS } from "./instruments/formats.ts";
 import { isWrapped } from "./instruments/wrapped-start.ts";
+import { PROGRAM_FORMATS } from "./program-formats.ts";
 import { REFUSALS } from "./refusals.ts";
 import { startText } from "./text/start-text.ts";
 
@@ -25,6 +26,7 @@ export interface Format {
 
 const ENTRIES = {
   text: { noun: "a text table", yields: "table", endings: [".csv", ".tsv", ".txt", ".dat", ".asc"] },
+  ...PROGRAM_FORMATS,
   xlsx: { noun: "a workbook", yields: "table", endings: [".xlsx"], signature: "PK\x03\x04" },
   npy: { noun: "a NumPy array", yields: "table", endings: [".npy"], signature: "\x93NUMPY" },
   ...INSTRUMENTS,
@@ -50,13 +52,6 @@ const ENTRIES = {
   onnx: { noun: "an ONNX model", yields: "model", endings: [".onnx"] },
   npz: { noun: "an archive of NumPy weights", yields: "model", endings: [".npz"] },
   residua: { noun: "a fit session", yields: "session", endings: [".residua"] },
-  xls: {
-    noun: "an old Excel workbook (.xls)",
-    yields: "refusal",
-    endings: [],
-    signature: "\xd0\xcf\x11\xe0",
-    advice: "or one with a password. Save it as .xlsx or CSV, without a password.",
-  },
   ...REFUSALS,
   // It is known only by its shape, so every signature comes first.
   wrapped: { noun: "a pattern of wrapped counts", yields: "table", endings: [], signature: isWrapped },

@@ -37,7 +37,6 @@ test("the installed app is offered for what it saves and reads, and not for what
 test.each([
   ["\x1f\x8b", "a.csv is a gzip archive, not a text table. Export the data as CSV or tab-separated text."],
   ["%PDF-", "a.csv is a PDF document, not a text table."],
-  ["\xd0\xcf\x11\xe0", "a.csv is an old Excel workbook (.xls), or one with a password. Save it as .xlsx"],
 ])("a refused format is named, whatever its ending: %#", async (signature, message) => {
   const bytes = bytesOf(`${signature}\n1,2\n3,4\n`);
   await expect(readTableFile(bytes, { name: "a.csv" })).rejects.toThrow(message);
