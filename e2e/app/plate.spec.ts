@@ -83,5 +83,11 @@ test("a series is marked from the keyboard, and its map serves the next plate", 
   await page.keyboard.press("Enter");
   await expect(well(page, "B3")).toHaveAccessibleName(/Series 1, 25$/);
   await page.keyboard.press("Escape");
-  await expect(app.status).toHaveText("Converged");
+  const ec50 = async () => (await app.estimate(/^[ei]c50/i)).value;
+  await expect.poll(ec50).toBeCloseTo(2, 0.5);
+
+  await app.drop("tuesday.txt", plate(5));
+  await app.button("Apply the analysis").click();
+  await expect.poll(ec50).toBeCloseTo(5, 0.5);
+  await expect(mapOf(page)).toHaveCount(0);
 });

@@ -10,10 +10,12 @@ import { type CurveDocument, modeOf } from "../session/document.ts";
 import { differenceOf, recordFit } from "../session/file/recorded.ts";
 import type { FitPart } from "../session/file/session.ts";
 import { datasetOf, jobOf } from "../session/job.ts";
+import { concentrationsOf, concentrationTexts } from "../session/plate/concentrations.ts";
 import { formatEach } from "./each-report.ts";
 import { formatFit } from "./fit-report.ts";
 import { inputErrorOf } from "./input-error.ts";
 import { noData, type Outcome, type RunKind, type Running, refused } from "./run-kind.ts";
+import { alignColumns } from "./terminal.ts";
 
 async function fitDocument(document: CurveDocument, context: Context): Promise<Attempt[]> {
   const job = jobOf(document);
@@ -29,7 +31,8 @@ function outcomesOf(
   return attempts.map((attempt, at) => {
     const own = attempts.length > 1 ? [datasets[at]] : datasets;
     const table = tables[own[0].table];
-    const dataset = own.length > 1 ? (groupOf(table)?.file ?? table.name) : own[0].name;
+    const isWholePlate = attempts.length === 1 && table.plate?.part !== undefined;
+    const dataset = own.length > 1 || isWholePlate ? (groupOf(table)?.file ?? table.name) : own[0].name;
     if (attempt.status === "error") return refused(dataset, attempt.error);
     const result = { ...warned(attempt, warnings), plots: undefined };
     const selections = own.map((choice) => ({
@@ -39,7 +42,18 @@ function outcomesOf(
     }));
     const data = own.map((choice) => datasetOf(document, choice));
     const cells = formatEach([{ ...result, dataset: "" }]).lines.map((line) => line.trim());
-    return { dataset, result, cells, report: (): string => formatFit(result, data, selections, false) };
+    const plates = own
+      .map((choice, index) => concentrationsOf(document, choice, attempt, index))
+      .filter(({ length }) => length > 0);
+    const unknowns = plates.map((samples) => alignColumns(concentrationTexts(samples, result.level)));
+    const report = (): string =>
+      [formatFit(result, data, selections, false), ...unknowns.map((lines) => lines.join("\n"))].join("\n\n");
+    return {
+      dataset,
+      result: { ...result, ...(plates.length > 0 && { concentrations: plates.flat() }) },
+      cells,
+      report,
+    };
   });
 }
 

@@ -3,7 +3,7 @@ import type { ReplicateGroup } from "../formats/replicates.ts";
 import type { Table } from "../formats/table.ts";
 import { type CurveDocument, DATASET_DEFAULTS, type DatasetChoice, type View } from "./document.ts";
 import { renameInFormulas } from "./edit-parameters.ts";
-import { plateColumns } from "./plate.ts";
+import { plateColumns } from "./plate/columns.ts";
 import { yColumnsOf } from "./points.ts";
 import { replicateChoices, withDosesAsX } from "./replicates.ts";
 

@@ -165,10 +165,11 @@ function unlettered(rows: readonly Row[], header: Header): Layer[] | undefined {
   const body = rows.slice(line + 1, line + height + 2);
   const isRow = (row: Row | undefined): boolean => countOf([cellsAt(row, at, width)], isNumber) > 0;
   const isAlone = (row: Row): boolean => isBlank(row[at - 1]) && isBlank(row[at + width]);
+  const isHeader = (row: Row): boolean =>
+    headersIn(row, 0).some((next) => next.at === at && next.width === width);
   const own = body.slice(0, height);
-  const isWhole = own.length === height && own.every((row) => isRow(row) && isAlone(row));
-  const isNextGrid = headersIn(body[height] ?? [], 0).some((next) => next.at === at && next.width === width);
-  return isWhole && (isNextGrid || !isRow(body[height]))
+  const isWhole = own.length === height && own.every((row) => isRow(row) && isAlone(row) && !isHeader(row));
+  return isWhole && (isHeader(body[height] ?? []) || !isRow(body[height]))
     ? plainLayer(rows, line + 1, height, header)
     : undefined;
 }

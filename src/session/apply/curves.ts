@@ -4,6 +4,7 @@ import type { Table } from "../../formats/table.ts";
 import { type CurveDocument, type DatasetChoice, modelOf, type View } from "../document.ts";
 import { append, removeDataset, replaceTables } from "../edit-datasets.ts";
 import { portableModel } from "../edit-model.ts";
+import { plateMapOn } from "../plate/apply.ts";
 import { pointsOf, responseOf } from "../points.ts";
 import { type Applied, firstOnly, withComputed, withoutRepeats } from "./columns.ts";
 import { type Successor, successorsOn } from "./datasets.ts";
@@ -114,6 +115,8 @@ function viewFor(saved: CurveDocument, document: CurveDocument): View {
 function apply(saved: CurveDocument, reads: readonly Table[], namesFiles: boolean): Applied<CurveDocument> {
   const warnings = reads.flatMap((read) => read.warnings);
   if (saved.datasets.length === 0) return { document: replaceTables(saved, reads), warnings };
+  const mapped = plateMapOn(saved, reads);
+  if (mapped !== undefined) return mapped;
   const files = filesOf(saved);
   const isOneForOne = files.length === reads.length;
   if (!isOneForOne && files.length > 1) warnings.push(firstOnly("tables"));

@@ -1,19 +1,15 @@
-import { fileError, type Warning } from "../../base/errors.ts";
+import { fileError } from "../../base/errors.ts";
+import type { Plate } from "../../formats/plate/plate.ts";
 import type { Table } from "../../formats/table.ts";
+import { type Applied, withoutRepeats } from "../apply/columns.ts";
 import type { CurveDocument } from "../document.ts";
-import { removeDataset } from "../edit-datasets.ts";
+import { append, removeDataset } from "../edit-datasets.ts";
 import { withPlate } from "./datasets.ts";
 import { plateOf } from "./recognise.ts";
 import { haveSameShape } from "./responses.ts";
 
-/** A saved analysis on another plate, by the map of its first dataset. Undefined if that has no map. */
-export function plateMapOn(
-  saved: CurveDocument,
-  table: Table,
-): { document: CurveDocument; warnings: Warning[] } | undefined {
-  const index = saved.datasets[0]?.table;
-  const old = saved.tables[index]?.plate;
-  if (old?.part === undefined) return undefined;
+function onPlate(saved: CurveDocument, old: Plate, table: Table): Applied<CurveDocument> {
+  const index = saved.datasets[0].table;
   const plate = plateOf(table);
   const { name: file } = table;
   if (plate === undefined)
@@ -62,4 +58,29 @@ export function plateMapOn(
     mapped,
   );
   return { document, warnings };
+}
+
+/** A saved analysis on other plates, by the map of its first dataset. Undefined if that has no map. */
+export function plateMapOn(
+  saved: CurveDocument,
+  tables: readonly Table[],
+): Applied<CurveDocument> | undefined {
+  const old = saved.tables[saved.datasets[0]?.table]?.plate;
+  if (old?.part === undefined) return undefined;
+  const plates = tables.map((table) => onPlate(saved, old, table));
+  if (plates.length === 1) return plates[0];
+  const made = plates.flatMap(({ document }) => document.tables);
+  const datasets = plates.flatMap(({ document }) =>
+    document.datasets.map((dataset) => {
+      const table = document.tables[dataset.table];
+      return { ...dataset, name: `${dataset.name} (${table.name})`, table: made.indexOf(table) };
+    }),
+  );
+  const document = append({ ...plates[0].document, tables: made, datasets: [] }, datasets);
+  // Plates differ in their signal, so each is fitted alone unless the analysis shares parameters.
+  const mode = saved.shared.length > 0 ? saved.mode : "each";
+  return {
+    document: { ...document, mode },
+    warnings: withoutRepeats(plates.flatMap(({ warnings }) => warnings)),
+  };
 }

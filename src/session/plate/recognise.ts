@@ -8,7 +8,7 @@ import {
   wellPlace,
 } from "../../formats/plate/plate.ts";
 import type { Column, Table } from "../../formats/table.ts";
-import { plateColumns } from "../plate.ts";
+import { plateColumns } from "./columns.ts";
 
 type Place = readonly [row: number, column: number];
 

@@ -276,6 +276,7 @@ test.each([
     [["Time", "Temp", ...months], ...count(8, (row) => [row, 25, ...count(12, (c) => signal(row, c))])],
   ],
   ["a matrix that begins with 1 to 12", [months, ...count(20, (row) => count(12, (c) => signal(row, c)))]],
+  ["rows that all count to 12", count(9, () => months)],
   ["groups A to C", grid(3, 4, { corner: "Group" })],
   ["shops by month", grid(10, 12, { corner: "Shop" })],
   ["letters that go on as names", [...grid(3, 4), ["Control", 1.5, 2.5, 3.5, 4.5]]],

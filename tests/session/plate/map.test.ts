@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { fitCurves } from "../../../src/curves/fit.ts";
 import { readTableFile } from "../../../src/formats/read-file.ts";
+import { curvesOn, curvesOnFiles } from "../../../src/session/apply/curves.ts";
 import { EMPTY_DOCUMENT } from "../../../src/session/document.ts";
 import { addTables } from "../../../src/session/edit-datasets.ts";
 import { curveDocument } from "../../../src/session/file/schema/curves.ts";
 import { jobOf } from "../../../src/session/job.ts";
-import { plateMapOn } from "../../../src/session/plate/apply.ts";
 import { concentrationRows, concentrationsOf } from "../../../src/session/plate/concentrations.ts";
 import { withPlate } from "../../../src/session/plate/datasets.ts";
 import { markAll, markSeries, markUnknowns } from "../../../src/session/plate/marking.ts";
@@ -126,15 +126,23 @@ describe("a standard curve", () => {
 
   test("is saved with its map, which then serves another plate", async () => {
     const saved = curveDocument.parse(structuredClone(mapped(await elisa(), { wells: WELLS })));
-    const { document } = plateMapOn(saved, await elisa(0.5, "next"));
+    const { document } = curvesOn(saved, await elisa(0.5, "next"));
     expect(document.tables.map(({ name }) => name)).toEqual(["next"]);
     expect(column(document, 0, 1)[6]).toBeCloseTo(1.5 / 16 - 0.002, 12);
     expect((await concentrationsIn(document))[0].x).toBeCloseTo(50, 5);
+    const both = curvesOnFiles(saved, [await elisa(1, "one"), await elisa(0.5, "two")]).document;
+    expect([both.mode, ...both.datasets.map(({ name }) => name)]).toEqual([
+      "each",
+      "Standards (one)",
+      "Standards (two)",
+    ]);
+    const [one, two] = jobOf(both).datasets.map(({ unknowns }) => unknowns[0][0] + 0.002);
+    expect(one / two).toBeCloseTo(2, 9);
     const [larger, plain] = await Promise.all(
       [text(grid(16, 24)), "x,y\n1,2\n3,5"].map((source) => readTableFile(source)),
     );
-    expect(() => plateMapOn(saved, larger)).toThrow("has 384 wells, and the plate map was made for 96");
-    expect(() => plateMapOn(saved, plain)).toThrow("holds no plate");
+    expect(() => curvesOn(saved, larger)).toThrow("has 384 wells, and the plate map was made for 96");
+    expect(() => curvesOn(saved, plain)).toThrow("holds no plate");
   });
 });
 

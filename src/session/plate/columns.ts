@@ -1,5 +1,5 @@
-import { defaultColumns, isNumeric } from "../formats/columns.ts";
-import type { Table } from "../formats/table.ts";
+import { defaultColumns, isNumeric } from "../../formats/columns.ts";
+import type { Table } from "../../formats/table.ts";
 
 const WELL = /^[A-P]\d{1,2}$/;
 /** A few columns such as A1, A2, B1 may be replicates, unless another reading stands beside them. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { EMPTY_DOCUMENT } from "../../src/session/document.ts";
-import { addTables } from "../../src/session/edit-datasets.ts";
+import { EMPTY_DOCUMENT } from "../../../src/session/document.ts";
+import { addTables } from "../../../src/session/edit-datasets.ts";
 
 const wells = (count) => Array.from({ length: count }, (_, at) => `${"AB"[at % 2]}${1 + (at >> 1)}`);
 
