@@ -23,7 +23,9 @@ function portsByLayout(network: readonly NumberLine[]): number {
 function portsOf({ keywords, network }: Sections, file: string): number {
   const byLayout = portsByLayout(network);
   // Analysers save one port under the ending of two, and pasted text has no ending.
-  const ports = Number(keywords.get("number of ports") ?? (Number.isInteger(byLayout) ? byLayout : portsByName(file)));
+  const ports = Number(
+    keywords.get("number of ports") ?? (Number.isInteger(byLayout) ? byLayout : portsByName(file)),
+  );
   if (!(Number.isInteger(ports) && ports > 0))
     throw damaged(file, "the numbers of the first frequency fit no number of ports", network[0].number);
   if (ports > MOST_PORTS) throw fileError("limit", file, `has ${ports} ports. The limit is ${MOST_PORTS}.`);
@@ -60,9 +62,11 @@ function rowsOf(lines: readonly NumberLine[], width: number, file: string): Numb
 /** In version 1 the noise parameters of two ports begin where the frequency falls back. */
 function splitNoise({ network, noise, keywords }: Sections, ports: number): NumberLine[][] {
   if (keywords.has("version") || ports !== 2) return [network, noise];
-  const start = network.findIndex(
-    ({ values }, at) => at > 0 && values.length === NOISE_WIDTH && values[0] <= network[at - 1].values[0],
-  );
+  // Some makers begin them higher up. One short line alone may be a row that was cut.
+  const isNoise = ({ values }: NumberLine, at: number): boolean =>
+    values.length === NOISE_WIDTH &&
+    (values[0] <= network[at - 1]?.values[0] || network[at + 1]?.values.length === NOISE_WIDTH);
+  const start = network.findIndex(isNoise);
   const isWrapped = network[0].values.length !== 9;
   return start < 0 || isWrapped ? [network, noise] : [network.slice(0, start), network.slice(start)];
 }
@@ -83,7 +87,8 @@ function formsOf(sections: Sections, ports: Ports, pair: readonly number[][], na
   const unit = ["S", undefined, "Ω"][power + 1];
   const first = pair[0].map((value) => (format === "DB" ? value + 20 * Math.log10(scale) : value * scale));
   const second = format === "RI" ? pair[1].map((value) => value * scale) : pair[1];
-  const each = (form: (a: number, b: number) => number): number[] => first.map((a, row) => form(a, second[row]));
+  const each = (form: (a: number, b: number) => number): number[] =>
+    first.map((a, row) => form(a, second[row]));
   const modulus = each((a, b) => (format === "RI" ? Math.hypot(a, b) : format === "DB" ? 10 ** (a / 20) : a));
   const phase = each((a, b) => (format === "RI" ? Math.atan2(b, a) / RADIANS : b));
   const part = (project: (angle: number) => number): number[] =>
@@ -99,7 +104,8 @@ function formsOf(sections: Sections, ports: Ports, pair: readonly number[][], na
   return [own, forms.filter((form) => !own.includes(form))];
 }
 
-const valuesAt = (rows: readonly NumberLine[], index: number): number[] => rows.map(({ values }) => values[index]);
+const valuesAt = (rows: readonly NumberLine[], index: number): number[] =>
+  rows.map(({ values }) => values[index]);
 
 function checkCount(rows: readonly NumberLine[], declared: string | undefined, file: string): void {
   if (declared !== undefined && Number(declared) !== rows.length)
@@ -114,11 +120,22 @@ function networkScan(sections: Sections, lines: readonly NumberLine[], ports: nu
   checkCounts(file, 5 * order.length * rows.length);
   const modes = keywords.get("mixed-mode order")?.toUpperCase().trim().split(/\s+/);
   const forms = order.map((pair, at) => {
-    const suffix = modes ? ` ${pair.map((port) => modes[port - 1]).join(" ")}` : pair.join(ports > 9 ? "," : "");
-    return formsOf(sections, pair, [valuesAt(rows, 2 * at + 1), valuesAt(rows, 2 * at + 2)], options.parameter + suffix);
+    const suffix = modes
+      ? ` ${pair.map((port) => modes[port - 1]).join(" ")}`
+      : pair.join(ports > 9 ? "," : "");
+    return formsOf(
+      sections,
+      pair,
+      [valuesAt(rows, 2 * at + 1), valuesAt(rows, 2 * at + 2)],
+      options.parameter + suffix,
+    );
   });
-  const own = [numberColumn("Frequency", valuesAt(rows, 0), options.unit), ...forms.flatMap(([given]) => given)];
-  const headed = names.length === own.length ? own.map((column, at) => ({ ...column, heading: names[at] })) : own;
+  const own = [
+    numberColumn("Frequency", valuesAt(rows, 0), options.unit),
+    ...forms.flatMap(([given]) => given),
+  ];
+  const headed =
+    names.length === own.length ? own.map((column, at) => ({ ...column, heading: names[at] })) : own;
   const columns = [...headed, ...forms.flatMap(([, derived]) => derived)];
   return { name: "Network", columns, lines: Int32Array.from(rows, ({ number }) => number) };
 }

@@ -150,7 +150,8 @@ export class Scanner {
     const [first, ...rest] = block.opening.slice(count);
     block.truncate(count);
     block.lostValues = 0;
-    this.open(first, [...block.above, ...block.opening.slice(0, count)]);
+    // Higher lines are titles, whatever their number of words.
+    this.open(first, [...block.above.slice(-1), ...block.opening.slice(0, count)]);
     for (const line of rest) this.block?.add(line);
   }
 

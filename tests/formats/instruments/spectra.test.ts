@@ -49,7 +49,7 @@ describe("JCAMP-DX", () => {
     ],
     ["a lost line", (text) => text.replace(/60E2.*\n/, ""), "declares 12 points, but holds 11"],
     ["a huge repeat count", (text) => text.replace("%T", "%s99999999"), "a repeat count runs past"],
-    ["a cut in the last line", (text) => text.replace("##END=", ""), "without ##END="],
+    ["a cut in the last line", (text) => text.replace("\n##END=\n", ""), "without ##END="],
     ["too many points", (text) => text.replace("NPOINTS= 12", "NPOINTS= 1e9"), "over 50 million numbers"],
   ])("%s is an error", async (_, damage, message) => {
     await expect(open(damage(jcamp(YS)))).rejects.toThrow(message);
@@ -107,6 +107,12 @@ describe("JCAMP-DX", () => {
   ])("tables of points are read: %#", async (data, expected) => {
     const table = await open(jcamp([4, 8, 12]).replace(/##XYDATA[^#]*/, `${data}\n`));
     expect([valuesOf(table), table.warnings]).toEqual([expected, []]);
+  });
+
+  test("faulty peaks do not stop the spectrum, and borrowed labels do not stop a table", async () => {
+    const table = await open(jcamp(YS).replace("##END", "##PEAK TABLE= (XY..XY)\n1,2 3\n##END"));
+    expect([table.rowCount, codesOf(table)]).toEqual([12, ["lines-ignored"]]);
+    expect((await open("##TITLE= Mine\n##DATA TYPE= Raman\n1, 2\n3, 4\n##END=")).rowCount).toBe(2);
   });
 
   test("the pages of NTUPLES have their own factors, and share their axis", async () => {

@@ -1,6 +1,6 @@
 /** JCAMP-DX 4 to 6: simple and compound files, and the pages of NTUPLES. */
-import { fileError } from "../../../base/errors.ts";
-import type { NamedOptions } from "../../sources/text.ts";
+import { fileError, InputError, type Warning } from "../../../base/errors.ts";
+import { type NamedOptions, readText } from "../../sources/text.ts";
 import type { Table } from "../../table.ts";
 import { checkCounts, damaged, linesOf, type Scan, tableOfScans } from "../scans.ts";
 import { type LabelledRecord, numberIn, recordsOf } from "./records.ts";
@@ -101,13 +101,39 @@ function nameOf(block: Block, { record, variables }: DataTable): string {
   return record.label.startsWith("PEAK") ? `${title} (peaks)` : title;
 }
 
+/** A faulty list of peaks must not keep the spectrum beside it from being read. */
+function contentOf(table: DataTable, file: string): Omit<Scan, "name"> | InputError {
+  try {
+    return readDataTable(table, file);
+  } catch (error) {
+    if (error instanceof InputError && table.record.label.startsWith("PEAK")) return error;
+    throw error;
+  }
+}
+
+function checkBlocks(records: readonly LabelledRecord[], open: readonly Block[]): Warning[] {
+  const declared = numberIn(records.find(({ label }) => label === "BLOCKS")?.value) ?? 0;
+  const blocks = records.filter(({ label }) => label === "TITLE").length;
+  // Some writers count the link block and some do not.
+  const isClosed = !open.some((block) => block.has("TITLE"));
+  if (blocks > declared || (blocks === declared && isClosed)) return [];
+  return [
+    {
+      code: "check-failed",
+      message: `The file declares ${declared} blocks, but ends before they are complete.`,
+    },
+  ];
+}
+
 export function read(bytes: Uint8Array, options: NamedOptions): Table {
   const file = options.name;
-  const records = recordsOf(linesOf(bytes, options));
+  const lines = linesOf(bytes, options);
+  const records = recordsOf(lines);
   const open: Block[] = [new Map()];
   const scans: Scan[] = [];
   let firstSpectrum: number | undefined;
   let numbers = 0;
+  const faults: InputError[] = [];
   for (const [index, record] of records.entries()) {
     if (record.label === "TITLE" && open[open.length - 1].has("TITLE")) open.push(new Map());
     const block = open[open.length - 1];
@@ -116,25 +142,33 @@ export function read(bytes: Uint8Array, options: NamedOptions): Table {
     if (!TABLE_LABELS.includes(record.label) || record.body.length === 0) continue;
     const isEven = record.value.includes("++");
     const table = (record.label === "DATATABLE" ? pageTable : simpleTable)(block, record, file);
-    const content = readDataTable(table, file);
+    const content = contentOf(table, file);
+    if (content instanceof InputError) {
+      faults.push(content);
+      continue;
+    }
     // Even with the right count of points, the last one may have lost digits.
-    if (index === records.length - 1)
+    if (
+      index === records.length - 1 &&
+      (table.count === undefined || record.body.at(-1)?.number === lines.length)
+    )
       throw damaged(file, "it stops in a table, without ##END=", record.body.at(-1)?.number);
     if (isEven) firstSpectrum ??= scans.length;
     scans.push({ name: nameOf(block, table), ...content });
     numbers += content.columns[0].values.length;
     checkCounts(file, numbers, scans.length);
   }
+  if (scans.length === 0 && faults.length > 0) throw faults[0];
+  // Some programs borrow the labels for the head of an ordinary table.
+  if (scans.length === 0 && !records.some(({ label }) => /^JCAMP|^XYDATA/.test(label)))
+    return readText(bytes, options);
   if (scans.length === 0)
     throw fileError("no-numbers", file, "is a JCAMP-DX file without a spectrum or a table of peaks.");
   if (open.some((block) => block.has("NTUPLES") && !block.has("ENDNTUPLES")))
     throw damaged(file, "it stops before the end of its pages");
   const table = tableOfScans(scans, options, firstSpectrum);
-  const declared = numberIn(records.find(({ label }) => label === "BLOCKS")?.value) ?? 0;
-  const blocks = records.filter(({ label }) => label === "TITLE").length;
-  // Some writers count the link block and some do not.
-  const isClosed = !open.some((block) => block.has("TITLE"));
-  if (blocks > declared || (blocks === declared && isClosed)) return table;
-  const message = `The file declares ${declared} blocks, but ends before they are complete.`;
-  return { ...table, warnings: [...table.warnings, { code: "check-failed", message }] };
+  const skipped = faults
+    .slice(0, 1)
+    .map(({ message }) => ({ code: "lines-ignored", message: `${message} Those peaks were left out.` }));
+  return { ...table, warnings: [...table.warnings, ...skipped, ...checkBlocks(records, open)] };
 }

@@ -51,7 +51,7 @@ function checkAbscissas(x: Float64Array, starts: readonly LineStart[], { factor 
 const FIRST_Y_TOLERANCE = 0.01;
 
 function checkFirstY({ values }: Column, { first = "", factor }: Variable): Warning[] {
-  const largest = values.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0);
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
   const allowed = FIRST_Y_TOLERANCE * largest + 2 * roundingOf(first) + Math.abs(factor);
   if (!(Math.abs((numberIn(first) ?? Number.NaN) - values[0]) > allowed)) return [];
   const message = `The file gives its first y as ${first}, but its data begin with ${brief(values[0], 6)}. Check the scale of y.`;
@@ -76,19 +76,25 @@ function readEvenTable({ record, variables: [x, y], count, step }: DataTable, fi
 
 /** The cells of each point, from groups such as `1,2; 3,4` or from assignments such as `(1, 2, <CH3>)`. */
 function groupsOf({ record, variables }: DataTable, file: string): string[][] {
-  if (record.body[0]?.text.startsWith("(")) {
+  if (record.label === "PEAKASSIGNMENTS" || record.body[0]?.text.startsWith("(")) {
     const text = record.body.map((line) => line.text).join(" ");
-    const groups = text.replace(/<[^<>]*>/g, "").matchAll(/\(([^()]*)\)/g);
-    return Array.from(groups, ([, group]) => group.split(",").map((cell) => cell.trim()));
+    // Some programs leave out the brackets, so the assignment itself may end a group.
+    const groups = text.split(/<[^<>]*>|[()]/).filter((group) => /\d/.test(group));
+    return groups.map((group) => group.split(",").map((cell) => cell.trim()));
   }
   const width = variables.length;
   return record.body.flatMap(({ text, number }) => {
     const groups = text.replace(/ ?, ?/g, ",").match(/[^\s;]+/g) ?? [];
     const whole = groups.map((group) => group.split(","));
-    const cells = whole.every(({ length }) => length === width) ? whole.flat() : (text.match(/[^\s,;]+/g) ?? []);
+    const cells = whole.every(({ length }) => length === width)
+      ? whole.flat()
+      : (text.match(/[^\s,;]+/g) ?? []);
     const isWhole = cells.length % width === 0;
-    const areNumbers = cells.every((cell, at) => at % width > 1 || cell === "?" || Number.isFinite(Number(cell)));
-    if (!isWhole || !areNumbers) throw damaged(file, `the line does not hold groups of ${width} numbers`, number);
+    const areNumbers = cells.every(
+      (cell, at) => at % width > 1 || cell === "?" || Number.isFinite(Number(cell)),
+    );
+    if (!isWhole || !areNumbers)
+      throw damaged(file, `the line does not hold groups of ${width} numbers`, number);
     return Array.from({ length: cells.length / width }, (_, at) => cells.slice(at * width, (at + 1) * width));
   });
 }
