@@ -53,10 +53,9 @@ test("figures have their size and labels, and markup in a column name stays text
   await app.field("Width in mm").fill("127");
   await app.field("Residuals").uncheck();
   await dialog.getByLabel("Log x").check();
-  await expect(dialog).toContainText("not on a log axis: 1 here");
   expect(await savedSvg(app)).toMatchObject({
     texts: expect.arrayContaining([title]),
-    points: 7,
+    points: 8,
     foreign: 0,
   });
   const png = await app.saved("Save PNG");

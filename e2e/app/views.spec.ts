@@ -88,7 +88,8 @@ test("statistics, bands and diagnostics of a line agree with the textbook", asyn
   await app.button("BIC").focus();
   await expect(page.getByRole("tooltip")).toContainText("Bayesian");
 
-  await app.button("Bands and range").click();
+  await app.button(/^Figure$/).click();
+  await page.getByRole("tab", { name: "Bands" }).click();
   await app.field("Prediction band").check();
   await app.field("Draw the curve to").fill("20");
   const highest = () =>
@@ -99,7 +100,7 @@ test("statistics, bands and diagnostics of a line agree with the textbook", asyn
     .poll(highest)
     .toBeCloseTo(41 + T_10 * Math.sqrt(VARIANCE * (1 + 1 / 12 + 14.5 ** 2 / SPREAD_OF_X)), 6);
   await app.field("Log x").check();
-  await expect(page.getByText("1 point at or below 0")).toBeVisible();
+  await expect(app.plot.locator(".xtick text")).toHaveText(["0", "1", "2", "5", "10", "20"]);
 
   await page.getByRole("tab", { name: "Fit" }).press("ArrowRight");
   const figure = (name) => page.getByRole("figure", { name });

@@ -2,6 +2,7 @@ import type { ComparableFit } from "../curves/compare.ts";
 import type { Dataset, Range } from "../curves/job.ts";
 import type { SettingsOn } from "../curves/settings.ts";
 import type { Table } from "../formats/table.ts";
+import type { FigureStyle } from "./figure-style.ts";
 import type { SettingsByName } from "./parameter-settings.ts";
 
 /** A formula or a catalogue name, or a list of them to add up. */
@@ -67,6 +68,8 @@ export interface FigureLabels {
   readonly title?: string;
   readonly x?: string;
   readonly y?: string;
+  /** For the legend, by the name of the dataset. */
+  readonly datasets?: Readonly<Record<string, string>>;
 }
 
 export interface View {
@@ -78,6 +81,7 @@ export interface View {
   /** Draws the mean at each x with these error bars, in place of the single values. */
   readonly means?: "sd" | "sem" | "ci";
   readonly labels?: FigureLabels;
+  readonly style?: FigureStyle;
 }
 
 export interface KeptFit {

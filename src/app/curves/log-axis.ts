@@ -1,6 +1,6 @@
 import type { CurveDocument } from "../../session/document.ts";
 
-/** The values span more than a decade, and at most a few, such as a control at zero, would drop off the axis. */
+/** The values span more than a decade, none is negative, and at most a few, such as controls, are zero. */
 export function suitsLogAxis(values: Float64Array): boolean {
   const finite = values.filter(Number.isFinite).sort();
   const positive = finite.filter((value) => value > 0);
@@ -15,15 +15,13 @@ export function suitsLogAxis(values: Float64Array): boolean {
 /** More rows than this are no series of dilutions, and would take long to sort. */
 const MOST_ROWS = 2000;
 
-/** Data that a linear axis would pile up against its left edge open on a logarithmic one, if it hides no point. */
+/** Data that a linear axis would pile up against its left edge open on a logarithmic one. */
 export function withOpeningAxis(document: CurveDocument): CurveDocument {
   const columns = document.datasets.map(({ table, x }) => document.tables[table].columns[x[0]].values);
   const isPiledUp = [...new Set(columns)].every((values) => {
     if (values.length > MOST_ROWS) return false;
     const sorted = values.filter(Number.isFinite).sort();
-    return (
-      sorted[0] > 0 && sorted[sorted.length >> 1] < 0.05 * sorted[sorted.length - 1] && suitsLogAxis(sorted)
-    );
+    return sorted[sorted.length >> 1] < 0.05 * sorted[sorted.length - 1] && suitsLogAxis(sorted);
   });
   return { ...document, view: { ...document.view, logX: document.view.logX || isPiledUp } };
 }

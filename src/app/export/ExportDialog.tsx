@@ -25,15 +25,20 @@ interface Props {
   readonly figures: readonly NamedFigure[];
   /** The name of the figure to show first. */
   readonly first?: string;
-  /** For a look that is kept in a document. Otherwise it lasts while the dialog is open. */
-  readonly kept?: { readonly look: Look; readonly onLook: (change: Look) => void };
+  /** For choices that are kept in a document. Otherwise the look lasts while the dialog is open. */
+  readonly kept?: {
+    readonly look: Look;
+    readonly format: Format;
+    readonly onLook: (change: Look) => void;
+    readonly onFormat: (change: Partial<Format>) => void;
+  };
   readonly outputs: readonly Output[];
   readonly onClose: () => void;
   /** More options for the figure. */
   readonly children?: ReactNode;
 }
 
-/** Figures of one paper should match, so all dialogs share it. */
+/** Figures of one paper should match, so the dialogs that keep no format share this one. */
 const useFormat = create<Format>(() => DEFAULT_FORMAT);
 
 export function ExportDialog({
@@ -48,7 +53,8 @@ export function ExportDialog({
   const [chosen, setChosen] = useState(first);
   const [looks, setLooks] = useState<Readonly<Record<string, Look>>>({});
   const [outcome, setOutcome] = useState<{ text?: string; error?: string }>({});
-  const format = useFormat();
+  const shared = useFormat();
+  const format = kept?.format ?? shared;
   const { name, figure } = figures.find((other) => other.name === chosen) ?? figures[0];
   const look: Look | undefined = kept?.look ?? looks[name];
   const onLook = (change: Look): void => setLooks({ ...looks, [name]: { ...look, ...change } });
@@ -86,10 +92,16 @@ export function ExportDialog({
             look={look ?? {}}
             format={format}
             onLook={kept?.onLook ?? onLook}
-            onFormat={(change) => useFormat.setState(change)}
+            onFormat={kept?.onFormat ?? useFormat.setState}
           />
           {children}
           <div className="export-row export-save">
+            {button(
+              fileOutput("Save PDF", `${file}.pdf`, async () =>
+                (await import("./pdf.ts")).pdfOf(paper, format),
+              ),
+              true,
+            )}
             {button(
               fileOutput("Save SVG", `${file}.svg`, () => svgOf(paper, format)),
               true,

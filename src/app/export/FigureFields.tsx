@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from "react";
-import type { FigureLabels } from "../../session/document.ts";
 import { Field } from "../controls/layout.tsx";
 import { NumberField } from "../controls/NumberField.tsx";
 import { Select, SelectField } from "../controls/Select.tsx";
 import { Toggle } from "../controls/Toggle.tsx";
 import { unescapeLabel } from "../plot/escape.ts";
+import { LabelField, MarkupHint } from "../plot/LabelField.tsx";
 import type { Figure } from "../plot/style.ts";
 import { DEFAULT_FORMAT, type Format, hasResiduals, type Look } from "./paper.ts";
 
@@ -55,24 +55,20 @@ function SizeFields({ format, onFormat }: Pick<Props, "format" | "onFormat">): R
 
 export function FigureFields({ figure, look, format, onLook, onFormat }: Props): ReactElement {
   const { xaxis, yaxis } = figure.layout;
-  const label = (key: keyof FigureLabels, title: string, standard = ""): ReactElement => (
-    <Field title={title}>
-      <input
-        type="text"
-        className="input input-text"
-        aria-label={title}
-        maxLength={200}
-        placeholder={unescapeLabel(standard)}
-        value={look.labels?.[key] ?? ""}
-        onChange={({ target }) => onLook({ labels: { ...look.labels, [key]: target.value } })}
-      />
-    </Field>
+  const label = (key: "title" | "x" | "y", title: string, standard = ""): ReactElement => (
+    <LabelField
+      label={title}
+      placeholder={unescapeLabel(standard)}
+      value={look.labels?.[key]}
+      onChange={(text) => onLook({ labels: { ...look.labels, [key]: text } })}
+    />
   );
   return (
     <>
       {label("title", "Title", "None")}
       {label("x", "x label", xaxis?.title?.text)}
       {label("y", "y label", yaxis?.title?.text)}
+      <MarkupHint />
       <SizeFields format={format} onFormat={onFormat} />
       <Field title="Text">
         <Select
@@ -101,7 +97,7 @@ export function FigureFields({ figure, look, format, onLook, onFormat }: Props):
           onChange={(logY) => onLook({ logY })}
         />
         <Toggle label="Legend" checked={format.legend} onChange={(legend) => onFormat({ legend })} />
-        {hasResiduals(figure) && (
+        {(hasResiduals(figure) || !format.residuals) && (
           <Toggle
             label="Residuals"
             checked={format.residuals}

@@ -1,10 +1,11 @@
 import type { Data, Layout, LayoutAxis, PlotData } from "plotly.js";
 import type { FigureLabels } from "../../session/document.ts";
-import { escapeLabel } from "../plot/escape.ts";
+import type { Paper } from "../../session/figure-style.ts";
+import { richLabel } from "../plot/markup.ts";
 import { type Palette, palettes } from "../plot/palette.ts";
-import type { Figure } from "../plot/style.ts";
+import { type Figure, heading } from "../plot/style.ts";
+import { extentOf, logTicks, residualTicks } from "../plot/ticks.ts";
 import { labelledFor, NOT_CONVERGED } from "../plot/traces.ts";
-import { logTicks, residualTicks } from "./ticks.ts";
 
 /** What belongs to one figure. What is left out stays as it was drawn. */
 export interface Look {
@@ -13,14 +14,7 @@ export interface Look {
   readonly logY?: boolean;
 }
 
-/** What a journal asks of all figures. */
-export interface Format {
-  /** In millimetres. */
-  readonly width: number;
-  readonly height: number;
-  /** In points. */
-  readonly textSize: number;
-  readonly dpi: number;
+export interface Format extends Paper {
   readonly residuals: boolean;
   readonly legend: boolean;
 }
@@ -55,22 +49,22 @@ function withoutResiduals({ data, layout: { yaxis2: _residuals, ...layout } }: F
 }
 
 /** A curve that is no answer keeps the entry that says so. */
-function withoutLegend({ data, layout }: Figure): Figure {
+export function withoutLegend({ data, ...figure }: Figure): Figure {
   const kept = data.map((trace) => (trace.name === NOT_CONVERGED ? trace : { ...trace, showlegend: false }));
-  return { data: kept, layout };
+  return { ...figure, data: kept };
 }
 
 function rescaled(axis: Partial<LayoutAxis> = {}, logarithmic?: boolean): Partial<LayoutAxis> {
   if (logarithmic === undefined || logarithmic === (axis.type === "log")) return axis;
-  const { range: _range, autorangeoptions: _limits, ...others } = axis;
+  const { range: _range, autorangeoptions: _limits, tickformat: _format, ...others } = axis;
   return { ...others, type: logarithmic ? "log" : "linear" };
 }
 
 function paperAxis(axis: Partial<LayoutAxis>, size: number, label?: string): Partial<LayoutAxis> {
   return {
     ...axis,
-    showgrid: false,
-    title: { text: label ? escapeLabel(label) : axis.title?.text, font: { size }, standoff: size / 2 },
+    showgrid: axis.showgrid ?? false,
+    title: { text: label ? richLabel(label) : axis.title?.text, font: { size }, standoff: size / 2 },
   };
 }
 
@@ -78,8 +72,8 @@ function paperAxis(axis: Partial<LayoutAxis>, size: number, label?: string): Par
 function annotationsOf({ annotations = [] }: Partial<Layout>, { logX, logY }: Look): Layout["annotations"] {
   return annotations.map(({ font: _font, ...note }) => ({
     ...note,
-    ...(logX && { x: Math.log10(Number(note.x)) }),
-    ...(logY && { y: Math.log10(Number(note.y)) }),
+    ...(logX && note.xref !== "x domain" && { x: Math.log10(Number(note.x)) }),
+    ...(logY && note.yref !== "y domain" && { y: Math.log10(Number(note.y)) }),
   }));
 }
 
@@ -91,7 +85,11 @@ export function paperFigure(drawn: Figure, look: Look, format: Format): Figure {
   const size = format.textSize * PIXELS_PER_POINT;
   const mainAxis = (along: "x" | "y", logarithmic?: boolean): Partial<LayoutAxis> => {
     const axis = paperAxis(rescaled(layout[`${along}axis`], logarithmic), size, labels[along]);
-    return { ...axis, ...(axis.type === "log" ? logTicks(data, along) : { nticks: 7 }) };
+    if (axis.type !== "log") return { ...axis, nticks: 7 };
+    const points = data.filter((trace) => (trace as PlotData).mode === "markers");
+    return axis.tickvals
+      ? axis
+      : { ...axis, ...logTicks(extentOf(points.length > 0 ? points : data, along, 0)) };
   };
   return {
     // On a small plot, plotly would drop so many points of a curve that its corners show in print.
@@ -101,7 +99,7 @@ export function paperFigure(drawn: Figure, look: Look, format: Format): Figure {
     layout: {
       ...layout,
       font: { family: FONT, size, color: PAPER.text },
-      margin: { l: size, r: 1.2 * size, t: 0.8 * size, b: size },
+      margin: { l: size, r: 1.7 * size, t: 0.8 * size, b: size },
       legend: { ...layout.legend, font: { size } },
       annotations: annotationsOf(layout, look),
       xaxis: mainAxis("x", look.logX),
@@ -109,17 +107,7 @@ export function paperFigure(drawn: Figure, look: Look, format: Format): Figure {
       ...(layout.yaxis2 && {
         yaxis2: { ...paperAxis(layout.yaxis2, size), ...residualTicks(data), zerolinecolor: PAPER.excluded },
       }),
-      ...(labels.title && {
-        title: {
-          text: escapeLabel(labels.title),
-          font: { size: 1.15 * size },
-          automargin: true,
-          yref: "container",
-          y: 1,
-          yanchor: "top",
-          pad: { t: size / 2, b: 0 },
-        } as Layout["title"],
-      }),
+      ...(labels.title && { title: heading(richLabel(labels.title), size) }),
     },
   };
 }

@@ -8,7 +8,7 @@ const PRESENTATION =
 /** Characters that make an XML file unreadable. */
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
-function element(name: string, attributes: Readonly<Record<string, string | number>>): SVGElement {
+export function element(name: string, attributes: Readonly<Record<string, string | number>>): SVGElement {
   const made = document.createElementNS(SVG, name);
   for (const [key, value] of Object.entries(attributes)) made.setAttribute(key, String(value));
   return made;
@@ -29,7 +29,7 @@ function stylesToAttributes(node: SVGElement): void {
 }
 
 /** Moves the layers of a drawn plot into one picture. Built from nodes, so text never passes through a parser. */
-function serialise(plot: HTMLElement, { width, height }: Format): string {
+function gather(plot: HTMLElement, { width, height }: Format): SVGElement {
   const box = { width: toPixels(width), height: toPixels(height) };
   const viewBox = `0 0 ${box.width} ${box.height}`;
   const picture = element("svg", { width: `${width}mm`, height: `${height}mm`, viewBox });
@@ -39,12 +39,15 @@ function serialise(plot: HTMLElement, { width, height }: Format): string {
   // Plotly leaves paths without an outline, which some programs refuse.
   for (const empty of picture.querySelectorAll('path:not([d]), path[d=""]')) empty.remove();
   for (const node of picture.querySelectorAll<SVGElement>("*")) stylesToAttributes(node);
-  const text = new XMLSerializer().serializeToString(picture).replace(NOT_XML, "\ufffd");
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${text}\n`;
+  return picture;
 }
 
-/** A file that stands alone: no styles, no scripts, text as text, and its size in millimetres. */
-export async function svgOf(figure: Figure, format: Format): Promise<Blob> {
+/** Draws a figure unseen. `adapt` may change it while it is still laid out. */
+export async function pictureOf(
+  figure: Figure,
+  format: Format,
+  adapt?: (plot: HTMLElement) => void,
+): Promise<SVGElement> {
   const plotter = await import("../plot/plotly.ts");
   const stage = document.createElement("div");
   stage.className = "export-stage";
@@ -53,10 +56,20 @@ export async function svgOf(figure: Figure, format: Format): Promise<Blob> {
   stage.style.height = `${toPixels(format.height)}px`;
   document.body.append(stage);
   try {
-    await plotter.draw(stage, figure, () => undefined);
-    return new Blob([serialise(stage, format)], { type: "image/svg+xml" });
+    await plotter.draw(stage, figure);
+    adapt?.(stage);
+    // A copy, because plotly takes its own nodes apart when it is released.
+    return gather(stage, format).cloneNode(true) as SVGElement;
   } finally {
     plotter.release(stage);
     stage.remove();
   }
+}
+
+/** A file that stands alone: no styles, no scripts, text as text, and its size in millimetres. */
+export async function svgOf(figure: Figure, format: Format): Promise<Blob> {
+  const text = new XMLSerializer()
+    .serializeToString(await pictureOf(figure, format))
+    .replace(NOT_XML, "\ufffd");
+  return new Blob([`<?xml version="1.0" encoding="UTF-8"?>\n${text}\n`], { type: "image/svg+xml" });
 }

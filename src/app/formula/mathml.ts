@@ -15,8 +15,10 @@ const commas = (items: readonly ReactNode[]): ReactElement =>
 
 const GREEK_NAMES =
   "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega";
-const GREEK = new Map(GREEK_NAMES.split(" ").map((name, at) => [name, "αβγδεζηθικλμνξπρστφχψωΓΔΘΛΣΦΨΩ"[at]]));
-const SIGNS: Readonly<Record<string, string>> = {
+export const GREEK = new Map(
+  GREEK_NAMES.split(" ").map((name, at) => [name, "αβγδεζηθικλμνξπρστφχψωΓΔΘΛΣΦΨΩ"[at]]),
+);
+export const SIGNS: Readonly<Record<string, string>> = {
   "-": "−",
   "<=": "≤",
   ">=": "≥",
@@ -26,7 +28,7 @@ const SIGNS: Readonly<Record<string, string>> = {
 };
 
 /** How tightly an expression holds together, once it is typeset. */
-const BINDING = { comparison: 0, sum: 1, sign: 2, product: 3, power: 4, atom: 5 };
+export const BINDING = { comparison: 0, sum: 1, sign: 2, product: 3, power: 4, atom: 5 };
 
 function bindingOf(expression: Expression): number {
   if (expression.type === "negate") return BINDING.sign;

@@ -1,6 +1,8 @@
 import type { LayoutAxis, PlotlyHTMLElement } from "plotly.js";
 import { type PointerEvent, type ReactElement, type RefObject, useState } from "react";
+import { breakOf } from "./axis-break.ts";
 import type { Frame, Point, Scale } from "./frame.ts";
+import { mainPanelOf } from "./parts.ts";
 
 export interface Gesture {
   /** What a drag draws. */
@@ -23,11 +25,12 @@ function scaleOf({ range, type }: Partial<LayoutAxis>, from: number, to: number)
 
 /** Of the main axes, in pixels from the corner of `origin`. Null until the plot is drawn. */
 function frameOf(canvas: HTMLElement | null, origin: DOMRect): Frame | null {
-  const area = canvas?.querySelector(".draglayer .xy .nsewdrag")?.getBoundingClientRect();
+  const area = canvas && mainPanelOf(canvas);
   if (!area) return null;
-  const { xaxis, yaxis } = (canvas as PlotlyHTMLElement).layout;
+  const { layout } = canvas as PlotlyHTMLElement;
+  const { xaxis, yaxis } = layout;
   return {
-    x: scaleOf(xaxis, area.left - origin.left, area.right - origin.left),
+    x: { ...scaleOf(xaxis, area.left - origin.left, area.right - origin.left), axisBreak: breakOf(layout) },
     y: scaleOf(yaxis, area.bottom - origin.top, area.top - origin.top),
   };
 }

@@ -1,3 +1,5 @@
+import type { AxisBreak } from "./axis-break.ts";
+
 export interface Point {
   readonly x: number;
   readonly y: number;
@@ -8,6 +10,8 @@ export interface Scale {
   readonly range: readonly [number, number];
   readonly pixels: readonly [number, number];
   readonly logarithmic: boolean;
+  /** Of a logarithmic axis that has a place for zero. */
+  readonly axisBreak?: AxisBreak;
 }
 
 export interface Frame {
@@ -16,18 +20,20 @@ export interface Frame {
 }
 
 export function toPixel(
-  { range: [low, high], pixels: [from, to], logarithmic }: Scale,
+  { range: [low, high], pixels: [from, to], logarithmic, axisBreak }: Scale,
   value: number,
 ): number {
-  return from + (((logarithmic ? Math.log10(value) : value) - low) / (high - low)) * (to - from);
+  const drawn = value === 0 && axisBreak ? axisBreak.zero : value;
+  return from + (((logarithmic ? Math.log10(drawn) : drawn) - low) / (high - low)) * (to - from);
 }
 
 export function toValue(
-  { range: [low, high], pixels: [from, to], logarithmic }: Scale,
+  { range: [low, high], pixels: [from, to], logarithmic, axisBreak }: Scale,
   pixel: number,
 ): number {
   const position = low + ((pixel - from) / (to - from)) * (high - low);
-  return logarithmic ? 10 ** position : position;
+  if (!logarithmic) return position;
+  return axisBreak && 10 ** position < axisBreak.at ? 0 : 10 ** position;
 }
 
 /** The value at a pixel, without the digits that a pixel cannot tell. */

@@ -1,22 +1,13 @@
 // The core holds only the SVG scatter trace. WebGL traces build code from strings, which a strict CSP forbids.
 import Plotly from "plotly.js/lib/core";
+import { type Move, movesOf } from "./parts.ts";
 import type { Figure } from "./style.ts";
 import { ALL_FINITE, type Viewport } from "./thin.ts";
-import { labelledFor } from "./traces.ts";
+import { tidy } from "./tidy.ts";
+import { labelledFor, type Trace } from "./traces.ts";
 
 /** On a touch screen a drag has to scroll the page, not zoom the plot. */
 const touch = matchMedia("(pointer: coarse)");
-
-/** Plotly sets each title beside its own tick labels, which leaves those of stacked plots ragged. */
-function alignTitles(element: HTMLElement): void {
-  const titles = Array.from(element.querySelectorAll<SVGElement>(".g-ytitle, .g-y2title"));
-  for (const title of titles) title.style.translate = "";
-  const drawn = titles.filter((title) => title.textContent !== "");
-  const edges = drawn.map((title) => title.getBoundingClientRect().left);
-  drawn.forEach((title, index) => {
-    title.style.translate = `${Math.min(...edges) - edges[index]}px`;
-  });
-}
 
 function zoomedRange(axis: Partial<Plotly.LayoutAxis> | undefined): Viewport["x"] {
   if (axis?.range === undefined || axis.autorange) return ALL_FINITE;
@@ -45,16 +36,23 @@ async function registerTraces({ data }: Figure): Promise<void> {
 /** The figure that each element should show, so that one that waited for a module never covers a newer one. */
 const wanted = new WeakMap<HTMLElement, Figure>();
 
+interface Listeners {
+  readonly onPick?: (tag: unknown) => void;
+  readonly onViewport?: (viewport: Viewport | undefined) => void;
+  /** With it, the legend and the notes can be dragged. */
+  readonly onMove?: (move: Move) => void;
+}
+
 export async function draw(
   element: HTMLElement,
   figure: Figure,
-  onPick: (tag: unknown) => void,
-  onViewport?: (viewport: Viewport | undefined) => void,
+  { onPick, onViewport, onMove }: Listeners = {},
 ): Promise<void> {
   wanted.set(element, figure);
   await registerTraces(figure);
   const { clientWidth: width, clientHeight: height } = element;
   if (wanted.get(element) !== figure || width === 0 || height === 0) return;
+  const isMovable = onMove !== undefined;
   // Plotly writes ranges into the layout that it is given.
   const plot = await Plotly.react(
     element,
@@ -65,19 +63,29 @@ export async function draw(
       height,
       ...(touch.matches && { dragmode: false }),
     },
-    { displayModeBar: false, showTips: false, doubleClick: "autosize" },
+    {
+      displayModeBar: false,
+      showTips: false,
+      doubleClick: "autosize",
+      edits: { legendPosition: isMovable, annotationPosition: isMovable },
+    },
   );
   if (!wanted.has(element)) return;
   const settle = (): void => {
-    alignTitles(element);
+    tidy(element);
     // In a task of its own: plotly has just drawn, and the answer may be a pass over every row.
     setTimeout(() => wanted.has(element) && onViewport?.(viewportOf(plot.layout)));
   };
   settle();
   plot.removeAllListeners("plotly_relayout");
-  plot.on("plotly_relayout", settle);
+  plot.on("plotly_relayout", (changes) => {
+    settle();
+    for (const move of movesOf(element, Object.keys(changes))) onMove?.(move);
+  });
   plot.removeAllListeners("plotly_click");
-  plot.on("plotly_click", ({ points }) => onPick(points[0]?.customdata));
+  plot.on("plotly_click", ({ points }) =>
+    onPick?.(points[0]?.customdata ?? (points[0]?.data as Trace | undefined)?.meta),
+  );
 }
 
 export function release(element: HTMLElement): void {

@@ -26,6 +26,9 @@ export function axis(palette: Palette, title: string, logarithmic = false): Part
     ticks: "outside",
     ticklen: 4,
     exponentformat: "power",
+    minexponent: 5,
+    // Without a format, the labels of a logarithmic axis come in three sizes.
+    ...(logarithmic && { tickformat: "~g" }),
     hoverformat: ".6~g",
   };
 }
@@ -33,6 +36,8 @@ export function axis(palette: Palette, title: string, logarithmic = false): Part
 export function baseLayout(palette: Palette): Partial<Layout> {
   return {
     font: { family: FONT, size: 11, color: palette.text },
+    // No mark between thousands: 8000, 10000.
+    separators: ".",
     paper_bgcolor: palette.surface,
     plot_bgcolor: palette.surface,
     margin: { l: 58, r: 17, t: 28, b: 46 },
@@ -53,6 +58,19 @@ export function baseLayout(palette: Palette): Partial<Layout> {
       font: { family: FONT, color: palette.text },
     },
   };
+}
+
+/** Above the plot and its legend. `label` is in plotly's markup. */
+export function heading(label: string, size: number): Layout["title"] {
+  return {
+    text: label,
+    font: { size: 1.15 * size },
+    automargin: true,
+    yref: "container",
+    y: 1,
+    yanchor: "top",
+    pad: { t: size / 2, b: 0 },
+  } as Layout["title"];
 }
 
 /** For a small plot among others: no legend, narrow margins, few ticks. */

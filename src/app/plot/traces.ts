@@ -8,6 +8,8 @@ import { pick } from "./thin.ts";
 export type Trace = Partial<PlotData> & {
   /** Stands in for `text` in a narrow plot. */
   readonly shortText?: string[];
+  /** What a click on any of its points picks. */
+  readonly meta?: number;
 };
 
 /** The legend's name for a curve that is no answer. An export keeps this entry even without a legend. */

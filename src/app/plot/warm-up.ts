@@ -35,7 +35,7 @@ export async function warmUpPlotly(): Promise<void> {
   for (const figure of FIGURES) {
     await nextTask();
     document.body.append(stage);
-    await draw(stage, figure, () => undefined).finally(() => {
+    await draw(stage, figure).finally(() => {
       release(stage);
       stage.remove();
     });

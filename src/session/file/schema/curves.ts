@@ -6,12 +6,12 @@ import type {
   Analysis,
   CurveDocument,
   DatasetChoice,
-  FigureLabels,
   KeptFit,
   Level,
   Normalisation,
   View,
 } from "../../document.ts";
+import { figureLabels, figureStyle } from "./figure.ts";
 import * as s from "./pieces.ts";
 import { table } from "./table.ts";
 
@@ -57,7 +57,8 @@ const view = s.objectOf<View>()({
   prediction: s.flag,
   components: s.flag,
   means: s.optional(z.enum(["sd", "sem", "ci"])),
-  labels: s.optional(s.objectOf<FigureLabels>()({ title: s.someText, x: s.someText, y: s.someText })),
+  labels: s.optional(figureLabels),
+  style: s.optional(figureStyle),
 });
 
 const statistics = s.objectOf<CurveStatistics>()({

@@ -1,16 +1,19 @@
-import { type ReactElement, useMemo, useState } from "react";
+import { type ReactElement, useMemo } from "react";
 import { curvesCsv, residualsCsv } from "../../../../formats/export/curves.ts";
-import { Toggle } from "../../../controls/Toggle.tsx";
 import { ExportDialog } from "../../../export/ExportDialog.tsx";
 import { Opener } from "../../../export/Opener.tsx";
 import { csvOutput, jsonOutput, type Output, parameterOutputs } from "../../../export/outputs.ts";
-import { PAPER } from "../../../export/paper.ts";
+import type { Format } from "../../../export/paper.ts";
 import { stemOf } from "../../../files/download.ts";
 import { updateView, useDocument, useSelectedDataset } from "../../store.ts";
+import { foregroundOf } from "../figure/design.ts";
+import { FitNoteToggles } from "../figure/NoteFields.tsx";
+import { DatasetsField } from "../figure/SeriesFields.tsx";
+import { updateStyle, useStyle } from "../figure/store.ts";
 import { countOffAxes } from "../fit/scene.ts";
 import { useScene } from "../fit/use-scene.ts";
 import { CurveReport } from "./CurveReport.tsx";
-import { publishedFigure } from "./figure.ts";
+import { formatOf, usePublishedFigure } from "./figure.ts";
 import { fitsOf, plotsOf, type Run, settingsOf, useSoundRun } from "./run.ts";
 
 function outputsOf(run: Run, stem: string): Output[] {
@@ -41,29 +44,27 @@ function CurveDialog({ run, onClose }: { readonly run: Run; readonly onClose: ()
   const view = useDocument((document) => document.view);
   const { table } = useSelectedDataset();
   const stem = stemOf(useDocument(({ tables }) => tables[table].name));
-  const [together, setTogether] = useState(run.job.mode === "global");
-  const figure = useMemo(() => publishedFigure(scene, PAPER, together), [scene, together]);
-  const drawn = scene.others.length + 1;
-  const hidden = (together ? [scene.selected, ...scene.others] : [scene.selected]).reduce(
-    (sum, selected) => sum + countOffAxes({ ...scene, selected }),
-    0,
-  );
+  const style = useStyle();
+  const figure = usePublishedFigure(scene);
+  const format = useMemo(() => formatOf(style), [style]);
+  const drawn = foregroundOf(scene, style);
+  const hidden = drawn.reduce((sum, selected) => sum + countOffAxes({ ...scene, selected }), 0);
+  function reformat(change: Partial<Format>): void {
+    const { legend, residuals, ...paper } = { ...format, ...change };
+    updateStyle({ legend, residuals, paper });
+  }
   return (
     <ExportDialog
       stem={stem}
       figures={[{ name: "Fit", figure }]}
-      kept={{ look: view, onLook: updateView }}
+      kept={{ look: view, format, onLook: updateView, onFormat: reformat }}
       outputs={outputsOf(run, stem)}
       onClose={onClose}
     >
-      {drawn > 1 && (
-        <Toggle
-          label={
-            drawn < scene.datasetCount ? `${drawn} of the ${scene.datasetCount} datasets` : "All datasets"
-          }
-          checked={together}
-          onChange={setTogether}
-        />
+      <FitNoteToggles />
+      <DatasetsField scene={scene} />
+      {style.datasets !== "selected" && scene.others.length + 1 < scene.datasetCount && (
+        <p className="hint">{`${scene.others.length + 1} of the ${scene.datasetCount} datasets are drawn.`}</p>
       )}
       {hidden > 0 && <p className="hint">Points at or below zero are not on a log axis: {hidden} here.</p>}
     </ExportDialog>

@@ -4,7 +4,7 @@ import type { CurveResult, Estimate } from "../../../../curves/result.ts";
 import { overallVerdict, refusalVerdict } from "../../../../curves/verdict/overall.ts";
 import { remarkOn } from "../../../../formats/export/parameters.ts";
 import { formatNumber, roundToError } from "../../../../formats/rounding.ts";
-import { DEFAULT_FORMAT, PAPER, paperFigure } from "../../../export/paper.ts";
+import { DEFAULT_FORMAT, paperFigure } from "../../../export/paper.ts";
 import { Facts, ReportSection, ReportTable, Warnings } from "../../../report/parts.tsx";
 import { PRODUCT } from "../../../report/product.ts";
 import { ReportPreview } from "../../../report/ReportPreview.tsx";
@@ -15,7 +15,7 @@ import { useDocument } from "../../store.ts";
 import { estimateOf, parameterNames, type Row, rowsOf } from "../each/rows.ts";
 import { useScene } from "../fit/use-scene.ts";
 import { dataFacts, settingsFacts, statisticsFacts } from "./facts.ts";
-import { publishedFigure } from "./figure.ts";
+import { usePublishedFigure } from "./figure.ts";
 import { methodsParagraph } from "./methods.ts";
 import { answersOf, type Run } from "./run.ts";
 
@@ -93,6 +93,7 @@ export function CurveReport({
 }): ReactElement {
   const document = useDocument();
   const scene = useScene(0);
+  const figure = usePublishedFigure(scene);
   const { mode, datasets } = run.job;
   const rows = rowsOf(
     run.result,
@@ -115,10 +116,7 @@ export function CurveReport({
       subject={files.length > 3 ? `${files.length} files` : files.join(", ")}
       onClose={onClose}
     >
-      <StaticFigure
-        label="Data and fit"
-        draw={() => paperFigure(publishedFigure(scene, PAPER, true), document.view, DEFAULT_FORMAT)}
-      />
+      <StaticFigure label="Data and fit" draw={() => paperFigure(figure, document.view, DEFAULT_FORMAT)} />
       {scene.others.length + 1 < datasets.length && (
         <p className="report-caption">{`${scene.others.length + 1} of the ${datasets.length} datasets are drawn.`}</p>
       )}

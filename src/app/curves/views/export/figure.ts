@@ -1,27 +1,27 @@
-import type { Palette } from "../../../plot/palette.ts";
+import { useMemo } from "react";
+import type { FigureStyle } from "../../../../session/figure-style.ts";
+import { DEFAULT_FORMAT, type Format, PAPER } from "../../../export/paper.ts";
 import type { Figure } from "../../../plot/style.ts";
-import { namedOnce } from "../../../plot/traces.ts";
-import { selectedTraces } from "../fit/data-traces.ts";
+import { zoomedAxis } from "../figure/axes.ts";
+import type { Design } from "../figure/design.ts";
+import { useZoom } from "../figure/store.ts";
+import { useDesign } from "../figure/use-design.ts";
 import { framedFigure } from "../fit/figure.ts";
-import { modelTraces } from "../fit/model-traces.ts";
-import { MOST_NAMED, type Scene } from "../fit/scene.ts";
+import type { Scene } from "../fit/scene.ts";
 
-/** For paper there is no selection: either one dataset by itself, or all of them drawn alike. */
-export function publishedFigure(scene: Scene, palette: Palette, together: boolean): Figure {
-  const { selected, others } = scene;
-  const scenes: Scene[] =
-    together && others.length > 0
-      ? [selected, ...others]
-          .sort((one, other) => one.index - other.index)
-          .map((series) => ({ ...scene, live: null, selected: series }))
-      : [{ ...scene, live: null, selected: { ...selected, index: 0 }, datasetCount: 1 }];
-  const points = scenes.flatMap((one) => {
-    const [data, ...rest] = selectedTraces(one, palette);
-    return [{ ...data, showlegend: scenes.length <= MOST_NAMED }, ...rest];
-  });
-  // Each of several curves has the colour of its points, so one entry could not stand for them all.
-  const models = scenes
-    .flatMap((one) => modelTraces(one, palette))
-    .map((trace) => (scenes.length > 1 && trace.name === "Fit" ? { ...trace, showlegend: false } : trace));
-  return framedFigure(scene, palette, namedOnce(points), namedOnce(models));
+/** The plot as it is on the screen, in the colours of paper. */
+export function publishedFigure(scene: Scene, design: Design): Figure {
+  const { data, layout } = framedFigure({ ...scene, live: null }, PAPER, design);
+  const [xaxis, yaxis] = [zoomedAxis(layout.xaxis, design.zoom?.x), zoomedAxis(layout.yaxis, design.zoom?.y)];
+  return { data, layout: { ...layout, xaxis, yaxis } };
+}
+
+export function usePublishedFigure(scene: Scene): Figure {
+  const design = useDesign(scene);
+  const { zoom } = useZoom();
+  return useMemo(() => publishedFigure(scene, { ...design, zoom }), [scene, design, zoom]);
+}
+
+export function formatOf({ paper, legend = true, residuals = true }: FigureStyle): Format {
+  return { ...DEFAULT_FORMAT, ...paper, legend, residuals };
 }

@@ -1,10 +1,8 @@
 import "./toolbar.css";
-import { type ReactElement, useEffect, useId, useRef, useState } from "react";
-import { QuietButton } from "../../../controls/buttons.tsx";
-import { NumberField } from "../../../controls/NumberField.tsx";
+import { type ReactElement, type ReactNode, useId } from "react";
 import { Toggle } from "../../../controls/Toggle.tsx";
-import { updateAnalysis, updateView } from "../../store.ts";
-import { endsOf, type Scene } from "./scene.ts";
+import { updateView } from "../../store.ts";
+import type { Scene } from "./scene.ts";
 import { isUsable, type Tool } from "./tools.ts";
 
 interface Props {
@@ -12,6 +10,7 @@ interface Props {
   readonly tool: Tool;
   readonly onTool: (tool: Tool) => void;
   readonly onResetZoom: () => void;
+  readonly children: ReactNode;
 }
 
 /** The icons are paths in a 16 × 16 box. */
@@ -35,53 +34,13 @@ function Icon({ path }: { readonly path: string }): ReactElement {
   );
 }
 
-/** A blank end stays at the end of the data. */
-function CurveRange({ scene: { range, selected } }: Pick<Props, "scene">): ReactElement {
-  const [typed, setTyped] = useState<readonly (number | null)[]>(range ?? [null, null]);
-  function change(ends: readonly (number | null)[]): void {
-    setTyped(ends);
-    const [least, greatest] = endsOf(selected.x[0]);
-    const [low, high] = [ends[0] ?? least, ends[1] ?? greatest];
-    updateAnalysis({ range: ends.some((end) => end !== null) && low < high ? [low, high] : null });
-  }
-  return (
-    <div className="view-controls">
-      Draw from
-      <NumberField
-        label="Draw the curve from"
-        placeholder="data"
-        value={typed[0]}
-        onChange={(end) => change(typed.with(0, end))}
-      />
-      to
-      <NumberField
-        label="Draw the curve to"
-        placeholder="data"
-        value={typed[1]}
-        onChange={(end) => change(typed.with(1, end))}
-      />
-    </div>
-  );
-}
-
-export function Toolbar({ scene, tool, onTool, onResetZoom }: Props): ReactElement {
+export function Toolbar({ scene, tool, onTool, onResetZoom, children }: Props): ReactElement {
   const name = useId();
-  const [open, setOpen] = useState(false);
-  const bar = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    const listening = new AbortController();
-    const { signal } = listening;
-    addEventListener("keydown", ({ key }) => key === "Escape" && setOpen(false), { signal });
-    addEventListener("pointerdown", ({ target }) => bar.current?.contains(target as Node) || setOpen(false), {
-      signal,
-    });
-    return () => listening.abort();
-  }, []);
   const toggle = (key: keyof Scene["view"], label: string): ReactElement => (
     <Toggle label={label} checked={scene.view[key]} onChange={(on) => updateView({ [key]: on })} />
   );
   return (
-    <div className="plot-toolbar" ref={bar}>
+    <div className="plot-toolbar">
       <fieldset aria-label="Plot tool">
         {TOOLS.map((entry) => (
           <label key={entry.tool} className="plot-tool" title={entry.label}>
@@ -108,17 +67,7 @@ export function Toolbar({ scene, tool, onTool, onResetZoom }: Props): ReactEleme
       </button>
       {toggle("logX", "Log x")}
       {toggle("logY", "Log y")}
-      <QuietButton aria-expanded={open} onClick={() => setOpen(!open)}>
-        Bands and range
-      </QuietButton>
-      {open && (
-        <div className="floating plot-options">
-          {toggle("confidence", "Confidence band")}
-          {toggle("prediction", "Prediction band")}
-          {toggle("components", "Show components")}
-          <CurveRange key={scene.revision} scene={scene} />
-        </div>
-      )}
+      {children}
     </div>
   );
 }

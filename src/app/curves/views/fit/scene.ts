@@ -119,11 +119,13 @@ export function spanOf(values: Float64Array): number {
   return high - low;
 }
 
-/** How many points of a dataset a logarithmic axis has no place for. */
+/** How many points of a dataset a logarithmic axis has no place for. Zero has one on x, behind a break. */
 export function countOffAxes({ selected, view: { logX, logY } }: Scene): number {
   if (!logX && !logY) return 0;
   const [x, y] = [acrossOf(selected), selected.y];
+  const hasBreak = selected.x.length === 1 && x.some((value) => value > 0);
+  const isOffX = (value: number): boolean => value < 0 || (value === 0 && !hasBreak);
   let count = 0;
-  for (let row = 0; row < y.length; row++) if ((logX && x[row] <= 0) || (logY && y[row] <= 0)) count++;
+  for (let row = 0; row < y.length; row++) if ((logX && isOffX(x[row])) || (logY && y[row] <= 0)) count++;
   return count;
 }
