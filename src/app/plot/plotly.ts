@@ -36,6 +36,10 @@ async function registerTraces({ data }: Figure): Promise<void> {
 /** The figure that each element should show, so that one that waited for a module never covers a newer one. */
 const wanted = new WeakMap<HTMLElement, Figure>();
 
+/** A click waits this long, as plotly does, in case it is the first of the two that reset the zoom. */
+const DOUBLE_CLICK_MS = 300;
+let pendingPick: ReturnType<typeof setTimeout> | undefined;
+
 interface Listeners {
   readonly onPick?: (tag: unknown) => void;
   readonly onViewport?: (viewport: Viewport | undefined) => void;
@@ -83,9 +87,13 @@ export async function draw(
     for (const move of movesOf(element, Object.keys(changes))) onMove?.(move);
   });
   plot.removeAllListeners("plotly_click");
-  plot.on("plotly_click", ({ points }) =>
-    onPick?.(points[0]?.customdata ?? (points[0]?.data as Trace | undefined)?.meta),
-  );
+  plot.on("plotly_click", ({ points: [point] }) => {
+    const tag = point?.customdata ?? (point?.data as Trace | undefined)?.meta;
+    clearTimeout(pendingPick);
+    pendingPick = setTimeout(() => wanted.has(element) && onPick?.(tag), DOUBLE_CLICK_MS);
+  });
+  plot.removeAllListeners("plotly_doubleclick");
+  plot.on("plotly_doubleclick", () => clearTimeout(pendingPick));
 }
 
 export function release(element: HTMLElement): void {

@@ -66,7 +66,7 @@ function componentTraces(
   palette: Palette,
 ): Trace[] {
   // One shape on a constant would only repeat the fit, shifted.
-  if (components.length === 2 && components.some(({ y }) => y.every((value) => value === y[0]))) return [];
+  if (components.length === 2 && components.some(({ y }) => spanOf(y) === 0)) return [];
   // Terms that mostly cancel, as a polynomial's do, would only cross the plot.
   if (components.some(({ y }) => spanOf(y) > MOST_COMPONENT_SPAN * spanOf(sum))) return [];
   return components.flatMap(({ label, y }, k) => {
