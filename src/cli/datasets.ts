@@ -100,6 +100,7 @@ export function toData({ name, table, x, y, sigma }: Selection, flags: DataFlags
     x: x.map(values),
     xName: x.length === 1 ? table.columns[x[0]].name : undefined,
     y: values(y),
+    yName: table.columns[y].name,
     sigma: sigma === undefined ? undefined : values(sigma),
     weighting: flags.weighting,
     exclude: rowsOnLines(table, flags.excludeLines),

@@ -52,7 +52,7 @@ export async function partsOf(file: string, flags: GroupFlags, control: Control)
       };
       return {
         selection: { ...whole, name, table: shown },
-        data: () => withRows(data, name, rows, excluded),
+        data: () => ({ ...withRows(data, name, rows, excluded), groupName: `${value}` }),
       };
     });
   });
@@ -77,7 +77,7 @@ export async function loadData(
   return {
     selections: parts.map(({ selection }) => selection),
     data: withWeights(
-      parts.map(({ data }) => data()),
+      byFile.flatMap((ofFile, experiment) => ofFile.map(({ data }) => ({ experiment, ...data() }))),
       flags,
     ),
     warnings: groupWarnings(

@@ -26,6 +26,14 @@ export interface Dataset {
   /** The heading of a single input column, which a formula without `x` may use for its input. */
   readonly xName?: string;
   readonly y: Numbers;
+  /**
+   * The heading of y, and the value of the group that the rows are. A system without a line for y gives each dataset
+   * the state or intermediate value that one of these names, or else that `name` does.
+   */
+  readonly yName?: string;
+  readonly groupName?: string;
+  /** Such datasets are one experiment, with one set of parameters, unless this differs. `k@2` is the second experiment's. */
+  readonly experiment?: string | number;
   readonly sigma?: Numbers;
   /** Weights each squared residual by 1/|y| or 1/y², in place of a sigma. */
   readonly weighting?: "none" | "1/y" | "1/y2";

@@ -55,6 +55,7 @@ export function toCurveJob(options: FitOptions): CurveJob {
     x,
     xName,
     y,
+    yName,
     sigma,
     weighting,
     weight,
@@ -65,7 +66,7 @@ export function toCurveJob(options: FitOptions): CurveJob {
     ...settings
   } = rest as DatasetOptions;
   const dataset = toDataset(
-    { name, x, xName, y, sigma, weighting, weight, exclude, excludeRanges, lines, plotRange },
+    { name, x, xName, y, yName, sigma, weighting, weight, exclude, excludeRanges, lines, plotRange },
     model,
   );
 

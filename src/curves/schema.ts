@@ -29,6 +29,9 @@ const dataset = z.strictObject({
   x: z.array(column).check(z.minLength(1)),
   xName: optional(z.string()),
   y: column,
+  yName: optional(z.string()),
+  groupName: optional(z.string()),
+  experiment: optional(z.union([z.string(), z.number()])),
   sigma: optional(column),
   weighting: optional(z.enum(["none", "1/y", "1/y2"])),
   weight: optional(positive),
@@ -70,6 +73,8 @@ const isPlainDataset = quickTest(dataset, {
   lines: isColumn,
   name: (name) => typeof name === "string",
   xName: (name) => typeof name === "string",
+  yName: (name) => typeof name === "string",
+  experiment: Number.isFinite,
 });
 const isPlainJob = quickTest(curveJob, {
   version: (version) => version === 1,

@@ -33,12 +33,18 @@ export function splitJob(job: CurveJob): CurveJob[] {
     Object.keys(link).length === 0 &&
     KEYED.every((setting) => Object.keys(job[setting] ?? {}).every((key) => !key.includes("@"))) &&
     datasets.every((dataset) => haveSameModel(dataset, datasets[0]));
-  const skeleton = (isUniform ? datasets.slice(0, 1) : datasets).map(({ model, x, xName }) => ({
-    model,
-    xName,
-    x: x.map(() => NO_ROWS),
-    y: NO_ROWS,
-  }));
+  const skeleton = (isUniform ? datasets.slice(0, 1) : datasets).map(
+    ({ name, model, x, xName, yName, groupName }, experiment) => ({
+      name,
+      model,
+      xName,
+      yName,
+      groupName,
+      experiment,
+      x: x.map(() => NO_ROWS),
+      y: NO_ROWS,
+    }),
+  );
   const problem = buildProblem({ ...settings, link, datasets: skeleton }, []);
   if (isUniform) {
     checkInput(problem);

@@ -12,6 +12,9 @@ import { formulaError, type Span } from "./tokens.ts";
 /** Gives the node for a name that the formula does not define. It may throw an `InputError`. */
 export type Resolver = (name: string) => Node;
 
+/** Gives the node of a call that is no ordinary function, or undefined. It builds what arguments it wants. */
+export type SpecialForms = (call: Call, build: (argument: Expression) => Node) => Node | undefined;
+
 const OPERATORS: Readonly<Record<Operator, (graph: Graph, a: Node, b: Node) => Node>> = {
   "+": (g, a, b) => g.add(a, b),
   "-": (g, a, b) => g.sub(a, b),
@@ -32,8 +35,8 @@ const REDUCTIONS = ["sum", "mean", "norm"];
 const isComparison = (operator: Operator): boolean => /[<>=]/.test(operator);
 
 /** Adds a parsed formula to a graph. `resolve` is called for free names in the order they are written. */
-export function build(graph: Graph, formula: Formula, resolve: Resolver): Node {
-  return new Builder(graph, formula, resolve).run();
+export function build(graph: Graph, formula: Formula, resolve: Resolver, forms?: SpecialForms): Node {
+  return new Builder(graph, formula, resolve, forms).run();
 }
 
 /** The node for `x`, `x1`, `x2`, … when there are `inputCount` input columns, or undefined for other names. */
@@ -53,9 +56,11 @@ class Builder {
   private readonly graph: Graph;
   private readonly formula: Formula;
   private readonly resolve: Resolver;
+  private readonly forms?: SpecialForms;
   private readonly values = new Map<string, Node>();
 
-  constructor(graph: Graph, formula: Formula, resolve: Resolver) {
+  constructor(graph: Graph, formula: Formula, resolve: Resolver, forms?: SpecialForms) {
+    this.forms = forms;
     this.graph = graph;
     this.formula = formula;
     this.resolve = resolve;
@@ -107,7 +112,7 @@ class Builder {
         case "chain":
           return this.chain(expression.first, expression.links);
         case "call":
-          return this.call(expression);
+          return this.forms?.(expression, (argument) => this.expression(argument)) ?? this.call(expression);
         case "list":
           return graph.stack(expression.items.map((item) => this.expression(item)));
         case "index":

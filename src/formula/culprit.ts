@@ -1,5 +1,5 @@
 import { brief } from "../base/words.ts";
-import { interpret } from "./interpreter.ts";
+import { interpretAll } from "./interpreter.ts";
 import type { OperationName } from "./node.ts";
 import type { Program } from "./program.ts";
 
@@ -7,7 +7,7 @@ const SYMBOLS: Partial<Record<OperationName, string>> = { add: "+", sub: "-", mu
 
 /** The operation at which a result stopped being finite, with its arguments: "log(-2)". */
 export function culprit(program: Program, parameters: Float64Array, row: readonly number[]): string {
-  const values = interpret({ ...program, outputs: [...program.instructions.keys()] }, parameters, row);
+  const values = interpretAll(program, parameters, row);
   for (let position = program.outputs[0]; ; ) {
     const instruction = program.instructions[position];
     if (instruction.kind !== "operation") return "a constant part of the formula";

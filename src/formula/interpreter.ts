@@ -35,6 +35,18 @@ export function interpret(
   );
 }
 
+/** The value of every instruction. Those that depend on an input that is not given are NaN. */
+export const interpretAll = (
+  program: Program,
+  parameter: ArrayLike<number>,
+  input?: ArrayLike<number>,
+): number[] =>
+  interpret(
+    { ...program, outputs: [...program.instructions.keys()] },
+    parameter,
+    input ?? new Float64Array(program.inputCount).fill(NaN),
+  );
+
 export function interpretComplex(
   program: Program,
   parameter: ArrayLike<Complex>,

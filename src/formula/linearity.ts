@@ -6,7 +6,7 @@ const AFFINE = 1;
 const NONLINEAR = 2;
 
 /** Whether the last of `nodes` is affine in all of `variables` at once. */
-function isAffine(nodes: readonly Node[], variables: ReadonlySet<Node>): boolean {
+export function isAffine(nodes: readonly Node[], variables: ReadonlySet<Node>): boolean {
   const degrees = new Map<Node, number>();
   for (const node of nodes) {
     const [a = CONSTANT, b = CONSTANT, c = CONSTANT] = node.args.map((arg) => degrees.get(arg) as number);

@@ -1,4 +1,4 @@
-import { build, type Resolver } from "./build.ts";
+import { build, type Resolver, type SpecialForms } from "./build.ts";
 import type { Graph } from "./graph.ts";
 import type { Node } from "./node.ts";
 import { scalarise } from "./scalarise.ts";
@@ -11,8 +11,8 @@ const onlyGroups = (formula: Formula): boolean =>
   !partsOf(formula).some((part) => part.type === "list" && part.items[0].type === "number");
 
 /** The scalarised node of a formula that must give one number. */
-export function buildNumber(graph: Graph, formula: Formula, resolve: Resolver): Node {
-  const root = build(graph, formula, resolve);
+export function buildNumber(graph: Graph, formula: Formula, resolve: Resolver, forms?: SpecialForms): Node {
+  const root = build(graph, formula, resolve, forms);
   if (root.shape.length === 0 || (sizeOf(root.shape) === 1 && onlyGroups(formula)))
     return scalarise(graph, root)[0];
   const advice = " With several x columns, write x1, x2, … for them.";

@@ -66,7 +66,7 @@ export function scopesOf(parameters: Parameters, source: string, owner: string):
   const { names } = read(source, owner);
   const fits = (scope?: number): boolean => names.every((name) => parameters.find(name, scope) !== undefined);
   if (fits()) return [undefined];
-  const scopes = [...parameters.locals.keys()].filter(fits);
+  const scopes = parameters.scopes().filter(fits);
   if (scopes.length > 0) return scopes;
   const unknown = names.find((name) => parameters.matching(name).length === 0);
   if (unknown !== undefined) throw parameters.unknown(unknown, `for ${owner}`);

@@ -14,6 +14,10 @@ export interface Declaration {
   readonly names: readonly string[];
   readonly bounds?: ReadonlyMap<string, readonly [number, number]>;
   readonly derived?: readonly DeclaredQuantity[];
+  /** Counted from 0, in all declarations or in none. The datasets of one have the same parameters, under its number. */
+  readonly experiment?: number;
+  /** The names that stay each dataset's own even so, as those of its noise do. */
+  readonly ofDataset?: readonly string[];
 }
 
 export interface DeclaredQuantity {
@@ -24,6 +28,9 @@ export interface DeclaredQuantity {
 }
 
 const QUALIFIED = /^(.*)@(\d+)$/;
+
+const isOfExperiment = ({ experiment, ofDataset }: Declaration, name: string): boolean =>
+  experiment !== undefined && !ofDataset?.includes(name);
 
 const keyLists = new Cache<string[]>(64);
 
@@ -39,7 +46,15 @@ export class Parameters {
   /** Those that cannot be found through `locals`, or only with a dataset in mind. */
   private readonly byName = new Map<string, Parameter>();
 
+  private readonly declarations: readonly Declaration[];
+  /** The first dataset of each experiment, if there are any. */
+  private readonly leaders: number[] = [];
+
   constructor(declarations: readonly Declaration[], { share = [], link = {} }: ParameterSettings) {
+    this.declarations = declarations;
+    declarations.forEach(({ experiment }, dataset) => {
+      if (experiment !== undefined) this.leaders[experiment] ??= dataset;
+    });
     const groups = groupsOf(declarations, share, link);
     const isAlone = declarations.length === 1;
     let positions = new Map<string, number>();
@@ -58,6 +73,10 @@ export class Parameters {
         const group = joined?.[dataset];
         if (group !== undefined) return this.byName.get(group) ?? this.add(group, isAlone ? 0 : undefined);
         if (isAlone) return this.add(name, 0);
+        if (isOfExperiment(declarations[dataset], name)) {
+          const key = this.qualify(name, dataset);
+          return this.byName.get(key) ?? this.add(key, this.leaders.length > 1 ? dataset : undefined);
+        }
         keys[dataset] ??= `${name}@${dataset + 1}`;
         return this.append(keys[dataset], dataset);
       });
@@ -66,7 +85,13 @@ export class Parameters {
   }
 
   qualify(name: string, dataset: number): string {
-    return this.locals.length === 1 ? name : `${name}@${dataset + 1}`;
+    const { experiment = dataset } = this.declarations[dataset];
+    return (this.leaders.length || this.declarations.length) === 1 ? name : `${name}@${experiment + 1}`;
+  }
+
+  /** One dataset for each set of parameters. */
+  scopes(): readonly number[] {
+    return this.leaders.length > 0 ? this.leaders : [...this.locals.keys()];
   }
 
   add(name: string, scope?: number): Parameter {
@@ -94,9 +119,13 @@ export class Parameters {
     const local = scope === undefined ? undefined : this.locals[scope].get(name);
     if (local !== undefined) return local;
     const [, plain, number] = (name.includes("@") && QUALIFIED.exec(name)) || [];
-    if (plain !== undefined) return this.locals[Number(number) - 1]?.get(plain) ?? this.byName.get(name);
+    if (plain !== undefined) {
+      const position = Number(number) - 1;
+      const dataset = isOfExperiment(this.declarations[0], plain) ? this.leaders[position] : position;
+      return this.locals[dataset]?.get(plain) ?? this.byName.get(name);
+    }
     return (
-      this.byName.get(name) ?? (scope === undefined ? undefined : this.byName.get(`${name}@${scope + 1}`))
+      this.byName.get(name) ?? (scope === undefined ? undefined : this.byName.get(this.qualify(name, scope)))
     );
   }
 
@@ -110,7 +139,8 @@ export class Parameters {
       const parameter = this.find(key, scope);
       if (parameter === undefined || parameter === named || groups?.has(parameter)) continue;
       // Only one that belongs to no single dataset can turn up again.
-      if (parameter.scope === undefined) groups = (groups ?? new Set<Parameter>()).add(parameter);
+      if (parameter.scope === undefined || this.leaders.length > 0)
+        groups = (groups ?? new Set<Parameter>()).add(parameter);
       found.push(parameter);
     }
     return found;
@@ -151,8 +181,13 @@ function groupsOf(
     checkName(group, "a shared parameter or a group");
     for (const key of keys) {
       const [, plain = key, number] = QUALIFIED.exec(key) ?? [];
+      const position = Number(number) - 1;
       const candidates =
-        number === undefined ? declarations.map((_, dataset) => dataset) : [Number(number) - 1];
+        number === undefined || isOfExperiment(declarations[0], plain)
+          ? [...declarations.keys()].filter(
+              (at) => number === undefined || declarations[at].experiment === position,
+            )
+          : [position];
       const members = candidates.filter((dataset) => declarations[dataset]?.names.includes(plain));
       if (members.length === 0)
         throw unknownParameter(

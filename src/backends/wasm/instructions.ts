@@ -103,6 +103,8 @@ export const f64 = {
   sub: binary("f64", 0xa1),
   mul: binary("f64", 0xa2),
   div: binary("f64", 0xa3),
+  min: binary("f64", 0xa4),
+  max: binary("f64", 0xa5),
 };
 
 export const v128 = {

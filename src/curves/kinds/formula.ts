@@ -1,9 +1,10 @@
 import { mapRows } from "../../backends/wasm/map-rows.ts";
 import { culprit } from "../../formula/culprit.ts";
-import { slotValues } from "../../parameters/expressions.ts";
+import { type Binder, slotValues } from "../../parameters/expressions.ts";
+import type { Locals } from "../../parameters/locals.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import { type Model, readModel } from "../model.ts";
-import { bindKernel, type Kernel } from "../problem/kernel.ts";
+import { bindGraph, Kernel } from "../problem/kernel.ts";
 import type { BoundFormula, Columns, Predictor } from "../problem/predictor.ts";
 import type { Rows } from "../problem/rows.ts";
 import type { ModelKind } from "./kind.ts";
@@ -12,12 +13,14 @@ import type { ModelKind } from "./kind.ts";
 export const readFormula: ModelKind = ({ model, inputCount, xName, hasSetting }) => {
   if (typeof model === "function") return undefined;
   const written = readModel(model, inputCount, xName, hasSetting);
+  const makeKernel = (binder: Binder, local: Locals): Kernel => new Kernel(written, binder, local);
   return {
     names: written.parameters,
     bounds: defaultBounds(written),
     derived: written.derived,
     written,
-    bind: (parameters, index) => new FormulaPredictor(written, ...bindKernel(written, parameters, index)),
+    bind: (parameters, index) =>
+      new FormulaPredictor(written, ...bindGraph(written, parameters, index, makeKernel)),
   };
 };
 

@@ -3,9 +3,10 @@ import { readFormula } from "./formula.ts";
 import { readFunction } from "./function.ts";
 import type { DatasetModel, ModelKind, ModelSource } from "./kind.ts";
 import { namesWithSettings, namesWithValues } from "./named.ts";
+import { readSystem } from "./system.ts";
 
 /** The first that reads a model wins. Any text is a formula, so that comes last. */
-export const MODEL_KINDS: readonly ModelKind[] = [readFunction, readFormula];
+export const MODEL_KINDS: readonly ModelKind[] = [readFunction, readSystem, readFormula];
 
 export function haveSameModel(a: Dataset, b: Dataset): boolean {
   return a.model === b.model && a.x.length === b.x.length && a.xName === b.xName;

@@ -1,12 +1,28 @@
 import type { Declaration, Parameters } from "../../parameters/parameters.ts";
-import type { ModelInput } from "../job.ts";
+import type { Dataset, ModelInput } from "../job.ts";
 import type { Model } from "../model.ts";
 import type { Predictor } from "../problem/predictor.ts";
+import type { Rows } from "../problem/rows.ts";
+
+export interface Outputs {
+  readonly names: readonly string[];
+  /** The one that data without a name of their own are of. */
+  readonly sole?: string;
+}
+
+export interface Measured {
+  readonly dataset: Dataset;
+  readonly rows: Rows;
+  /** Which of the model's `outputs` it is of. */
+  readonly output?: string;
+}
 
 /** A model as it was read: the parameters that it declares, and how to compute it once they are resolved. */
 export interface DatasetModel extends Declaration {
   /** Neighbours with the same model are bound by one object, so they can share their work through it. */
-  bind(parameters: Parameters, dataset: number): Predictor;
+  bind(parameters: Parameters, index: number, measured: Measured): Predictor;
+  /** If it computes several quantities, of which each dataset measures one. */
+  readonly outputs?: Outputs;
   /** Its text as a sum of formulas, if it is one, for advice on how it was written. */
   readonly written?: Model;
 }

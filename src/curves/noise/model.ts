@@ -32,7 +32,9 @@ export function buildNoiseModel(
   penaltySources: readonly string[],
 ): NoiseModel {
   const parameters = resolveParameters(
-    curve.declarations.map(({ names, bounds, derived }) => ({
+    curve.declarations.map(({ names, bounds, derived, experiment }) => ({
+      experiment,
+      ofDataset: declared.map(({ name }) => name),
       derived,
       names: [...names, ...declared.map(({ name }) => name)],
       bounds: new Map([...(bounds ?? []), ...declared.map(({ name, bounds }) => [name, bounds] as const)]),

@@ -131,14 +131,15 @@ export class Kernel {
 }
 
 /** For each model, by which of its parameters are free, fixed or the same. */
-const kernelsOf = memoized((_: Model) => new Cache<Kernel>(16));
+const graphsOf = memoized((_: object) => new Cache<unknown>(16));
 
-/** The kernel of a dataset's model, and the parameter in each of its slots. */
-export function bindKernel(
-  model: Model,
+/** What `make` builds of a dataset's model, such as its kernel, and the parameter in each of its slots. */
+export function bindGraph<Built>(
+  model: object,
   parameters: Parameters,
   dataset: number,
-): [Kernel, readonly Parameter[]] {
+  make: (binder: Binder, local: Locals) => Built,
+): [Built, readonly Parameter[]] {
   const local = parameters.locals[dataset];
   const named = local.parameters;
   let slots = named;
@@ -147,11 +148,11 @@ export function bindKernel(
     const parameter = named[at];
     if (parameter.role === "tied") {
       const binder = new Binder(parameters);
-      return [new Kernel(model, binder, local), binder.slots];
+      return [make(binder, local), binder.slots];
     }
     const first = named.indexOf(parameter);
     if (first < at && slots === named) slots = [...new Set(named)];
     pattern += first < at ? `${first},` : parameter.role === "free" ? "v" : "c";
   }
-  return [kernelsOf(model).get(pattern, () => new Kernel(model, new Binder(parameters), local)), slots];
+  return [graphsOf(model).get(pattern, () => make(new Binder(parameters), local)) as Built, slots];
 }

@@ -1,3 +1,4 @@
+import type { Random } from "../../numerics/random.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import type { Model } from "../model.ts";
 import { SINGLE_EPSILON } from "./differences.ts";
@@ -23,10 +24,16 @@ export interface Predictor {
   isLinear?(position: number): boolean;
   /** Starting values, by name, read off rows in ascending order. */
   starts?(rows: Rows): Iterable<readonly [string, number]>;
+  /** Values for `columns` on the scales of the data, which suit those that the draft of a point has already. */
+  draw?(draft: readonly (number | undefined)[], random: Random): (number | undefined)[];
+  /** Its value at a time depends only on what came before, so the first rows can be fitted by themselves. */
+  readonly isCausal?: boolean;
+  /** Its states that no dataset measures, to draw beside the data. */
+  species?(point: readonly number[], x: Columns): { label: string; y: Float64Array }[];
   /** The pieces of the curve, to draw beside it. */
   parts?(point: readonly number[], x: Columns): { label: string; y: Float64Array }[];
   /** Why its value in a row is not finite: "it computes log(-2)". */
-  explain?(point: readonly number[], row: readonly number[]): string;
+  explain?(point: readonly number[], row: readonly number[]): string | undefined;
   /** The same model in other parameters, so that some datasets can be fitted apart from the rest. */
   renumbered?(renumber: (parameter: Parameter) => Parameter): Predictor;
   /** Where each value is one expression of its row. That is fused with the loss, and the search reads its graph. */

@@ -7,6 +7,7 @@ import { resolveParameters } from "../../parameters/settings.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
 import { ownersOf } from "../../solve/sparsity.ts";
 import type { CurveJob, Dataset } from "../job.ts";
+import { assignOutputs } from "../kinds/experiments.ts";
 import { readModels } from "../kinds/index.ts";
 import { checkInput } from "../no-input.ts";
 import { checkNoiseModel } from "../noise/check.ts";
@@ -53,6 +54,8 @@ export const pointCount = ({ series }: Problem): number =>
 export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const datasets = job.datasets.length > 1 ? job.datasets.map(withName) : job.datasets;
   const models = readModels(job);
+  const assigned = assignOutputs(models, job.datasets);
+  const declarations = assigned?.map(({ experiment }, index) => ({ ...models[index], experiment })) ?? models;
   const isInCurve = (name: string): boolean => models.some(({ names }) => names.includes(name));
   const ofNoise = job.noise && noiseParameters(job.noise, isInCurve);
   const split =
@@ -64,7 +67,7 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
     );
   const curveJob = split?.curveJob ?? job;
   const parameters = resolveParameters(
-    job.method === "lm" ? models.map(({ names, derived }) => ({ names, derived })) : models,
+    job.method === "lm" ? declarations.map((one) => ({ ...one, bounds: undefined })) : declarations,
     curveJob,
     job.derive,
   );
@@ -72,15 +75,14 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const penalties = penaltiesOf(parameters, curveJob.penalties ?? []);
   const gaps: Gaps[] = [];
   const finite = new Set<Float64Array>();
-  const series = models.map((model, index) => ({
-    dataset: datasets[index],
-    rows: rowsWithoutGaps(datasets[index], gaps, finite),
-    predictor: model.bind(parameters, index),
-  }));
+  const series = datasets.map((dataset, index) => {
+    const rows = rowsWithoutGaps(dataset, gaps, finite);
+    const output = assigned?.[index].output;
+    return { dataset, rows, predictor: models[index].bind(parameters, index, { dataset, rows, output }) };
+  });
   if (gaps.length > 0) warnings.push(skippedWarning(gaps));
   const free = parameters.all.filter((parameter) => parameter.index >= 0);
-  const noise =
-    ofNoise && split && buildNoiseModel(job, ofNoise, { declarations: models, free }, split.penalties);
+  const noise = ofNoise && split && buildNoiseModel(job, ofNoise, { declarations, free }, split.penalties);
   return { job, series, parameters, free, bounds: boundsOf(free), computed, penalties, noise };
 }
 

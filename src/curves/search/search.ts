@@ -1,15 +1,12 @@
-import type { Control } from "../../base/control.ts";
 import { Random } from "../../numerics/random.ts";
-import { median } from "../../numerics/vector.ts";
 import { searchMinima, type Tally } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
-import type { Kernel } from "../problem/kernel.ts";
 import { namedValues, type Problem, pointCount } from "../problem/problem.ts";
-import { subproblemOf } from "../problem/subproblem.ts";
 import { rankOnAllRows, type SearchContext } from "./all-rows.ts";
 import { hasBreaks, settleBreaks } from "./breakpoints.ts";
 import { type CurveLandscape, withLandscape } from "./landscape.ts";
 import { CurveMoves } from "./moves.ts";
+import { partCount, separateStarts } from "./parts.ts";
 import {
   type Difficulty,
   type Doubt,
@@ -22,7 +19,7 @@ import {
 import { polish, simplest } from "./polish.ts";
 import { relatedMinima } from "./related.ts";
 import { ResidualTests } from "./residual-tests.ts";
-import { givenStarts, ruleStarts } from "./seeds.ts";
+import { ruleStarts } from "./seeds.ts";
 import { bestCompletion, type Draft, opened } from "./starts.ts";
 
 export interface Search {
@@ -71,8 +68,10 @@ function searchSample(
     const random = new Random(problem.job.seed ?? 1);
     const difficulty = difficultyOf(landscape);
     const drafts = [...given, ruleStarts(landscape.problem)];
-    if (problem.series.length > 1 && difficulty.nonlinear > 0)
-      drafts.push(...(await separateStarts(problem, control)));
+    const searchPart = async (part: Problem, seeds: readonly Draft[]): Promise<Candidate | undefined> =>
+      (await search(part, { signal: control.signal }, { seeds })).minima[0];
+    if (difficulty.series > 1 && difficulty.nonlinear > 0)
+      drafts.push(...(await separateStarts(problem, searchPart)));
     const seeds = await completeSeeds(landscape, drafts, random);
 
     const rule = new StoppingRule(problem.job, difficulty, acceptsConsensus);
@@ -130,7 +129,7 @@ function difficultyOf(landscape: CurveLandscape): Difficulty {
         Math.max(most, predictor.columns.filter((column) => landscape.sought[column]).length),
       0,
     ),
-    series: problem.series.length,
+    series: partCount(problem),
     isRugged: models.some(({ structure }) => structure.isRugged),
   };
 }
@@ -187,36 +186,4 @@ async function standsOut(landscape: CurveLandscape, best: Candidate, random: Ran
     }
   }
   return true;
-}
-
-/** The datasets that get a full search. The others first try the answer of the one before. */
-const FULLY_SEARCHED = 4;
-
-/** Fits each dataset alone. Shared parameters take the median of their values, or the first dataset's. */
-async function separateStarts(problem: Problem, { signal }: Control): Promise<Draft[]> {
-  const proposals = problem.free.map((): number[] => []);
-  let previous: { kernel?: Kernel; point: readonly number[] } | undefined;
-  for (const [index, { predictor, rows }] of problem.series.entries()) {
-    if (!predictor.renumbered || rows.count <= predictor.columns.length) continue;
-    const single = subproblemOf(problem, [index]).problem;
-    const kernel = predictor.formula?.kernel;
-    const warm = kernel && previous?.kernel === kernel ? [[...previous.point]] : [];
-    const quick = index >= FULLY_SEARCHED && warm.length > 0;
-    const [best] = (
-      await search(
-        quick ? { ...single, job: { ...single.job, starts: 1 } } : single,
-        { signal },
-        { seeds: warm },
-      )
-    ).minima;
-    if (best === undefined) continue;
-    previous = { kernel, point: best.point };
-    predictor.columns.forEach((column, position) => void proposals[column].push(best.point[position]));
-  }
-  const choices = [median, (values: number[]): number => values[0]];
-  return choices.map((choose) =>
-    givenStarts(problem).map(
-      (given, i) => given ?? (proposals[i].length > 0 ? choose(proposals[i]) : undefined),
-    ),
-  );
 }

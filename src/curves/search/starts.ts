@@ -33,6 +33,16 @@ export function complete(landscape: CurveLandscape, open: Draft, random: Random,
     };
     drawParameters(model.structure, model.scales(from), values, stream);
   }
+  for (const { predictor } of problem.series) {
+    const isOpen = (column: number): boolean => !linear[column] && draft[column] === undefined;
+    if (predictor.draw === undefined || !predictor.columns.some(isOpen)) continue;
+    const stream = new Random(seed);
+    for (const [position, value] of predictor.draw(draft, stream).entries()) {
+      const column = predictor.columns[position];
+      if (value !== undefined && isOpen(column))
+        draft[column] = intoBounds(value, lower[column], upper[column], stream);
+    }
+  }
   return draft.map((value, i) => {
     if (value !== undefined) return value;
     if (linear[i]) return clamp(0, lower[i], upper[i]);
