@@ -62,10 +62,12 @@ class App {
     await expect(this.status).toHaveText("Converged");
   }
 
+  /** By the name that formulas use, whatever label and unit the row shows. */
   row(name) {
-    return this.parameters
-      .getByRole("row")
-      .filter({ has: this.page.getByRole("rowheader", { name, exact: true }) });
+    const header = this.page.getByRole("rowheader", { name, exact: true });
+    return this.parameters.getByRole("row").filter({
+      has: typeof name === "string" ? header.or(this.page.locator(`th data[value="${name}"]`)) : header,
+    });
   }
 
   /** The numbers as they are written on the page. */

@@ -1,4 +1,5 @@
 import { counted } from "../base/words.ts";
+import { fTestText } from "../curves/report/difference-text.ts";
 import type { CurveResult, Estimate } from "../curves/result.ts";
 import { formatNumber, roundToError } from "../formats/rounding.ts";
 import { criterionText, estimateCells, intervalText, numberText } from "./estimate-text.ts";
@@ -58,7 +59,7 @@ export function parameterRows({ status, parameters, level }: CurveResult): Rows 
   return [["Parameter", "Value", "Std. error", ...intervals], ...rows];
 }
 
-export function statisticRows({ statistics, loss, noise }: CurveResult, weighted: boolean): Rows {
+export function statisticRows({ statistics, loss, noise, lackOfFit }: CurveResult, weighted: boolean): Rows {
   const { points, dof, chiSquare, rmsd, reducedChiSquare, pValue, cost } = statistics;
   const isChiSquare = weighted || noise !== undefined || loss === "poisson" || pValue !== null;
   return [
@@ -67,6 +68,7 @@ export function statisticRows({ statistics, loss, noise }: CurveResult, weighted
     [isChiSquare ? "Chi-square" : "Residual sum of squares", numberText(chiSquare)],
     ["Reduced chi-square", isChiSquare ? numberText(reducedChiSquare, 4) : ""],
     ["Chance of so large a chi-square", numberText(pValue, 3)],
+    ["Lack of fit", lackOfFit ? fTestText(lackOfFit) : ""],
     ["RMS deviation", numberText(rmsd, 4)],
     ...goodnessRows(statistics),
   ].filter(([, value]) => value !== "");

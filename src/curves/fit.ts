@@ -10,7 +10,9 @@ import { buildProblem, checkSolvable } from "./problem/problem.ts";
 import { addBootstrap } from "./report/bootstrap.ts";
 import { addBreakIntervals, profileBreaks } from "./report/breaks.ts";
 import { covarianceOf, dataKeyOf, estimatesOf, statisticsOf, summariesOf } from "./report/estimates.ts";
+import { halfDosesOf, onLogScale } from "./report/half-doses.ts";
 import { invertCurves } from "./report/inversion.ts";
+import { lackOfFitOf } from "./report/lack-of-fit.ts";
 import { plotsOf } from "./report/plots.ts";
 import { profileAll, profiledParameters } from "./report/profiles.ts";
 import { givenProblem } from "./report/uncertainty.ts";
@@ -59,6 +61,13 @@ export async function report(
     parameters[name] = { ...parameters[name], profile };
   const diagnosis = await diagnose(assessment, parameters, statistics, context.signal);
   const findings: Finding[] = [...warnings, ...diagnosis, ...ofIntervals];
+  const datasets = summariesOf(assessment);
+  for (const [at, { dataset }] of problem.series.entries()) {
+    for (const name of halfDosesOf(dataset)) {
+      const key = datasets[at].parameters[name];
+      parameters[key] = onLogScale(parameters[key]);
+    }
+  }
   const result: Draft = {
     status: converged ? "converged" : "not-converged",
     verdict: verdictOf(converged, findings),
@@ -73,7 +82,7 @@ export async function report(
     },
     statistics,
     covariance: covarianceOf(assessment),
-    datasets: summariesOf(assessment),
+    datasets,
     dataKey: dataKeyOf(assessment),
     history: descent.history,
     minima: outcome.minima,
@@ -82,6 +91,8 @@ export async function report(
   };
   // These are assigned, since spreading them in would take a twentieth of a small fit's time.
   if (isScaled(loss)) result.lossScale = descent.lossScale;
+  const lackOfFit = lackOfFitOf(assessment);
+  if (lackOfFit) result.lackOfFit = lackOfFit;
   if (job.noise) result.noise = job.noise;
   if (bootstrap.summary) result.bootstrap = bootstrap.summary;
   if (job.invert && converged) result.inversions = invertCurves(assessment, job.invert);

@@ -1,5 +1,6 @@
 import type { Warning } from "../base/errors.ts";
 import type { CovarianceTable } from "../inference/covariance-table.ts";
+import type { FTest } from "../inference/criteria.ts";
 import type { Estimate } from "../inference/estimate.ts";
 import type { LossName } from "../solve/losses.ts";
 import type { NoiseKind } from "./noise/kinds.ts";
@@ -144,6 +145,8 @@ export interface CurveResult {
     readonly variance: "estimated" | "known";
   };
   readonly statistics: CurveStatistics;
+  /** Whether the curve misses the means by more than replicates scatter. Only for least squares with repeated x. */
+  readonly lackOfFit?: FTest;
   /** Among the free parameters, when there are at most 200. Null entries are not determined. */
   readonly covariance: CovarianceTable | null;
   readonly datasets: readonly DatasetSummary[];

@@ -60,3 +60,12 @@ export function roundToError(value: number, error: number | null): { value: stri
     leading - place > 6 && !isPlain(place + 1) ? error.toExponential(1).replace("+", "") : null;
   return { value: writeRounded(value, place, power), error: errorText ?? writeRounded(error, place, power) };
 }
+
+/** An end of an interval, to the place of the error. One on a logarithmic scale may lie far from that place. */
+export function roundEnd(
+  end: number,
+  { stderr, logScale }: { stderr: number | null; logScale?: boolean },
+): string {
+  const isFar = logScale && stderr !== null && (end < stderr || end > 1000 * stderr);
+  return isFar ? formatNumber(end, 3) : roundToError(end, stderr).value;
+}

@@ -7,8 +7,17 @@ export interface Estimate {
   readonly ci: Interval | null;
   readonly role: "free" | "fixed" | "tied" | "derived";
   readonly atBound?: "lower" | "upper";
+  /** A half-way dose, whose interval from the covariance is symmetric in its logarithm. */
+  readonly logScale?: true;
   readonly profile?: Profile;
   readonly bootstrap?: BootstrapEstimate;
+  /** The app adds the rest. This is what to call it: "IC50" for `ec50@2` of a falling curve. */
+  readonly label?: string;
+  readonly unit?: string;
+  /** The name of the one dataset of a global fit that it belongs to. */
+  readonly dataset?: string;
+  /** The logarithm of a half-way dose, or the dose of a logarithm. */
+  readonly companion?: Estimate;
 }
 
 export interface Profile {

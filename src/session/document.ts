@@ -80,6 +80,8 @@ export interface View {
   readonly components: boolean;
   /** Draws the mean at each x with these error bars, in place of the single values. */
   readonly means?: "sd" | "sem" | "ci";
+  /** The parameter that is tested for a difference between the datasets. */
+  readonly differs?: string;
   readonly labels?: FigureLabels;
   readonly style?: FigureStyle;
 }

@@ -44,7 +44,8 @@ function stacked({ columns, lines, rowCount }: Table, choice: DatasetChoice): Po
   };
 }
 
-function measuredPoints(table: Table, choice: DatasetChoice): Points {
+/** Before any normalisation. */
+export function measuredPoints(table: Table, choice: DatasetChoice): Points {
   const known = stacks.get(table.columns) ?? new Map<string, Points>();
   const key = `${choice.x} ${yColumnsOf(choice)} ${choice.sigma}`;
   const points = known.get(key) ?? stacked(table, choice);

@@ -7,6 +7,7 @@ export const TASKS = {
   fitTableBatch: async () => (await import("../formats/table-batch.ts")).fitTableBatch,
   fitFileBatch: async () => (await import("./file-batch.ts")).fitFileBatch,
   rankModels: async () => (await import("../curves/rank.ts")).rankModels,
+  testDifference: async () => (await import("../curves/differences.ts")).testDifference,
   previewCurves: async () => (await import("../curves/preview.ts")).previewCurves,
   timeBackend: async () => (await import("../curves/benchmark/time.ts")).timeBackend,
   describeHardware: async () => (await import("../curves/benchmark/time.ts")).describeHardware,

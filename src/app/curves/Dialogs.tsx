@@ -6,6 +6,8 @@ const DIALOGS = {
   catalogue: lazy(async () => ({ default: (await import("./model/CatalogueDialog.tsx")).CatalogueDialog })),
   columns: lazy(async () => ({ default: (await import("./data/ColumnsDialog.tsx")).ColumnsDialog })),
   plate: lazy(async () => ({ default: (await import("./plate/PlateDialog.tsx")).PlateDialog })),
+  groups: lazy(async () => ({ default: (await import("./data/GroupsDialog.tsx")).GroupsDialog })),
+  normalise: lazy(async () => ({ default: (await import("./data/NormaliseDialog.tsx")).NormaliseDialog })),
   simulate: lazy(async () => ({ default: (await import("./data/SimulateDialog.tsx")).SimulateDialog })),
 };
 

@@ -37,7 +37,7 @@ export function Inspector({ ref, target, groups, level, stale, actions, onDone }
       onKeyDown={onKeyDown}
     >
       <div className="inspector" key={name}>
-        <strong title={row.meaning}>{isOne ? name : `every ${name}`}</strong>
+        <strong title={row.meaning}>{row.isCompanion ? row.label : isOne ? name : `every ${name}`}</strong>
         {settings === undefined ? (
           <span>{row.kind === "derived" ? `= ${row.meaning}` : "is not in this dataset's model."}</span>
         ) : (
@@ -75,6 +75,11 @@ export function Inspector({ ref, target, groups, level, stale, actions, onDone }
         </span>
         <span className="keys">
           <kbd>F</kbd> fix <kbd>S</kbd> share <kbd>L</kbd> link <kbd>T</kbd> tie <kbd>B</kbd> bound{" "}
+          {actions.compare && (
+            <>
+              <kbd>D</kbd> differs?{" "}
+            </>
+          )}
           <kbd>A</kbd> adopt <kbd>+ −</kbd> move <kbd>Del</kbd> clear
         </span>
       </p>

@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
-import { Relation, RowName, StandardError, Value } from "./cells.tsx";
-import { cellsOf, type ParameterActions, type ParameterRow, type Target } from "./model.ts";
+import { QuietButton } from "../controls/buttons.tsx";
+import { Intervals, Relation, RowName, StandardError, Value } from "./cells.tsx";
+import { cellsOf, isComparable, type ParameterActions, type ParameterRow, type Target } from "./model.ts";
 import { useScrub } from "./scrub.ts";
 
 interface Common {
@@ -40,7 +41,14 @@ function MatrixCell({ target, span, isCurrent, groups, actions, onFocus }: CellP
           <Value estimate={cell.estimate} dragged={dragged} />{" "}
           {dragged === null && (
             <span className="matrix-error">
-              <StandardError estimate={cell.estimate} />
+              {cell.estimate?.logScale && cell.estimate.ci ? (
+                <span className="matrix-interval" title="Its interval">
+                  (<Intervals estimate={{ ...cell.estimate, profile: undefined, bootstrap: undefined }} />)
+                </span>
+              ) : (
+                <StandardError estimate={cell.estimate} />
+              )}
+              {target.row.unit === undefined && cell.estimate?.unit && ` ${cell.estimate.unit}`}
             </span>
           )}
           {bounded && (
@@ -67,6 +75,7 @@ interface Props extends Common {
 }
 
 export function MatrixRow({ row, columns, column, current, ...common }: Props): ReactElement {
+  const { compare } = common.actions;
   const isWhole = current !== null && current.column === null;
   return (
     <tr data-whole={isWhole}>
@@ -94,7 +103,18 @@ export function MatrixRow({ row, columns, column, current, ...common }: Props): 
           isCurrent={current?.column === at}
         />
       ))}
-      <td className="matrix-rest" />
+      <td className="matrix-rest">
+        {compare && isComparable(row) && (
+          <QuietButton
+            tabIndex={-1}
+            aria-label={`Does ${row.label ?? row.name} differ between datasets?`}
+            title="Test whether it differs between the datasets"
+            onClick={() => compare(row)}
+          >
+            Differs?
+          </QuietButton>
+        )}
+      </td>
     </tr>
   );
 }

@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useState } from "react";
+import { type ReactElement, type ReactNode, useMemo, useState } from "react";
 import { QuietButton } from "../controls/buttons.tsx";
 import { Panel } from "../controls/layout.tsx";
 import { Toggle } from "../controls/Toggle.tsx";
@@ -7,7 +7,7 @@ import { setAllDigits, useAllDigits } from "../results/digits.ts";
 import { StandingBadge } from "../results/ResultTable.tsx";
 import { type ParameterHost, parameterActions, startEdits } from "./actions.ts";
 import { rowsAsText } from "./copy.ts";
-import type { ParameterRow, TableProps } from "./model.ts";
+import type { ParameterActions, ParameterRow, TableProps } from "./model.ts";
 import { useOfferedNames } from "./ParameterFormula.tsx";
 import { ParameterMatrix } from "./ParameterMatrix.tsx";
 import { ParameterTable } from "./ParameterTable.tsx";
@@ -47,13 +47,25 @@ interface Props extends Omit<TableProps, "actions"> {
   readonly onColumn: (column: number) => void;
   /** More buttons for the heading. */
   readonly children?: ReactNode;
+  /** Above the table. */
+  readonly note?: ReactNode;
+  readonly onCompare?: ParameterActions["compare"];
 }
 
 /** The parameter panel of any workspace: a table for one dataset, and a matrix for several. */
-export function ParameterEditor({ rows, level, standing, host, children, ...matrix }: Props): ReactElement {
+export function ParameterEditor({
+  rows,
+  level,
+  standing,
+  host,
+  children,
+  note,
+  onCompare,
+  ...matrix
+}: Props): ReactElement {
   const { columns } = matrix;
-  useOfferedNames(rows);
-  const table = { rows, level, standing, actions: parameterActions(rows, host) };
+  useOfferedNames(useMemo(() => rows.filter(({ isCompanion }) => !isCompanion), [rows]));
+  const table = { rows, level, standing, actions: { ...parameterActions(rows, host), compare: onCompare } };
   const adopt = (): void => host.update(rows.flatMap((row) => startEdits({ row, column: null })));
   const actions = (
     <>
@@ -72,6 +84,7 @@ export function ParameterEditor({ rows, level, standing, host, children, ...matr
   );
   return (
     <Panel title="Parameters" className="workbench-parameters" actions={actions}>
+      {note}
       {rows.length === 0 ? (
         <p className="hint">The parameters of your model will appear here.</p>
       ) : columns.length > 1 ? (

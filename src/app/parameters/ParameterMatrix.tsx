@@ -6,7 +6,7 @@ import { QuietButton } from "../controls/buttons.tsx";
 import { ResultTable } from "../results/ResultTable.tsx";
 import { Inspector } from "./Inspector.tsx";
 import { MatrixRow } from "./MatrixRow.tsx";
-import { commonSettings, groupsIn, type TableProps, type Target } from "./model.ts";
+import { commonSettings, groupsIn, isComparable, type TableProps, type Target } from "./model.ts";
 
 /** Only the page of columns that holds the current one is rendered. */
 const PAGE = 24;
@@ -90,6 +90,7 @@ export function ParameterMatrix({
       end: () => moveTo(position, Infinity),
       f: () => actions.fix(target, !commonSettings(target)?.settings.fixed),
       s: () => row.kind === "model" && actions.share(row, !row.shared),
+      d: () => isComparable(row) && actions.compare?.(row),
       a: () => actions.adopt(target),
       delete: () => actions.change(target, UNSET),
       backspace: () => actions.change(target, UNSET),

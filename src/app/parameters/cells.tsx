@@ -1,11 +1,11 @@
 import type { ReactElement } from "react";
 import type { Estimate } from "../../curves/result.ts";
-import { roundToError } from "../../formats/rounding.ts";
+import { roundEnd, roundToError } from "../../formats/rounding.ts";
 import { Quantity } from "../results/Quantity.tsx";
 import type { Cell, ParameterRow } from "./model.ts";
 
 export function RowName({
-  row: { name, meaning, unit, kind },
+  row: { name, label = name, meaning, unit, kind },
 }: {
   readonly row: ParameterRow;
 }): ReactElement {
@@ -13,8 +13,12 @@ export function RowName({
     kind
   ];
   return (
-    <span className="parameter-name" data-kind={kind} title={meaning ?? fallback}>
-      <data value={name}>{name}</data>
+    <span
+      className="parameter-name"
+      data-kind={kind}
+      title={label === name || kind === "derived" ? (meaning ?? fallback) : `${meaning}: ${name} in formulas`}
+    >
+      <data value={name}>{label}</data>
       {unit && <span className="parameter-unit hint"> {unit}</span>}
     </span>
   );
@@ -55,12 +59,12 @@ export function StandardError({
 /** The interval from the standard error, and beneath it any from a profile or the bootstrap. */
 export function Intervals({ estimate }: { readonly estimate: Estimate | undefined }): ReactElement | null {
   if (estimate === undefined) return null;
-  const { stderr, ci, profile, bootstrap } = estimate;
+  const { ci, profile, bootstrap } = estimate;
   const end = (value: number | null): ReactElement =>
     value === null ? (
       <span className="hint">no limit</span>
     ) : (
-      <Quantity value={value} rounded={roundToError(value, stderr).value} />
+      <Quantity value={value} rounded={roundEnd(value, estimate)} />
     );
   const isRepeated = [profile, bootstrap].some((other) => String(ci) === String(other?.ci));
   const lines = [

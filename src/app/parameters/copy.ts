@@ -12,13 +12,16 @@ export function rowsAsText(rows: readonly ParameterRow[], columns: readonly stri
     "standard error",
     `${percent(level)} lower`,
     `${percent(level)} upper`,
+    "unit",
   ];
-  const lines = rows.flatMap(({ name, shared, cells }) =>
+  const lines = rows.flatMap(({ name, unit: common, shared, cells }) =>
     cells.flatMap((cell, column) => {
       if (cell === null || (shared && column !== cells.findIndex(Boolean))) return [];
       const { value, stderr, ci } = (cell.converged && cell.estimate) || {};
-      return [[shared ? "shared" : columns[column], name, value, stderr, ci?.[0], ci?.[1]]];
+      const { label = name, unit = common } = cell.estimate ?? {};
+      return [[shared ? "shared" : columns[column], label, value, stderr, ci?.[0], ci?.[1], unit]];
     }),
   );
-  return tabbedText([header, ...lines].map((cells) => cells.slice(columns.length > 1 ? 0 : 1)));
+  const end = lines.some((cells) => cells.at(-1)) ? undefined : -1;
+  return tabbedText([header, ...lines].map((cells) => cells.slice(columns.length > 1 ? 0 : 1, end)));
 }

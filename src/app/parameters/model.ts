@@ -19,10 +19,14 @@ export interface Cell {
 
 export interface ParameterRow {
   readonly name: string;
+  /** What to show in place of the name. */
+  readonly label?: string;
   readonly meaning?: string;
   readonly unit?: string;
   /** An "extra" is a parameter that only ties mention. */
   readonly kind: "model" | "extra" | "derived";
+  /** It shows the row above on another scale, and formulas cannot use it. */
+  readonly isCompanion?: boolean;
   /** One value stands for all datasets. */
   readonly shared: boolean;
   /** For each dataset; null where it has no such parameter. */
@@ -44,6 +48,8 @@ export interface ParameterActions {
   readonly share: (row: ParameterRow, shared: boolean) => void;
   /** Shows the model with a value that is being dragged. Null ends that. */
   readonly preview: (target: Target, value: number | null) => void;
+  /** Asks whether the row's values differ between the datasets. */
+  readonly compare?: (row: ParameterRow) => void;
 }
 
 export interface TableProps {
@@ -73,4 +79,10 @@ export function commonSettings(
 
 export function groupsIn(rows: readonly ParameterRow[]): string[] {
   return [...new Set(rows.flatMap(({ cells }) => cells.flatMap((cell) => cell?.settings?.link ?? [])))];
+}
+
+/** Whether the row has, or could have, fitted values of its own in several datasets. */
+export function isComparable({ kind, shared, isCompanion, cells }: ParameterRow): boolean {
+  const fitted = cells.filter((cell) => cell?.estimate !== undefined && cell.estimate.role !== "fixed");
+  return !isCompanion && (kind === "model" || !shared) && fitted.length > 1;
 }

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { formatNumber, roundToError } from "../../formats/rounding.ts";
+import { formatNumber, roundEnd, roundToError } from "../../formats/rounding.ts";
 import { Quantity } from "./Quantity.tsx";
 
 export function Missing(): ReactElement {
@@ -44,15 +44,16 @@ interface IntervalProps {
   /** Null is a side without a limit. */
   readonly ends: readonly [number | null, number | null] | null | undefined;
   readonly stderr: number | null;
+  readonly logScale?: boolean;
 }
 
-export function IntervalValue({ ends, stderr }: IntervalProps): ReactElement {
+export function IntervalValue({ ends, ...scale }: IntervalProps): ReactElement {
   if (!ends) return <Missing />;
   const end = (value: number | null): ReactElement =>
     value === null ? (
       <span className="hint">no limit</span>
     ) : (
-      <Quantity value={value} rounded={roundToError(value, stderr).value} />
+      <Quantity value={value} rounded={roundEnd(value, scale)} />
     );
   return (
     <>

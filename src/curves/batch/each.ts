@@ -5,6 +5,7 @@ import { type Attempt, attemptAll, fitEachCurve, type Refusal } from "../each.ts
 import type { CurveJob } from "../job.ts";
 import type { Problem } from "../problem/problem.ts";
 import { withInterval } from "../report/estimates.ts";
+import { halfDosesOf, onLogScale } from "../report/half-doses.ts";
 import type { CurveResult, Estimate } from "../result.ts";
 import { checkCurveJob } from "../schema.ts";
 import { splitJob } from "../split.ts";
@@ -24,12 +25,19 @@ const BATCH_FROM = 500;
 function briefOf(
   result: BatchResult,
   { parameters }: Problem,
+  halfDoses: readonly string[],
   dataset: number,
   warnings: Warning[],
 ): BriefFit {
   const estimates = parameters.all.map(({ name, role }): [string, Estimate] => {
     const { value, stderr } = result.parameters[name];
-    return [name, withInterval(value[dataset], finiteOrNull(stderr[dataset]), result.factor[dataset], role)];
+    const estimate = withInterval(
+      value[dataset],
+      finiteOrNull(stderr[dataset]),
+      result.factor[dataset],
+      role,
+    );
+    return [name, halfDoses.includes(name) ? onLogScale(estimate) : estimate];
   });
   return {
     status: "converged",
@@ -62,8 +70,9 @@ export async function fitEachBriefly(job: CurveJob, context: Context = {}): Prom
   // The doubtful datasets are fitted here, as their own jobs: a batch knows no names or lines, and never bootstraps.
   const result = await fitBatch(batch, context, "leave");
   const problem = skeletonOf(batch);
+  const halfDoses = halfDosesOf(job.datasets[0]);
   const fits = jobs.map((_, dataset): BriefFit | Refusal =>
-    briefOf(result, problem, dataset, warnings[dataset]),
+    briefOf(result, problem, halfDoses, dataset, warnings[dataset]),
   );
   const doubtful = [...jobs.keys()].filter((dataset) => result.status[dataset] !== 0);
   for (const [at, attempt] of (await fitFully(doubtful.map((dataset) => jobs[dataset]))).entries())

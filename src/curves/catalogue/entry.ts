@@ -12,6 +12,8 @@ export interface CatalogueParameter {
   readonly unit: string;
   /** A typical value, for the entry's `range`. */
   readonly example: number;
+  /** A dose of half the effect, whose interval is taken on a logarithmic scale. */
+  readonly isHalfDose?: boolean;
   /** Outside these the model means nothing or repeats itself. They apply unless the user sets others. */
   readonly bounds?: readonly [number, number];
 }

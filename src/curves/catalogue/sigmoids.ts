@@ -1,9 +1,14 @@
-import { type CatalogueEntry, positive, real, type StartingRule } from "./entry.ts";
+import { type CatalogueEntry, type CatalogueParameter, positive, real, type StartingRule } from "./entry.ts";
 import { halfway, reaches, stepWidth, trend } from "./features.ts";
+
+const halfDose = (meaning: string, example: number): CatalogueParameter => ({
+  ...positive(meaning, "x", example),
+  isHalfDose: true,
+});
 
 const bottom = real("Lower plateau", "y", 5);
 const top = real("Upper plateau", "y", 98);
-const ec50 = positive("Dose of half the response (EC50 or IC50)", "x", 0.4);
+const ec50 = halfDose("Dose of half the response (EC50 or IC50)", 0.4);
 const hill = real("Hill slope; negative for a falling curve", "1", 1.3);
 const before = real("Plateau at low x", "y", 1);
 const after = real("Plateau at high x", "y", 6);
@@ -85,9 +90,9 @@ export const SIGMOIDS: readonly CatalogueEntry[] = [
     parameters: {
       baseline: real("Response without a dose", "y", 5),
       span1: real("Size of the first step", "y", 40),
-      k1: positive("Half-way dose of the first step", "x", 0.02),
+      k1: halfDose("Half-way dose of the first step", 0.02),
       span2: real("Size of the second step", "y", 55),
-      k2: positive("Half-way dose of the second step", "x", 5),
+      k2: halfDose("Half-way dose of the second step", 5),
     },
     rule: {
       description: "The doses start where y has made a quarter and three quarters of its change.",

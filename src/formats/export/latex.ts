@@ -1,5 +1,5 @@
 import { groupWarnings, subjectOf } from "../../base/warnings.ts";
-import { formatNumber, roundToError } from "../rounding.ts";
+import { formatNumber, roundEnd, roundToError } from "../rounding.ts";
 import { oneLine } from "./cells.ts";
 import { type NamedFit, type ParameterLine, parameterLines, remarkOn } from "./parameters.ts";
 
@@ -41,7 +41,7 @@ function cellsOf({ attempt, name = "", estimate }: ParameterLine): string[] {
   return [
     latexText(unit ? `${name} (${unit})` : name),
     `$${math(value)}${error === null ? "" : ` \\pm ${math(error)}`}$${remark && ` (${remark})`}`,
-    ci ? ci.map((end) => `$${math(roundToError(end, stderr).value)}$`).join(" to ") : "--",
+    ci ? ci.map((end) => `$${math(roundEnd(end, estimate))}$`).join(" to ") : "--",
   ];
 }
 

@@ -1,8 +1,9 @@
 import type { Refusal, Warning } from "../../base/errors.ts";
+import { withCompanions } from "../../curves/report/naming.ts";
 import type { Estimate } from "../../inference/estimate.ts";
 import type { Cell, Rows } from "./cells.ts";
 
-export type Quantity = Estimate & { readonly unit?: string };
+export type Quantity = Estimate;
 
 /** What the results of curves and of DEER have in common. */
 export interface Reported {
@@ -32,10 +33,10 @@ export function parameterLines(fits: readonly NamedFit[]): ParameterLine[] {
   return fits.flatMap(({ datasets, attempt }): ParameterLine[] => {
     const alone = datasets.length === 1 ? datasets[0] : "";
     if (attempt.status !== "converged") return [{ dataset: alone, attempt }];
-    return Object.entries(attempt.parameters).map(([name, estimate]) => ({
+    return withCompanions(attempt.parameters).map(([name, estimate]) => ({
       dataset: datasets[Number(name.split("@")[1]) - 1] ?? alone,
       attempt,
-      name,
+      name: estimate.label ?? name,
       estimate,
     }));
   });

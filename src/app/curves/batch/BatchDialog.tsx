@@ -31,7 +31,10 @@ export function BatchDialog({ onClose }: { readonly onClose: () => void }): Reac
   const dataset = useSelectedDataset();
   const table = useDocument(({ tables }) => tables[dataset.table]);
   const { request, waitingFor } = usePlan();
-  const [divisions] = useState(() => divisionsOf(table, dataset));
+  const [divisions] = useState(() =>
+    // Levels belong to a dataset or a file, and would not be found anew in each part of a table.
+    divisionsOf(table, dataset).filter(({ value }) => value === "files" || !useDocument.getState().normalise),
+  );
   const [division, setDivision] = useState(divisions[0].value);
   const [files, setFiles] = useState<readonly Source[]>([]);
   const { phase, progress, error, finished } = runner.useRun();

@@ -33,7 +33,13 @@ export const runner = createRunner<TableBatch | FileBatch, BatchSummary>((batch,
 const MOST_NARROW = 12;
 
 /** The likeliest first. */
-export function divisionsOf({ columns }: Table, { x, y, sigma }: DatasetChoice): Option<Division>[] {
+export function divisionsOf(
+  { columns }: Table,
+  { x, y, sigma, replicates }: DatasetChoice,
+): Option<Division>[] {
+  const byFile = { value: "files", label: "each of many files" } as const;
+  // The points of replicates are not the rows of their table.
+  if (replicates?.length) return [byFile];
   const others = columns.filter((_, index) => !x.includes(index) && index !== sigma);
   const ys = others.filter(isNumeric);
   const isWide = ys.length > MOST_NARROW;
@@ -44,7 +50,6 @@ export function divisionsOf({ columns }: Table, { x, y, sigma }: DatasetChoice):
     ys.length > 1
       ? [{ value: { columns: ys }, label: `each of ${ys.length.toLocaleString("en")} columns as y` }]
       : [];
-  const byFile = { value: "files", label: "each of many files" } as const;
   return isWide ? [...byColumn, ...byGroup, byFile] : [...byGroup, ...byColumn, byFile];
 }
 

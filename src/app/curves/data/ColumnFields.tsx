@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { listed } from "../../../base/words.ts";
 import type { Table } from "../../../formats/table.ts";
 import type { DatasetChoice } from "../../../session/document.ts";
 import { RemoveButton } from "../../controls/buttons.tsx";
@@ -21,9 +22,14 @@ const SIGMA_KINDS = [
 const optionsOf = ({ columns }: Table): Option<number>[] =>
   columns.flatMap((column, value) => (column.kind === "text" ? [] : [{ value, label: columnLabel(column) }]));
 
-export function ColumnFields({ dataset: { id, name, x, y, sigma }, table }: Props): ReactElement {
+export function ColumnFields({
+  dataset: { id, name, x, y, sigma, replicates = [] },
+  table,
+}: Props): ReactElement {
   const columns = optionsOf(table);
-  const spare = columns.find(({ value }) => value !== y && value !== sigma && !x.includes(value));
+  const spare = columns.find(
+    ({ value }) => value !== y && value !== sigma && ![...x, ...replicates].includes(value),
+  );
   // A dataset that is named after its column must not keep the name of another.
   const setY = (next: number): void =>
     updateDataset(id, { y: next, name: name === table.columns[y].name ? table.columns[next].name : name });
@@ -56,7 +62,16 @@ export function ColumnFields({ dataset: { id, name, x, y, sigma }, table }: Prop
           </Field>
         );
       })}
-      <SelectField title="y" label="y column" options={columns} value={y} onChange={setY} />
+      {replicates.length === 0 ? (
+        <SelectField title="y" label="y column" options={columns} value={y} onChange={setY} />
+      ) : (
+        <Field title="y">
+          {listed(
+            [y, ...replicates].map((column) => table.columns[column].name),
+            4,
+          )}
+        </Field>
+      )}
     </>
   );
 }

@@ -4,6 +4,7 @@ import { Button } from "../../controls/buttons.tsx";
 import { Dialog } from "../../controls/Dialog.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { columnLabel } from "../columns.ts";
+import { showDialog } from "../Dialogs.tsx";
 import { useDocument, useSelectedDataset } from "../store.ts";
 import { addAsDatasets, addAsReplicates } from "./add-columns.ts";
 
@@ -45,6 +46,7 @@ export function ColumnsDialog({ onClose }: { readonly onClose: () => void }): Re
           ))}
         </div>
         <div className="dialog-actions">
+          <Button onClick={() => showDialog("groups")}>Groups of replicates…</Button>
           {button("Add as replicates", addAsReplicates)}
           {button("Add as datasets", addAsDatasets)}
         </div>

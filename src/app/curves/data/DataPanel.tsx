@@ -16,6 +16,7 @@ import { ColumnFields, SigmaFields } from "./ColumnFields.tsx";
 import { DatasetList } from "./DatasetList.tsx";
 import { DatasetOptions, summaryOf } from "./DatasetOptions.tsx";
 import { GroupField } from "./GroupField.tsx";
+import { ReplicateFields } from "./ReplicateFields.tsx";
 import { SpareColumns } from "./SpareColumns.tsx";
 import { TableTools } from "./TableTools.tsx";
 
@@ -73,6 +74,7 @@ export function DataPanel(): ReactElement {
           {isWhole && <GroupField table={table} />}
         </>
       )}
+      <ReplicateFields />
       {isWhole && <SpareColumns />}
       {isWhole && <TableTools />}
       <PlateButton table={table} />
@@ -81,6 +83,7 @@ export function DataPanel(): ReactElement {
         <DatasetOptions key={dataset.id} dataset={dataset}>
           {several && columns}
         </DatasetOptions>
+        <ReplicateFields folded />
         {several && (
           <p>
             <QuietButton onClick={copyChoices}>Apply to all datasets</QuietButton>

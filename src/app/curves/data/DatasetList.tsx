@@ -34,9 +34,8 @@ function Note({ dataset }: { readonly dataset: DatasetChoice }): ReactElement {
         {fault}
       </span>
     );
-  return (
-    <span className="hint">{dataset.model === null ? `${rows.toLocaleString("en")} rows` : "own model"}</span>
-  );
+  const size = `${rows.toLocaleString("en")} rows${dataset.replicates?.length ? ` × ${dataset.replicates.length + 1}` : ""}`;
+  return <span className="hint">{dataset.model === null ? size : "own model"}</span>;
 }
 
 /** Only the rows in view are rendered, so that thousands cost no more than five. */

@@ -8,10 +8,11 @@ import { messageOf } from "../../notices/Message.tsx";
 import { notify } from "../../notices/store.ts";
 import { columnLabel } from "../columns.ts";
 import { showDialog } from "../Dialogs.tsx";
-import { editWithUndo } from "../store.ts";
+import { editWithUndo, useSelectedDataset } from "../store.ts";
 
 /** Splits a lone dataset by a column, which needs two more beside it, or offers to fit it as a batch. */
 export function GroupField({ table: { name, columns } }: { readonly table: Table }): ReactElement {
+  const { replicates } = useSelectedDataset();
   const batch = (
     <QuietButton
       title="One fit for each of very many groups, columns or files"
@@ -20,7 +21,7 @@ export function GroupField({ table: { name, columns } }: { readonly table: Table
       Batch…
     </QuietButton>
   );
-  if (columns.length < 3) return <Field title="Many files">{batch}</Field>;
+  if (columns.length - (replicates?.length ?? 0) < 3) return <Field title="Many files">{batch}</Field>;
   function split(column: number | null): void {
     if (column === null) return;
     try {

@@ -13,7 +13,9 @@ export function SpareColumns(): ReactElement | null {
   const spare = spareColumns(document, dataset);
   if (spare.length === 0) return null;
   // Once several columns are chosen, the rest were left out for a reason, as a plate's temperature is.
-  const isAlone = document.datasets.every((other) => other === dataset || other.table !== dataset.table);
+  const isAlone =
+    dataset.replicates === undefined &&
+    document.datasets.every((other) => other === dataset || other.table !== dataset.table);
   return (
     <p className="button-row spare-columns">
       <span className="hint" title={`${counted(spare.length, "numeric column")} of this table not in use`}>

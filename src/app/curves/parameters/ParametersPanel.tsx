@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
 import { ParameterEditor } from "../../parameters/ParameterEditor.tsx";
 import { fitRunner, standingOf, useResult } from "../fitting.ts";
-import { selectDataset, useDocument, useSelectedIndex } from "../store.ts";
+import { selectDataset, updateView, useDocument, useSelectedIndex } from "../store.ts";
 import { CURVE_HOST } from "./actions.ts";
-import { ExportCurve } from "./ExportCurve.tsx";
+import { DifferenceNote } from "./DifferenceNote.tsx";
 import { useParameterRows } from "./use-rows.ts";
 
 export function ParametersPanel(): ReactElement {
@@ -18,8 +18,8 @@ export function ParametersPanel(): ReactElement {
       columns={datasets.map(({ name }) => name)}
       column={useSelectedIndex()}
       onColumn={(next) => selectDataset(datasets[next].id)}
-    >
-      <ExportCurve />
-    </ParameterEditor>
+      note={<DifferenceNote />}
+      onCompare={({ name }) => updateView({ differs: name })}
+    />
   );
 }

@@ -1,8 +1,10 @@
+import { InputError } from "../../../base/errors.ts";
 import type { Estimate } from "../../../curves/result.ts";
 import { type CurveDocument, modeOf } from "../../../session/document.ts";
-import type { Layout } from "../../../session/layout.ts";
+import { type Layout, readModelFor } from "../../../session/layout.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
-import type { ParameterRow } from "../../parameters/model.ts";
+import { orInputError } from "../../../session/refusal.ts";
+import type { Cell, ParameterRow } from "../../parameters/model.ts";
 import { tableRows } from "../../parameters/rows.ts";
 import type { DatasetFit } from "../fitting.ts";
 
@@ -15,8 +17,48 @@ export function resultKey({ result, index }: DatasetFit, name: string): string {
   );
 }
 
-function estimateOf(fit: DatasetFit | undefined, name: string): Estimate | undefined {
+export function estimateOf(fit: DatasetFit | undefined, name: string): Estimate | undefined {
   return fit && entryOf(fit.result?.parameters, resultKey(fit, name));
+}
+
+/** The row under the label and the unit that its estimates have. */
+function labelled(row: ParameterRow): ParameterRow {
+  const estimates = row.cells.flatMap((cell) => cell?.estimate ?? []);
+  const labels = new Set(estimates.map(({ label }) => label));
+  const units = new Set(estimates.map(({ unit }) => unit));
+  // A linked parameter is labelled with its group, which the cell already shows.
+  const isLinked =
+    row.cells.some((cell) => cell?.settings?.link) && !estimates.some(({ companion }) => companion);
+  return {
+    ...row,
+    label: isLinked ? undefined : [...labels].join("/") || undefined,
+    unit: units.size === 1 ? estimates[0].unit : undefined,
+  };
+}
+
+/** A half-way dose is followed by its logarithm, and a logarithm by its dose. */
+function withCompanion(row: ParameterRow): ParameterRow[] {
+  if (!row.cells.some((cell) => cell?.estimate?.companion)) return [row];
+  const cells = row.cells.map(
+    (cell) => cell && { ...cell, settings: null, error: null, estimate: cell.estimate?.companion },
+  );
+  const isDose = cells.some((cell) => cell?.estimate?.logScale);
+  const meaning = isDose ? `10^${row.name}` : `log10(${row.name})`;
+  return [row, { name: meaning, meaning, kind: "derived", isCompanion: true, shared: row.shared, cells }];
+}
+
+/** The bounds that a dataset's catalogue models declare, by name. */
+function declaredBounds(document: CurveDocument, column: number): Map<string, Cell["defaults"]> {
+  const model = orInputError(() => readModelFor(document, document.datasets[column]));
+  const components = model instanceof InputError ? [] : model.components;
+  return new Map(
+    components.flatMap(({ entry, names }) =>
+      [...names].map(([own, name]): [string, Cell["defaults"]] => {
+        const bounds = entry?.parameters[own]?.bounds;
+        return [name, bounds && { lower: bounds[0], upper: bounds[1] }];
+      }),
+    ),
+  );
 }
 
 /** `fits` has an entry for each dataset. */
@@ -26,7 +68,10 @@ export function parameterRows(
   fits: readonly (DatasetFit | undefined)[],
   error: unknown,
 ): ParameterRow[] {
-  return tableRows({
+  const bounds = fits.map((_, column) =>
+    layout.rows.length > 0 ? declaredBounds(document, column) : undefined,
+  );
+  const rows = tableRows({
     layout,
     derived: document.derived,
     datasetCount: fits.length,
@@ -34,8 +79,10 @@ export function parameterRows(
     hasOneValue: (name) => entryOf(fits[0]?.result?.parameters, name) !== undefined,
     cellOf: (name, column) => ({
       estimate: estimateOf(fits[column], name),
+      defaults: bounds[column]?.get(name),
       converged: fits[column]?.attempt.status !== "not-converged",
     }),
     error,
   });
+  return rows.flatMap(withCompanion).map(labelled);
 }

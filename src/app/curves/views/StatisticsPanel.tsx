@@ -1,8 +1,11 @@
 import "./statistics.css";
 import type { ReactElement } from "react";
+import { fTestText, pText } from "../../../curves/report/difference-text.ts";
 import type { CurveStatistics } from "../../../curves/result.ts";
+import type { FTest } from "../../../inference/criteria.ts";
 import { Panel } from "../../controls/layout.tsx";
 import { Explained } from "../../results/Explained.tsx";
+import { Quantity } from "../../results/Quantity.tsx";
 import { ResultTable } from "../../results/ResultTable.tsx";
 import { Value } from "../../results/values.tsx";
 import { useResult } from "../fitting.ts";
@@ -69,6 +72,14 @@ export const STATISTICS: readonly Row[] = [
   },
 ];
 
+function lackOfFitMeaning(test: FTest): string {
+  const finding =
+    test.pValue < 0.05
+      ? "The curve misses the means by more than the replicates scatter: the model may be wrong, or the replicates not independent."
+      : "The curve misses the means by no more than the scatter of the replicates explains.";
+  return `${fTestText(test)}. ${finding}`;
+}
+
 export function StatisticsPanel(): ReactElement {
   const { result, standing } = useResult();
   return (
@@ -85,6 +96,16 @@ export function StatisticsPanel(): ReactElement {
               </td>
             </tr>
           ))}
+          {result?.lackOfFit && (
+            <tr>
+              <th scope="row">
+                <Explained term="Lack of fit" meaning={lackOfFitMeaning(result.lackOfFit)} />
+              </th>
+              <td className="result">
+                p <Quantity value={result.lackOfFit.pValue} rounded={pText(result.lackOfFit.pValue)} />
+              </td>
+            </tr>
+          )}
         </tbody>
       </ResultTable>
     </Panel>

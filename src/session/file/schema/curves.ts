@@ -56,6 +56,7 @@ const view = s.objectOf<View>()({
   confidence: s.flag,
   prediction: s.flag,
   components: s.flag,
+  differs: s.someText,
   means: s.optional(z.enum(["sd", "sem", "ci"])),
   labels: s.optional(figureLabels),
   style: s.optional(figureStyle),

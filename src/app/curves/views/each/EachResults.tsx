@@ -11,7 +11,7 @@ import { useDrawnStale, useFinished } from "../shown.ts";
 import { columnsFor } from "./columns.tsx";
 import { EachTable } from "./EachTable.tsx";
 import { acrossFigure } from "./figure.ts";
-import { parameterNames, rowsOf, VERDICTS } from "./rows.ts";
+import { columnTitle, parameterNames, rowsOf, VERDICTS } from "./rows.ts";
 
 export function EachResults(): ReactElement {
   const finished = useFinished();
@@ -31,7 +31,7 @@ export function EachResults(): ReactElement {
           )
         : [];
     const names = parameterNames(unsorted);
-    const columns = columnsFor(names);
+    const columns = columnsFor(unsorted, names);
     const key = columns.find((column) => column.id === order?.column)?.key;
     return { names, columns, rows: order && key ? sortRows(unsorted, key, order.descending) : unsorted };
   }, [finished, order]);
@@ -67,7 +67,7 @@ export function EachResults(): ReactElement {
           label="Parameter to plot across datasets"
           options={[
             { value: null, label: "Plot a parameter…" },
-            ...names.map((name) => ({ value: name, label: name })),
+            ...names.map((name) => ({ value: name, label: columnTitle(rows, name) })),
           ]}
           value={plotted}
           onChange={setChosen}
@@ -82,7 +82,9 @@ export function EachResults(): ReactElement {
         onOrder={setOrder}
         onSelect={select}
       />
-      {figure && <Plot label={`${plotted} across datasets`} figure={figure} onPick={select} />}
+      {figure && (
+        <Plot label={`${columnTitle(rows, plotted ?? "")} across datasets`} figure={figure} onPick={select} />
+      )}
     </div>
   );
 }

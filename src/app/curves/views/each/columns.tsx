@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import type { SortKey } from "../../../results/sort.ts";
-import { Missing, Value, ValueWithError } from "../../../results/values.tsx";
+import { IntervalValue, Missing, Value, ValueWithError } from "../../../results/values.tsx";
 import { STATISTICS } from "../StatisticsPanel.tsx";
-import { estimateOf, type Row, VERDICTS } from "./rows.ts";
+import { columnTitle, estimateOf, type Row, VERDICTS } from "./rows.ts";
 
 export interface TableColumn {
   /** Unlike a title, it cannot be the name of a parameter too. */
@@ -13,7 +13,7 @@ export interface TableColumn {
   readonly cell: (row: Row) => ReactNode;
 }
 
-export function columnsFor(parameters: readonly string[]): TableColumn[] {
+export function columnsFor(rows: readonly Row[], parameters: readonly string[]): TableColumn[] {
   const statistic = (
     title: string,
     name: "reducedChiSquare" | "rSquared" | "rmsd" | "aicc" | "dof",
@@ -45,11 +45,23 @@ export function columnsFor(parameters: readonly string[]): TableColumn[] {
     ...parameters.map(
       (name): TableColumn => ({
         id: `parameter ${name}`,
-        title: name,
+        title: columnTitle(rows, name),
         key: (row) => estimateOf(row, name)?.value,
         cell: (row) => {
           const estimate = estimateOf(row, name);
-          return estimate ? <ValueWithError value={estimate.value} stderr={estimate.stderr} /> : <Missing />;
+          if (estimate === undefined) return <Missing />;
+          const { value, stderr, ci, logScale } = estimate;
+          return (
+            <>
+              <ValueWithError value={value} stderr={stderr} />
+              {logScale && ci && (
+                <>
+                  {" "}
+                  (<IntervalValue ends={ci} stderr={stderr} logScale />)
+                </>
+              )}
+            </>
+          );
         },
       }),
     ),

@@ -3,7 +3,7 @@ import { type Palette, withOpacity } from "../../../plot/palette.ts";
 import { type Figure, rule, smallLayout } from "../../../plot/style.ts";
 import { rowsToDraw } from "../../../plot/thin.ts";
 import { pointsTrace } from "../../../plot/traces.ts";
-import { estimateOf, type Row } from "./rows.ts";
+import { columnTitle, estimateOf, type Row } from "./rows.ts";
 
 const MOST_LABELS = 24;
 
@@ -24,7 +24,7 @@ export function acrossFigure(
   const reach = (side: 0 | 1): number[] =>
     drawn.map((i) => Math.abs((estimates[i]?.ci?.[side] ?? NaN) - y[i]));
   const points = pointsTrace(ink, x, y, drawn);
-  const layout = smallLayout(palette, "", name);
+  const layout = smallLayout(palette, "", columnTitle(rows, name));
   const labelled = x.filter((_, i) => i % Math.ceil(x.length / MOST_LABELS) === 0);
   return {
     data: [

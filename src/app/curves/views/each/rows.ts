@@ -1,4 +1,5 @@
 import type { Attempt } from "../../../../curves/each.ts";
+import { withCompanions } from "../../../../curves/report/naming.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
 
 export interface Row {
@@ -7,6 +8,8 @@ export interface Row {
   readonly name: string;
   /** Null where the input was refused. */
   readonly result: CurveResult | null;
+  /** The result's parameters and their companions. */
+  readonly estimates: ReadonlyMap<string, Estimate>;
   readonly verdict: Verdict;
   readonly messages: readonly string[];
 }
@@ -19,13 +22,21 @@ export function rowsOf(attempts: readonly Attempt[], names: readonly string[]): 
   return attempts.map((attempt, index): Row => {
     const name = names[index];
     if (attempt.status === "error")
-      return { index, name, result: null, verdict: "Failed", messages: [attempt.error.message] };
+      return {
+        index,
+        name,
+        result: null,
+        estimates: new Map(),
+        verdict: "Failed",
+        messages: [attempt.error.message],
+      };
     const messages = attempt.warnings.map(({ message }) => message);
     const converged = attempt.verdict.code === "good" ? "Converged" : "Doubtful";
     return {
       index,
       name,
       result: attempt,
+      estimates: new Map(withCompanions(attempt.parameters)),
       messages,
       verdict: attempt.status === "converged" ? converged : "Not converged",
     };
@@ -33,9 +44,15 @@ export function rowsOf(attempts: readonly Attempt[], names: readonly string[]): 
 }
 
 export function parameterNames(rows: readonly Row[]): string[] {
-  return [...new Set(rows.flatMap(({ result }) => Object.keys(result?.parameters ?? {})))];
+  return [...new Set(rows.flatMap(({ estimates }) => [...estimates.keys()]))];
 }
 
-export function estimateOf({ result }: Row, name: string): Estimate | undefined {
-  return result !== null && Object.hasOwn(result.parameters, name) ? result.parameters[name] : undefined;
+export const estimateOf = ({ estimates }: Row, name: string): Estimate | undefined => estimates.get(name);
+
+/** The labels that the rows have for a parameter, and its unit if they agree on one. */
+export function columnTitle(rows: readonly Row[], name: string): string {
+  const estimates = rows.flatMap((row) => estimateOf(row, name) ?? []);
+  const labels = [...new Set(estimates.map(({ label = name }) => label))].join("/");
+  const units = [...new Set(estimates.map(({ unit }) => unit))];
+  return units.length === 1 && units[0] ? `${labels} (${units[0]})` : labels;
 }

@@ -1,18 +1,23 @@
 import type { ReactElement } from "react";
 import { groupWarnings, subjectOf } from "../../../../base/warnings.ts";
+import { differenceMethod, differenceSentence } from "../../../../curves/report/difference-text.ts";
+import { titleOf, withCompanions } from "../../../../curves/report/naming.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
 import { overallVerdict, refusalVerdict } from "../../../../curves/verdict/overall.ts";
 import { remarkOn } from "../../../../formats/export/parameters.ts";
-import { formatNumber, roundToError } from "../../../../formats/rounding.ts";
+import { formatNumber, roundEnd, roundToError } from "../../../../formats/rounding.ts";
+import { normalisationMethod } from "../../../../session/normalisations.ts";
 import { DEFAULT_FORMAT, paperFigure } from "../../../export/paper.ts";
 import { Facts, ReportSection, ReportTable, Warnings } from "../../../report/parts.tsx";
 import { PRODUCT } from "../../../report/product.ts";
 import { ReportPreview } from "../../../report/ReportPreview.tsx";
 import { StaticFigure } from "../../../report/StaticFigure.tsx";
 import { percent } from "../../../results/percent.ts";
+import { pairRows } from "../../parameters/DifferenceNote.tsx";
+import { useAnswer } from "../../parameters/difference.ts";
 import { UnknownsReport } from "../../plate/UnknownsReport.tsx";
 import { useDocument } from "../../store.ts";
-import { estimateOf, parameterNames, type Row, rowsOf } from "../each/rows.ts";
+import { columnTitle, estimateOf, parameterNames, type Row, rowsOf } from "../each/rows.ts";
 import { useScene } from "../fit/use-scene.ts";
 import { dataFacts, settingsFacts, statisticsFacts } from "./facts.ts";
 import { usePublishedFigure } from "./figure.ts";
@@ -20,6 +25,12 @@ import { methodsParagraph } from "./methods.ts";
 import { answersOf, type Run } from "./run.ts";
 
 const HEADLINES = { good: "Good.", doubtful: "Doubtful.", failed: "Failed." };
+
+const MEANS = {
+  sd: "Points are means ± standard deviations",
+  sem: "Points are means ± standard errors",
+  ci: "Points are means with their confidence intervals",
+};
 
 type Ends = readonly [number | null, number | null] | null | undefined;
 
@@ -34,26 +45,22 @@ function valueText(estimate: Estimate | undefined): string {
   return `${withError(estimate.value, estimate.stderr)}${remark && ` (${remark})`}`;
 }
 
-function intervalText(ends: Ends, stderr: number | null): string {
-  return (
-    ends?.map((end) => (end === null ? "no limit" : roundToError(end, stderr).value)).join(" to ") ?? "–"
-  );
+function intervalText(ends: Ends, scale: Pick<Estimate, "stderr" | "logScale">): string {
+  return ends?.map((end) => (end === null ? "no limit" : roundEnd(end, scale))).join(" to ") ?? "–";
 }
 
 function OneFit({ result }: { readonly result: CurveResult }): ReactElement {
-  const estimates = Object.entries(result.parameters);
+  const estimates = withCompanions(result.parameters);
   const others = (["profile", "bootstrap"] as const).filter((kind) => estimates.some(([, one]) => one[kind]));
   const rows = estimates.map(([name, estimate]) => [
-    name,
+    `${titleOf(name, estimate)}${estimate.unit ? `, ${estimate.unit}` : ""}`,
     valueText(estimate),
-    ...[estimate.ci, ...others.map((kind) => estimate[kind]?.ci)].map((ends) =>
-      intervalText(ends, estimate.stderr),
-    ),
+    ...[estimate.ci, ...others.map((kind) => estimate[kind]?.ci)].map((ends) => intervalText(ends, estimate)),
   ]);
   const readings = (result.inversions ?? []).map(({ dataset, y, x, stderr, ci }) => [
-    `x at y = ${formatNumber(y)}${result.datasets.length > 1 ? ` (dataset ${dataset + 1})` : ""}`,
+    `x at y = ${formatNumber(y)}${result.datasets.length > 1 ? ` (${result.datasets[dataset].name})` : ""}`,
     x === null ? "not reached" : withError(x, stderr),
-    intervalText(ci, stderr),
+    intervalText(ci, { stderr }),
   ]);
   const intervals = ["interval", ...others].map((kind) => `${percent(result.level)} ${kind}`);
   return (
@@ -74,12 +81,19 @@ function EachFit({ rows }: { readonly rows: readonly Row[] }): ReactElement {
   const cells = rows.map((row) => {
     if (row.result?.status !== "converged") return [row.name, row.verdict];
     const { rmsd, rSquared } = row.result.statistics;
-    const values = names.map((name) => valueText(estimateOf(row, name)));
+    const values = names.map((name) => {
+      const estimate = estimateOf(row, name);
+      const interval = estimate?.logScale && estimate.ci ? ` (${intervalText(estimate.ci, estimate)})` : "";
+      return valueText(estimate) + interval;
+    });
     return [row.name, row.verdict, ...values, formatNumber(rmsd, 4), rSquared?.toFixed(5) ?? "–"];
   });
   return (
     <ReportSection title="Parameters ± standard errors">
-      <ReportTable header={["Dataset", "Status", ...names, "RMSD", "R²"]} rows={cells} />
+      <ReportTable
+        header={["Dataset", "Status", ...names.map((name) => columnTitle(rows, name)), "RMSD", "R²"]}
+        rows={cells}
+      />
     </ReportSection>
   );
 }
@@ -94,6 +108,8 @@ export function CurveReport({
   const document = useDocument();
   const scene = useScene(0);
   const figure = usePublishedFigure(scene);
+  const answer = useAnswer();
+  const pairs = answer ? pairRows(answer) : [];
   const { mode, datasets } = run.job;
   const rows = rowsOf(
     run.result,
@@ -127,11 +143,24 @@ export function CurveReport({
       </ReportSection>
       {mode === "each" ? <EachFit rows={rows} /> : <OneFit result={answersOf(run)[0]} />}
       <UnknownsReport run={run} />
+      {answer && (
+        <ReportSection title="Between datasets">
+          <p>{differenceSentence(answer.difference, answer.subject)}</p>
+          {pairs.length > 2 && <ReportTable header={pairs[0]} rows={pairs.slice(1)} />}
+        </ReportSection>
+      )}
       <Warnings messages={warnings} />
       <Facts title="Data" facts={dataFacts(run, document)} />
       <Facts title="Model and settings" facts={settingsFacts(run)} />
       <ReportSection title="Methods">
-        <p>{methodsParagraph(run, PRODUCT)}</p>
+        <p>
+          {document.normalise && `${normalisationMethod(document.normalise)} `}
+          {methodsParagraph(run, PRODUCT)}
+          {document.view.means &&
+            scene.selected.means &&
+            ` ${MEANS[document.view.means]}; the single values were fitted.`}
+          {answer && ` ${differenceMethod(answer.difference, answer.subject.label)}`}
+        </p>
       </ReportSection>
     </ReportPreview>
   );

@@ -1,6 +1,8 @@
+import { fTestText } from "../../../../curves/report/difference-text.ts";
 import type { CurveResult } from "../../../../curves/result.ts";
 import { formatNumber } from "../../../../formats/rounding.ts";
 import type { CurveDocument } from "../../../../session/document.ts";
+import { yColumnsOf } from "../../../../session/points.ts";
 import type { Fact } from "../../../report/parts.tsx";
 import { columnLabel } from "../../columns.ts";
 import { STATISTICS } from "../StatisticsPanel.tsx";
@@ -9,11 +11,16 @@ import { answersOf, plotsOf, type Run } from "./run.ts";
 
 const MOST_ROWS_LISTED = 20;
 
-function exclusions({ exclude, excludeRanges }: CurveDocument["datasets"][number]): string[] {
+function exclusions({
+  exclude,
+  excludeRanges,
+  replicates = [],
+}: CurveDocument["datasets"][number]): string[] {
+  const width = replicates.length + 1;
+  const place = (point: number): string =>
+    `${Math.floor(point / width) + 1}${width > 1 ? ` (replicate ${(point % width) + 1})` : ""}`;
   const rows =
-    exclude.length > MOST_ROWS_LISTED
-      ? `${exclude.length} rows`
-      : `rows ${exclude.map((row) => row + 1).join(", ")}`;
+    exclude.length > MOST_ROWS_LISTED ? `${exclude.length} rows` : `rows ${exclude.map(place).join(", ")}`;
   return [
     ...(exclude.length > 0 ? [rows] : []),
     ...excludeRanges.map(([from, to]) => `x from ${from ?? "−∞"} to ${to ?? "∞"}`),
@@ -26,12 +33,13 @@ export function dataFacts(run: Run, { tables }: CurveDocument): Fact[] {
     const { name, columns, rowCount, sampleOf } = tables[choice.table];
     const label = (column: number): string => columnLabel(columns[column]);
     const used = plots[index]?.residuals.reduce((sum, value) => sum + Number(!Number.isNaN(value)), 0);
+    const width = yColumnsOf(choice).length;
     const excluded = exclusions(choice);
     const parts = [
-      `${label(choice.y)} against ${choice.x.map(label).join(", ")} in ${name}`,
+      `${yColumnsOf(choice).map(label).join(", ")} against ${choice.x.map(label).join(", ")} in ${name}`,
       choice.sigma !== null && `σ from ${label(choice.sigma)}`,
       sampleOf === undefined
-        ? used !== undefined && `${used} of ${rowCount} rows fitted`
+        ? used !== undefined && `${used} of ${rowCount * width} ${width > 1 ? "values" : "rows"} fitted`
         : `${answersOf(run)[0].statistics.points} of ${sampleOf} rows fitted, and a sample of them drawn`,
       run.job.job.loss !== "poisson" && !run.job.job.noise && weightText(run.job.job.datasets[index]),
       excluded.length > 0 && `excluded: ${excluded.join(", ")}`,
@@ -43,12 +51,13 @@ export function dataFacts(run: Run, { tables }: CurveDocument): Fact[] {
   });
 }
 
-export function statisticsFacts({ statistics }: CurveResult): Fact[] {
-  return STATISTICS.map(({ key, label, places }) => {
+export function statisticsFacts({ statistics, lackOfFit }: CurveResult): Fact[] {
+  const facts = STATISTICS.map(({ key, label, places }): Fact => {
     const value = statistics[key];
     if (value === null) return [label, "–"];
     return [label, places === undefined ? formatNumber(value, 4) : value.toFixed(places)];
   });
+  return lackOfFit ? [...facts, ["Lack of fit", fTestText(lackOfFit)]] : facts;
 }
 
 function written<Value>(

@@ -77,6 +77,8 @@ export function methodsParagraph(run: Run, product: string): string {
     job.datasets.some(({ exclude, excludeRanges }) => exclude || excludeRanges) &&
       "Excluded points took no part in the fit.",
     ...distinct(answers.map(errorText)),
+    estimates.some(({ logScale }) => logScale) &&
+      "The intervals of half-way doses were taken on a logarithmic scale.",
     estimates.some(({ profile }) => profile) && "Profile-likelihood intervals were computed as well.",
     resampled &&
       `Bootstrap intervals come from ${resampled.bootstrap?.samples} samples (seed ${job.seed ?? 1}).`,

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { titleOf } from "../../../../curves/report/naming.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
 import { Head } from "../../../results/Head.tsx";
 import { percent } from "../../../results/percent.ts";
@@ -23,14 +24,17 @@ export function Intervals({ result: { level, errors }, estimates, standing }: Pr
       <ResultTable label="Intervals" standing={standing}>
         <Head titles={["Parameter", "Covariance", "Profile", "Bootstrap"]} />
         <tbody>
-          {estimates.map(([name, { stderr, ci, profile, bootstrap }]) => (
+          {estimates.map(([name, { stderr, ci, profile, bootstrap, logScale }], at) => (
             <tr key={name}>
-              <th scope="row">{name}</th>
+              <th scope="row">
+                {titleOf(...estimates[at])}
+                {estimates[at][1].unit && <span className="hint"> {estimates[at][1].unit}</span>}
+              </th>
               <td className="result">
                 {errors.method === "bootstrap" || (profile && String(ci) === String(profile.ci)) ? (
                   <span className="hint">not reliable</span>
                 ) : (
-                  <IntervalValue ends={ci} stderr={stderr} />
+                  <IntervalValue ends={ci} stderr={stderr} logScale={logScale} />
                 )}
               </td>
               <td className="result">

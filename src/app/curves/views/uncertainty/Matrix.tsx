@@ -1,4 +1,5 @@
 import { type CSSProperties, type ReactElement, useState } from "react";
+import { titleOf } from "../../../../curves/report/naming.ts";
 import type { CurveResult } from "../../../../curves/result.ts";
 import { Segmented } from "../../../controls/Segmented.tsx";
 import { withOpacity } from "../../../plot/palette.ts";
@@ -7,20 +8,22 @@ import { Head } from "../../../results/Head.tsx";
 import { ResultTable, type Standing } from "../../../results/ResultTable.tsx";
 import { Value } from "../../../results/values.tsx";
 import { Section } from "../Section.tsx";
+import type { Estimates } from "./Intervals.tsx";
 
 interface Props {
   readonly covariance: CurveResult["covariance"];
   /** The parameters to show. */
-  readonly names: readonly string[];
+  readonly estimates: Estimates;
   readonly standing: Standing;
 }
 
 const KINDS = ["Correlation", "Covariance"].map((label) => ({ value: label, label }));
 
-export function Matrix({ covariance, names, standing }: Props): ReactElement {
+export function Matrix({ covariance, estimates, standing }: Props): ReactElement {
   const [kind, setKind] = useState("Correlation");
   const palette = usePalette();
-  const shown = [...(covariance?.names.entries() ?? [])].filter(([, name]) => names.includes(name));
+  const titles = new Map(estimates.map(([key, estimate]) => [key, titleOf(key, estimate)]));
+  const shown = [...(covariance?.names.entries() ?? [])].filter(([, key]) => titles.has(key));
 
   function shade(correlation: number | null): CSSProperties | undefined {
     if (correlation === null || standing !== "final") return undefined;
@@ -37,11 +40,11 @@ export function Matrix({ covariance, names, standing }: Props): ReactElement {
         <p className="hint">A matrix needs a converged fit with errors, and at most 200 free parameters.</p>
       ) : (
         <ResultTable label={kind} className="matrix" standing={standing}>
-          <Head titles={["Parameter ", ...shown.map(([, name]) => name)]} />
+          <Head titles={["Parameter ", ...shown.map(([, key]) => titles.get(key) ?? key)]} />
           <tbody>
             {shown.map(([row, name]) => (
               <tr key={name}>
-                <th scope="row">{name}</th>
+                <th scope="row">{titles.get(name)}</th>
                 {shown.map(([column, other]) => (
                   <td
                     key={other}

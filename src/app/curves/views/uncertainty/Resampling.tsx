@@ -1,5 +1,6 @@
 import { memo, type ReactElement, useState } from "react";
 import { counted } from "../../../../base/words.ts";
+import { titleOf } from "../../../../curves/report/naming.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
 import { Button } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/NumberField.tsx";
@@ -42,7 +43,13 @@ function Plots({ kind, estimates, drawn }: Props & Pick<PlotProps, "kind">): Rea
   return (
     <div className="small-plots">
       {estimates.map(([name, estimate]) => (
-        <ParameterPlot key={name} kind={kind} name={name} estimate={estimate} drawn={drawn} />
+        <ParameterPlot
+          key={name}
+          kind={kind}
+          name={titleOf(name, estimate)}
+          estimate={estimate}
+          drawn={drawn}
+        />
       ))}
     </div>
   );

@@ -30,9 +30,7 @@ export function Uncertainty(): ReactElement {
       <Profiles estimates={estimates} drawn={drawn} />
       <Bootstrap summary={result?.bootstrap} estimates={estimates} drawn={drawn} />
       <Readings fit={fit} standing={standing} />
-      {result && (
-        <Matrix covariance={result.covariance} names={estimates.map(([name]) => name)} standing={standing} />
-      )}
+      {result && <Matrix covariance={result.covariance} estimates={estimates} standing={standing} />}
     </>
   );
 }
