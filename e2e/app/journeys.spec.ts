@@ -36,7 +36,7 @@ async function countInputs(page) {
   return () => page.evaluate(() => window.inputs);
 }
 
-test("five inputs take replicates of a dose response to an EC50, its interval and a figure", async ({
+test("four inputs take replicates of a dose response to an EC50, its interval and a figure", async ({
   app,
   page,
 }) => {
@@ -48,7 +48,6 @@ test("five inputs take replicates of a dose response to an EC50, its interval an
     "dose.csv",
     csv("dose,r1,r2,r3", 12, (row) => [dose(row), ...[1, 2, 3].map((replicate) => response(row, replicate))]),
   );
-  await activate(app.button("Replicates"));
   await activate(
     page
       .getByRole("group", { name: "Likely models" })
@@ -56,9 +55,9 @@ test("five inputs take replicates of a dose response to an EC50, its interval an
       .first(),
   );
   await expect(app.status).toHaveText("Converged");
-  const { lower, upper } = await app.estimate(/^ec50$/i);
+  const { lower, upper } = await app.estimate("ec50");
   expect([lower > 0.45, lower < upper, upper < 0.55]).toEqual([true, true, true]);
-  await expect(app.points).toHaveCount(36);
+  await expect(app.points).toHaveCount(12);
   await expect(app.legend).toContainText(["Fit"]);
   await expect(app.statusLine).not.toContainText("tol");
   await reach(app.statusLine.getByRole("button").first());
@@ -71,7 +70,7 @@ test("five inputs take replicates of a dose response to an EC50, its interval an
   await expectStatisticsExplained(page, page.getByRole("table", { name: "Statistics" }));
   await activate(button(page, "Export"));
   expect(String(await saved(page, "Save SVG"))).toContain(">dose<");
-  expect(await inputs()).toEqual(["drop", "keydown", "keydown", "keydown", "keydown"]);
+  expect(await inputs()).toEqual(["drop", "keydown", "keydown", "keydown"]);
 });
 
 test("the 24 wells of a plate are fitted independently", async ({ app }) => {

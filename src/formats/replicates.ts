@@ -88,16 +88,28 @@ function numberedAlike(columns: readonly Column[], numeric: readonly number[]): 
   });
 }
 
+/** Under "Rep 1, Rep 2, Rep 1, Rep 2" it is neighbours that belong together, and not equal headings. */
+function byRepeatedLabels(groups: readonly Candidate[]): readonly Candidate[] {
+  if (groups.length < 2 || !groups.every(({ name }) => /^(?:rep\w*|trial|[ry])[\s_.#]*\d+$/i.test(name)))
+    return groups;
+  const all = groups.flatMap(({ columns }) => columns).sort((a, b) => a - b);
+  return groups[0].columns.map((start, at, starts) => ({
+    name: `Group ${at + 1}`,
+    columns: all.filter((column) => column >= start && column < (starts[at + 1] ?? Infinity)),
+    isStated: true,
+  }));
+}
+
 /** The rows that are looked at. */
 const MOST_ROWS = 2000;
 /** Replicates scatter by less than this share of the variance of all the groups' values. */
-const MOST_SCATTER = 0.3;
-/** The gap between replicates changes from row to row by about its size. Its square is this much larger between curves that differ. */
-const MOST_DRIFT = 12;
+const MOST_SCATTER = { vouched: 0.3, alone: 0.04 };
+/** Twice the squares of the gaps between two columns over those of their changes from row to row. It is near 1 for noise. */
+const MOST_DRIFT = { vouched: 12, alone: 4 };
 const FEWEST_ROWS_FOR_DRIFT = 20;
 
 /** Whether the columns of each group differ by no more than noise could. */
-function agree(table: Table, groups: readonly ReplicateGroup[]): boolean {
+function agree(table: Table, groups: readonly ReplicateGroup[], mostScatter: number): boolean {
   const stride = Math.ceil(table.rowCount / MOST_ROWS);
   const sums = { count: 0, values: 0, squares: 0, pairs: 0, gaps: 0, steps: 0 };
   for (const { columns } of groups) {
@@ -119,8 +131,30 @@ function agree(table: Table, groups: readonly ReplicateGroup[]): boolean {
     });
   }
   const variance = sums.squares / sums.count - (sums.values / sums.count) ** 2;
-  const drifts = table.rowCount >= FEWEST_ROWS_FOR_DRIFT && 2 * sums.gaps > MOST_DRIFT * sums.steps;
-  return sums.gaps / (2 * sums.pairs) <= MOST_SCATTER * variance && !drifts;
+  const drifts = table.rowCount >= FEWEST_ROWS_FOR_DRIFT && 2 * sums.gaps > MOST_DRIFT.vouched * sums.steps;
+  return sums.gaps / (2 * sums.pairs) <= mostScatter * variance && !drifts;
+}
+
+function driftsFrom(one: Float64Array, other: Float64Array): boolean {
+  const gaps = one
+    .subarray(0, MOST_ROWS)
+    .map((value, row) => value - other[row])
+    .filter(Number.isFinite);
+  const squares = gaps.reduce((sum, gap) => sum + gap ** 2, 0);
+  const steps = gaps.subarray(1).reduce((sum, gap, row) => sum + (gap - gaps[row]) ** 2, 0);
+  return 2 * squares > MOST_DRIFT.alone * steps;
+}
+
+/**
+ * Several groups, or one heading repeated, vouch for replicates. "Mutant 1, Mutant 2" alone may as well be two curves,
+ * and pooling those would give a wrong number, so their values must be hard to tell apart.
+ */
+function areBelieved(table: Table, groups: readonly ReplicateGroup[]): boolean {
+  if (groups.length !== 1) return agree(table, groups, MOST_SCATTER.vouched);
+  const [first, ...others] = groups[0].columns.map((at) => table.columns[at]);
+  if (first.name === groups[0].name) return agree(table, groups, MOST_SCATTER.vouched);
+  const isApart = others.some(({ values }) => driftsFrom(first.values, values));
+  return !/^y$/i.test(groups[0].name) && !isApart && agree(table, groups, MOST_SCATTER.alone);
 }
 
 const WELL = /^[A-P]\d{1,2}$/;
@@ -179,16 +213,14 @@ function findGroups(table: Table): ReplicateGroup[] {
   const free = numeric.slice(1).filter((at) => columns[at].formula === undefined);
   const merged = underOneName(columns, free);
   const rest = free.filter((at) => !merged.some((group) => group.columns.includes(at)));
-  const candidates = [...merged, ...numberedAlike(columns, rest)].filter(
+  const candidates = [...merged, ...byRepeatedLabels(numberedAlike(columns, rest))].filter(
     (group) =>
       !SUMMARY.test(group.name) &&
       !areWells(columns, columns[numeric[0]], group) &&
       group.columns.every((at) => columns[at].unit === columns[group.columns[0]].unit || !columns[at].unit),
   );
   const guessed = candidates.filter(({ isStated }) => !isStated);
-  // "y1, y2" alone are as often two curves, whatever their values.
-  const isLonePair = candidates.length === 1 && /^y$/i.test(candidates[0].name);
-  const isBelieved = !isLonePair && agree(table, guessed);
+  const isBelieved = areBelieved(table, guessed);
   const inOrder = (groups: ReplicateGroup[]): ReplicateGroup[] =>
     groups.sort((one, other) => one.columns[0] - other.columns[0]);
   const groups = inOrder(

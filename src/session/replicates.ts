@@ -38,7 +38,7 @@ export function replicateChoices(table: Table): GroupChoice[] {
   return groups
     .filter((group) => !CONTROL.test(group.name) || spanOf(table, group) >= FLAT * widest)
     .map(({ name, columns: [y, ...replicates] }) => ({
-      name: /^(?:rep\w*|trial)$/i.test(name) ? table.name : name,
+      name: /^(?:rep\w*|trial|r|y)$/i.test(name) ? table.name : name,
       x: [x],
       y,
       sigma: replicates.length === 0 ? errorsOf(name) : null,

@@ -12,7 +12,7 @@ export function unitOf({ name, unit }: Pick<Column, "name" | "unit">): string | 
   if (unit) return unit;
   const found = (CONCENTRATION.exec(name) ?? BRACKETED.exec(name))?.[1];
   // "A (2)" is a replicate, "f(x)" a function, and "log[drug]" names no unit.
-  const isUnit = found !== undefined && !/^[\d.\s]+$|^x$/.test(found) && found !== name;
+  const isUnit = found !== undefined && !/^[\d.\s]+$|^x$/.test(found) && name !== "M";
   return isUnit && (!LOGARITHM.test(name) || CONCENTRATION.test(name)) ? found : undefined;
 }
 

@@ -34,12 +34,13 @@ async function runFit({ mode, job, file }: FitRequest, control: Control): Promis
 export const fitRunner = createRunner<FitRequest, Attempts>(async (request, control) => {
   const { mode, job } = request;
   const document = useDocument.getState();
+  const derived = Object.keys(job.derive ?? {});
   const units = request.datasets.map((choice) => unitsOf(document, choice));
   return (await runFit(request, control)).map((attempt, at) => {
     if (attempt.status === "error") return attempt;
     return mode === "each"
-      ? namedResult(attempt, [job.datasets[at]], [units[at]])
-      : namedResult(attempt, job.datasets, units);
+      ? namedResult(attempt, [job.datasets[at]], [units[at]], derived)
+      : namedResult(attempt, job.datasets, units, derived);
   });
 });
 

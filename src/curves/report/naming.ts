@@ -1,6 +1,6 @@
 /** Results in the user's words: each quantity with its label, its unit and its dataset's name. */
 import type { Dataset } from "../job.ts";
-import type { Component } from "../model.ts";
+import { type Component, readModel } from "../model.ts";
 import type { CurveResult, Estimate } from "../result.ts";
 import { componentsIn, onLogScale } from "./half-doses.ts";
 
@@ -97,19 +97,33 @@ function usesIn(
   }));
 }
 
-/** The result with `label`, `unit` and `dataset` in its estimates. Keys and values stay as they are. */
+/**
+ * The result with `label`, `unit` and `dataset` in its estimates. Keys and values stay as they are. `ownNames` are
+ * the user's derived quantities, whose units are not known.
+ */
 export function namedResult(
   result: CurveResult,
   datasets: readonly Dataset[],
   units: readonly Units[],
+  ownNames: readonly string[] = [],
 ): CurveResult {
   const usesByKey = new Map<string, Use[]>();
   datasets.forEach((dataset, at) => {
     const keys = new Map(Object.entries(result.datasets[at].parameters));
     const valueNamed = (name: string): number => result.parameters[keys.get(name) ?? name]?.value;
-    for (const use of componentsIn(dataset).flatMap((component) =>
-      usesIn(component, at, units[at], valueNamed),
-    )) {
+    const derived =
+      typeof dataset.model === "function"
+        ? []
+        : readModel(dataset.model, dataset.x.length, dataset.xName).derived;
+    for (const { name } of derived.filter(({ name }) => !keys.has(name) && !ownNames.includes(name)))
+      keys.set(name, Object.hasOwn(result.parameters, name) ? name : `${name}@${at + 1}`);
+    const ofDerived = derived.map(
+      ({ name, unit }): Use => ({ dataset: at, name, unit: unitFrom(unit, units[at]) }),
+    );
+    for (const use of [
+      ...componentsIn(dataset).flatMap((component) => usesIn(component, at, units[at], valueNamed)),
+      ...ofDerived,
+    ]) {
       const key = keys.get(use.name);
       if (key === undefined) continue;
       if (!usesByKey.has(key)) usesByKey.set(key, []);

@@ -3,6 +3,7 @@ import { AmbiguityError, type ReadOptions } from "../read-options.ts";
 import type { Column, Table } from "../table.ts";
 import type { Block } from "./block.ts";
 import { finishOrDefer } from "./doubt.ts";
+import { takeGroupHeader, withGroups } from "./group-header.ts";
 import { isTitleWithCommas, uniqueNames } from "./header.ts";
 import { parseNumber } from "./numbers.ts";
 import { firstValues } from "./row-store.ts";
@@ -102,6 +103,7 @@ export function assemble(block: Block, options: ReadOptions): Content {
   if (options.header === undefined) checkUnusedHeader(block, options.name, warnings);
   if (options.separator === undefined) checkSingleColumn(block, options.name);
   dropPadding(block, warnings);
+  const groups = options.header === undefined ? takeGroupHeader(block) : undefined;
   const lines = firstValues(store.lines, store.count);
   const doubts: Warning[] = [];
   const columns = uniqueNames(header?.names ?? [], block.width).map((name, index) => {
@@ -115,6 +117,6 @@ export function assemble(block: Block, options: ReadOptions): Content {
     const message = `There are ${doubts.length - MAX_COLUMN_WARNINGS} more warnings about later columns.`;
     warnings.push({ code: doubts[MAX_COLUMN_WARNINGS].code, message });
   }
-  const timed = applyTimeBase(block, columns, warnings);
+  const timed = applyTimeBase(block, withGroups(columns, groups), warnings);
   return { columns: timed, rowCount: store.count, lines, warnings, headerLine: header?.line.number ?? null };
 }

@@ -14,7 +14,13 @@ export interface DeerLayout extends Layout {
   readonly common: readonly string[];
 }
 
-const NO_DATA = { columns: [{ values: new Float64Array(0) }] } as unknown as Table;
+const NO_DATA: Table = {
+  name: "",
+  columns: [{ name: "", kind: "number", values: new Float64Array(0) }],
+  rowCount: 0,
+  lines: new Int32Array(0),
+  warnings: [],
+};
 
 /** The parameter table has one set of rules, written for curves. This is the composition as they read it. */
 function asCurves({ members, parameters, shared, derived }: Composition): CurveDocument {
