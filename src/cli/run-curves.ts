@@ -1,9 +1,9 @@
-import { withAxis } from "../formats/axis.ts";
 import type { Context } from "../backends/context.ts";
 import type { Warning } from "../base/errors.ts";
 import { warned } from "../base/warnings.ts";
 import { type Attempt, fitEachCurve } from "../curves/each.ts";
 import { fitCurves } from "../curves/fit.ts";
+import { withAxis } from "../formats/axis.ts";
 import { curvesOn } from "../session/apply/curves.ts";
 import { groupOf } from "../session/apply/groups.ts";
 import { type CurveDocument, modeOf } from "../session/document.ts";
@@ -45,9 +45,14 @@ function outcomesOf(
     const plates = own
       .map((choice, index) => concentrationsOf(document, choice, attempt, index))
       .filter(({ length }) => length > 0);
-    const unknowns = plates.map((samples) => alignColumns(concentrationTexts(samples, result.level)));
+    const unknowns = plates.map((samples) => concentrationTexts(samples, result.level));
+    for (const [name, , value, , flags] of unknowns.flatMap((rows) => rows.slice(1)))
+      cells.push(`${name}: ${value}${flags && ` (${flags})`}`);
     const report = (): string =>
-      [formatFit(result, data, selections, false), ...unknowns.map((lines) => lines.join("\n"))].join("\n\n");
+      [
+        formatFit(result, data, selections, false),
+        ...unknowns.map((rows) => alignColumns(rows).join("\n")),
+      ].join("\n\n");
     return {
       dataset,
       result: { ...result, ...(plates.length > 0 && { concentrations: plates.flat() }) },

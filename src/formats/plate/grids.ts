@@ -87,8 +87,11 @@ function letteredRows(rows: readonly Row[], start: number, at: number, width: nu
     const last = found.at(-1);
     const label = rows[line][at - 1];
     const cells = cellsAt(rows[line], at, width);
-    const row = rowAfter(last?.[0].row ?? -1, label);
-    if (row > (last?.[0].row ?? -1)) found.push([{ row, line, cells }]);
+    const previous = last?.[0].row ?? -1;
+    // Between C and E is D, however it is spelt.
+    const isBetween = !isBlank(label) && rowAfter(previous, rows[line + 1]?.[at - 1]) === previous + 2;
+    const row = isBetween && found.length > 0 ? previous + 1 : rowAfter(previous, label);
+    if (row > previous) found.push([{ row, line, cells }]);
     else if (
       last !== undefined &&
       isBlank(label) &&
@@ -139,7 +142,8 @@ function lettered(rows: readonly Row[], { line, at, first, width }: Header): Lay
   const isNextGrid = headersIn(next, end).some((header) => header.at === at && header.first === first);
   const hasMoreRows = !isNextGrid && countOf([cellsAt(next, from, width)], isNumber) > width / 2;
   const beyond = rows[start][from + width] ?? "";
-  const hasMoreColumns = !isBlank(rows[line][at + width]) && isNumber(beyond);
+  const countsOn = columnNumber(rows[line][at + width + 1]) === first + width + 1;
+  const hasMoreColumns = (countsOn || !isBlank(rows[line][at + width])) && isNumber(beyond);
   const hasColumnsBefore = rows[start].slice(0, from - 1).length > 0 && isNumber(rows[start][from - 2]);
   if (hasMoreRows || hasMoreColumns || (hasColumnsBefore && !isBlank(corner))) return undefined;
   if (height !== undefined && bottom < height) return isConsecutive || isBlank(corner) ? layers : undefined;
@@ -174,13 +178,16 @@ function unlettered(rows: readonly Row[], header: Header): Layer[] | undefined {
     : undefined;
 }
 
-/** Row letters without column numbers, for a whole plate under no row of names. */
+/** Row letters without column numbers, or under damaged ones, for a whole plate under no row of names. */
 function unnumbered(rows: readonly Row[], line: number): Layer[] | undefined {
   const at = rows[line].findIndex((cell) => cell !== "") + 1;
   if (rows[line][at - 1] !== "A" && rows[line][at - 1] !== "A:") return undefined;
   const width = rows[line].findLastIndex((cell) => cell !== "") + 1 - at;
-  if (width < TELLING_WIDTH || countOf([rows[line - 1] ?? []], (cell) => cell !== "") >= width)
-    return undefined;
+  if (width < TELLING_WIDTH) return undefined;
+  const above = cellsAt(rows[line - 1], at, width);
+  const isNamed = countOf([rows[line - 1] ?? []], (cell) => cell !== "") >= width;
+  const isNumbered = above.filter((cell, column) => columnNumber(cell) !== column + 1).length <= 2;
+  if (isNamed && !isNumbered) return undefined;
   const found = letteredRows(rows, line, at, width);
   const isWhole = found.length === heightFor(width) && found[found.length - 1][0].row === found.length - 1;
   return isWhole ? layersOf(rows, found, at + width) : undefined;

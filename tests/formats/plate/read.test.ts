@@ -52,6 +52,20 @@ describe("an endpoint", () => {
     expect(valuesOf(await readsIn(text(rows.slice(1), ",")))).toEqual([whole(8, 12)]);
   });
 
+  test("may have a slip in a column's number or a row's letter", async () => {
+    for (const [row, at, slip] of [
+      [0, 1, "1E+00"],
+      [0, 5, ""],
+      [0, 12, "l2"],
+      [4, 0, "L"],
+      [4, 0, "?"],
+    ]) {
+      const rows = grid(8, 12, { corner: "Abs" });
+      rows[row][at] = slip;
+      expect(valuesOf(await readsIn(text(rows, ","))), slip).toEqual([whole(8, 12)]);
+    }
+  });
+
   test("names the wells that overflowed, and keeps empty ones in their places", async () => {
     const odd = { "0 0": "OVRFLW", "1 2": "", "2 11": ">4.000", "7 0": "*0.512*" };
     const table = await open(text(grid(8, 12, { cell: (r, c) => odd[`${r} ${c}`] ?? signal(r, c) })));

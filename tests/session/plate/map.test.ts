@@ -4,12 +4,15 @@ import { readTableFile } from "../../../src/formats/read-file.ts";
 import { curvesOn, curvesOnFiles } from "../../../src/session/apply/curves.ts";
 import { EMPTY_DOCUMENT } from "../../../src/session/document.ts";
 import { addTables } from "../../../src/session/edit-datasets.ts";
+import { writeSession } from "../../../src/session/file/archive.ts";
 import { curveDocument } from "../../../src/session/file/schema/curves.ts";
+import { EMPTY_SESSION } from "../../../src/session/file/session.ts";
 import { jobOf } from "../../../src/session/job.ts";
 import { concentrationRows, concentrationsOf } from "../../../src/session/plate/concentrations.ts";
 import { withPlate } from "../../../src/session/plate/datasets.ts";
 import { markAll, markSeries, markUnknowns } from "../../../src/session/plate/marking.ts";
 import { plateOf } from "../../../src/session/plate/recognise.ts";
+import { file, residua } from "../../cli/harness.ts";
 import { count, grid, text } from "../../support/plates.ts";
 
 const size = { rows: 8, columns: 12 };
@@ -27,14 +30,16 @@ const WELLS = {
 };
 
 /** Standards in two columns with blanks below, and unknowns at 5, 500 and 20, of which one well overflows. */
-function elisa(gain = 1, name = "elisa") {
+function elisaText(gain) {
   const amount = (row, column) => (column < 2 ? (row < 7 ? 64 / 2 ** row : 0) : ([5, 500, 20][row] ?? 0));
   const cell = (row, column) =>
     row === 2 && column === 3
       ? "OVRFLW"
       : 0.1 + (gain * 3) / (1 + 15 / amount(row, column)) + (column % 2 ? 0.002 : -0.002);
-  return readTableFile(text(grid(8, 12, { cell })), { name });
+  return text(grid(8, 12, { cell }));
 }
+
+const elisa = (gain = 1, name = "elisa") => readTableFile(elisaText(gain), { name });
 
 function mapped(table, map, document = addTables(EMPTY_DOCUMENT, [table])) {
   const plate = plateOf(table);
@@ -200,4 +205,18 @@ test("a list of wells, a bare block and an edited grid can be mapped, and an ord
   };
   expect(plateOf(edited).reads[0].values[13]).toBe(7);
   expect(plateOf(await readTableFile("x,y\n1,2\n3,5"))).toBeUndefined();
+});
+
+test("the command line runs a saved map on another plate, and prints its concentrations", async () => {
+  const curves = { document: mapped(await elisa(), { wells: WELLS, unit: "ng/ml" }), results: null };
+  const files = [
+    file("elisa.residua", writeSession({ ...EMPTY_SESSION, curves })),
+    file("next.txt", elisaText(0.5)),
+  ];
+  expect((await residua(["run", ...files])).out).toMatch(
+    /Sample 1: 50\.0+ ± [\d.]+ +Sample 2: > 640 \(above range\)/,
+  );
+  const { out } = await residua(["run", files[0]]);
+  expect(out).toMatch(/^Sample 1 +10 +50\.0+ ± /m);
+  expect(out).toMatch(/^Sample 2 +10 +> 640 +above range/m);
 });

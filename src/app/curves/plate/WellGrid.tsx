@@ -145,7 +145,7 @@ export function WellGrid({ size, values, map, selected, onSelect, onClear }: Pro
       aria-activedescendant={`${id}${activeRow * size.columns + activeColumn}`}
       tabIndex={0}
       data-columns={size.columns}
-      style={{ "--rows": size.rows } as CSSProperties}
+      style={{ "--rows": size.rows, "--columns": size.columns } as CSSProperties}
       onPointerDown={press}
       onPointerMove={drag}
       onKeyDown={type}
