@@ -60,6 +60,16 @@ export function oneOrEach<T>(
   );
 }
 
+/** The default y may be only the first of the replicates that a file declares. */
+function withReplicatesNoted(table: Table, y: number): Table {
+  const { name, group } = table.columns[y];
+  const replicates = [...table.columns.keys()].filter((at) => group && table.columns[at].group === group);
+  if (replicates.length < 2) return table;
+  const columns = replicates.map((at) => at + 1).join(",");
+  const message = `Only "${name}" was fitted, of ${replicates.length} replicates of "${group}". For all of them, give --y ${columns} and --share the parameters.`;
+  return { ...table, warnings: [...table.warnings, { code: "replicates-unused", message }] };
+}
+
 /** One selection for each y column. */
 export async function selectFrom(file: string, flags: DataFlags, control: Control): Promise<Selection[]> {
   const table = await loadTable(
@@ -76,7 +86,7 @@ export async function selectFrom(file: string, flags: DataFlags, control: Contro
   }
   return (ys.length > 0 ? ys : [onlyY]).map((y, index, all) => ({
     name: all.length > 1 ? `${file} [${table.columns[y].name}]` : file,
-    table,
+    table: ys.length > 0 ? table : withReplicatesNoted(table, y),
     x,
     y,
     sigma: oneOrEach(sigmas, index, all.length, "--sigma"),

@@ -96,6 +96,14 @@ function walkList(list: readonly unknown[], place: Place): void {
     addArray(contents, { group, name, shape: [list.length], holds, load: () => [column] }, file);
     return;
   }
+  if (list.includes(null)) {
+    const missing = list.some(Array.isArray) ? [] : {};
+    walkList(
+      list.map((item) => item ?? missing),
+      place,
+    );
+    return;
+  }
   if (list.every(isRow)) {
     addRows(list, place);
     return;

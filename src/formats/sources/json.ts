@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { jsonContents } from "../arrays/json.ts";
 import { tableOfArrays } from "../arrays/tables.ts";
 import type { Table } from "../table.ts";
+import { decode } from "../text/decode.ts";
 import { checkSize } from "./limits.ts";
 import { type NamedOptions, readText } from "./text.ts";
 
@@ -55,10 +56,11 @@ function endsAsTextTable(text: string): boolean {
   );
 }
 
-export function read(bytes: Uint8Array, options: NamedOptions): Table {
+export function read(source: Uint8Array, options: NamedOptions): Table {
   const file = options.name;
-  if (endsAsTextTable(new TextDecoder().decode(bytes.subarray(-8192)).trim()))
-    return readText(bytes, options);
+  const { bytes } = decode(source, file, options.encoding);
+  const textOf = (part: Uint8Array): string => new TextDecoder().decode(part).trim();
+  if (endsAsTextTable(textOf(bytes.subarray(-8192)))) return readText(source, options);
   checkSize(bytes.length, MOST_MEGABYTES, file);
-  return tableOfArrays(jsonContents(parseJson(new TextDecoder().decode(bytes).trim(), file), file), options);
+  return tableOfArrays(jsonContents(parseJson(textOf(bytes), file), file), options);
 }

@@ -4,6 +4,7 @@ import { counted } from "../../base/words.ts";
 import { numberColumn, tableOfColumns, textColumn } from "../arrays/columns.ts";
 import { isNumeric } from "../columns.ts";
 import type { Column, Table } from "../table.ts";
+import { decode } from "../text/decode.ts";
 import { uniqueNames } from "../text/header.ts";
 import { childrenOf, parseXml, textOf, type XmlElement } from "../xml.ts";
 import { chooseSheet } from "./choose.ts";
@@ -103,7 +104,7 @@ function readTable(table: XmlElement, file: string): Table {
 }
 
 function readPrism(bytes: Uint8Array, options: NamedOptions): Table {
-  const root = parseXml(new TextDecoder().decode(bytes));
+  const root = parseXml(new TextDecoder().decode(decode(bytes, options.name, options.encoding).bytes));
   // Prism's .xml files wrap the same element in a style sheet.
   const project = childrenOf(root, "GraphPadPrismFile")[0] ?? root;
   const references = childrenOf(childrenOf(project, "TableSequence")[0], "Ref");

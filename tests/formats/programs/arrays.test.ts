@@ -176,6 +176,14 @@ describe("JSON", () => {
     await expect(readTableFile(lines(RECORDS).slice(0, -3))).rejects.toThrow(/line 3, is not valid JSON/);
   });
 
+  test("a null among rows is a missing row, and UTF-16 is read", async () => {
+    expect(cells(await json([RECORDS[0], null, RECORDS[2]])).a).toEqual([0.5, NaN, 2.5]);
+    expect(cells(await json([ROWS[0], null, ROWS[2]]))["Column 1"]).toEqual([0.5, NaN, 2.5]);
+    expect(cells(await readTableFile(Buffer.from(`\ufeff${JSON.stringify(RECORDS)}`, "utf16le")))).toEqual(
+      TABLE,
+    );
+  });
+
   test("an index is x if it was measured, and goes last if it only counts", async () => {
     const frame = (index) => json({ columns: ["a", "b"], index, data: ROWS });
     expect(names(await frame([0.1, 0.2, 0.3]))).toEqual(["index", "a", "b"]);

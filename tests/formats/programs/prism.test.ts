@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readTableFile } from "../../../src/formats/read-file.ts";
+import { file, residua } from "../../cli/harness.ts";
 import { prismFile } from "../../support/prism.ts";
 import { cells, codes, names } from "./support.ts";
 
@@ -70,4 +71,25 @@ test("the first XY table with numbers is read, and a table without X gets the ro
     ["several-sheets"],
   ]);
   expect(cells(await readTableFile(xml, { sheet: "bars" }))).toEqual({ Row: [1, 2, 3], A: [4, 5, 6] });
+});
+
+test("the command line says when it fits one replicate of several, and its advice fits them all", async () => {
+  const path = file(
+    "runs.pzfx",
+    prismFile({
+      x: X,
+      y: {
+        A: [
+          [1, 2, 3],
+          [3, 6, 9],
+        ],
+      },
+    }),
+  );
+  const fitted = async (...flags) =>
+    JSON.parse((await residua(["fit", path, "--model", "a*x", "--json", ...flags])).out);
+  expect((await fitted()).warnings.map(({ message }) => message).join()).toContain("--y 2,3 and --share");
+  const all = await fitted("--y", "2,3", "--share", "a");
+  expect(all.parameters.a.value).toBeCloseTo(2, 9);
+  expect(codes(all)).not.toContain("replicates-unused");
 });
