@@ -6,7 +6,14 @@ import { QuietButton } from "../controls/buttons.tsx";
 import { ResultTable } from "../results/ResultTable.tsx";
 import { Inspector } from "./Inspector.tsx";
 import { MatrixRow } from "./MatrixRow.tsx";
-import { commonSettings, groupsIn, isComparable, type TableProps, type Target } from "./model.ts";
+import {
+  commonSettings,
+  groupsIn,
+  isComparable,
+  type ParameterRow,
+  type TableProps,
+  type Target,
+} from "./model.ts";
 
 /** Only the page of columns that holds the current one is rendered. */
 const PAGE = 24;
@@ -38,6 +45,13 @@ export function ParameterMatrix({
   onColumn,
 }: Props): ReactElement {
   const [cursor, setCursor] = useState({ row: 0, whole: false });
+  // The answer to "Differs?" needs the room of the settings, until a cell is chosen again.
+  const [isFolded, setFolded] = useState(false);
+  const { compare } = actions;
+  function compareAndFold(compared: ParameterRow): void {
+    setFolded(true);
+    compare?.(compared);
+  }
   const box = useRef<HTMLDivElement>(null);
   const inspector = useRef<HTMLFieldSetElement>(null);
   const position = Math.min(cursor.row, rows.length - 1);
@@ -90,7 +104,7 @@ export function ParameterMatrix({
       end: () => moveTo(position, Infinity),
       f: () => actions.fix(target, !commonSettings(target)?.settings.fixed),
       s: () => row.kind === "model" && actions.share(row, !row.shared),
-      d: () => isComparable(row) && actions.compare?.(row),
+      d: () => isComparable(row) && compare?.(row),
       a: () => actions.adopt(target),
       delete: () => actions.change(target, UNSET),
       backspace: () => actions.change(target, UNSET),
@@ -152,8 +166,9 @@ export function ParameterMatrix({
                 column={column}
                 current={at === position ? target : null}
                 groups={groups}
-                actions={actions}
+                actions={{ ...actions, compare: compare && compareAndFold }}
                 onFocus={(next) => {
+                  setFolded(false);
                   setCursor({ row: at, whole: next === null });
                   if (next !== null) onColumn(next);
                 }}
@@ -162,15 +177,17 @@ export function ParameterMatrix({
           </tbody>
         </ResultTable>
       </div>
-      <Inspector
-        ref={inspector}
-        target={target}
-        groups={groups}
-        level={level}
-        stale={standing === "stale"}
-        actions={actions}
-        onDone={() => currentCell()?.focus()}
-      />
+      {!isFolded && (
+        <Inspector
+          ref={inspector}
+          target={target}
+          groups={groups}
+          level={level}
+          stale={standing === "stale"}
+          actions={actions}
+          onDone={() => currentCell()?.focus()}
+        />
+      )}
     </>
   );
 }

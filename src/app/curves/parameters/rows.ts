@@ -84,5 +84,11 @@ export function parameterRows(
     }),
     error,
   });
-  return rows.flatMap(withCompanion).map(labelled);
+  // The half-way dose is the answer, so it stands where no scrolling is needed, whether or not there is a fit yet.
+  const isDose = ({ kind, name }: ParameterRow): number =>
+    Number(kind === "model" && /^(?:log_)?[ei]c50$/i.test(name));
+  return rows
+    .toSorted((one, other) => isDose(other) - isDose(one))
+    .flatMap(withCompanion)
+    .map(labelled);
 }
