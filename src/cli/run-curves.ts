@@ -3,7 +3,7 @@ import type { Warning } from "../base/errors.ts";
 import { warned } from "../base/warnings.ts";
 import { type Attempt, fitEachCurve } from "../curves/each.ts";
 import { fitCurves } from "../curves/fit.ts";
-import { withAxis } from "../formats/axis.ts";
+import { withAxisOf } from "../formats/axis.ts";
 import { curvesOn } from "../session/apply/curves.ts";
 import { groupOf } from "../session/apply/groups.ts";
 import { type CurveDocument, modeOf } from "../session/document.ts";
@@ -64,7 +64,10 @@ function outcomesOf(
 
 export function runCurves({ document, results }: FitPart<CurveDocument>): RunKind {
   async function applyTo(file: string, { readTable, context }: Running): Promise<Outcome[]> {
-    const applied = curvesOn(document, withAxis(await readTable(file), { needsX: true }));
+    const applied = curvesOn(
+      document,
+      withAxisOf(document.tables[document.datasets[0]?.table], await readTable(file)),
+    );
     return outcomesOf(applied.document, await fitDocument(applied.document, context), applied.warnings);
   }
   return {

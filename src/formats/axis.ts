@@ -1,5 +1,6 @@
 /** An x for data that have none: the number of the row, or even steps from a start. */
 import { InputError, type Warning } from "../base/errors.ts";
+import { brief } from "../base/words.ts";
 import { isNumeric } from "./columns.ts";
 import type { FileOptions } from "./read-options.ts";
 import type { Column, Table } from "./table.ts";
@@ -12,6 +13,16 @@ export interface Axis {
 
 export const AXIS_ADDED = "index-added";
 
+const SAMPLED_LABELS = 100;
+
+/** A column that is named but empty, or whose cells are almost numbers, may be the x or y that was meant. */
+function mayLackNumbers(column: Column): boolean {
+  if (isNumeric(column)) return false;
+  const labels = column.labels?.slice(0, SAMPLED_LABELS).filter((label) => label !== "") ?? [];
+  if (labels.length === 0) return !/^Column \d+$/.test(column.name);
+  return labels.filter((label) => /^[-+(<]?[\d.]/.test(label)).length > labels.length / 2;
+}
+
 /** Undefined for a table that has an x of its own, unless the options give another. */
 export function axisFor(
   { columns, warnings }: Table,
@@ -22,12 +33,8 @@ export function axisFor(
     if (axis.step !== 0 && Number.isFinite(axis.start + axis.step)) return axis;
     throw new InputError("invalid", "The start and the step of x must be numbers, and the step cannot be 0.");
   }
-  // Where cells or rows were left unread, the x may be among them.
   const isAlone = columns.filter((column) => isNumeric(column) || column.doubt !== undefined).length === 1;
-  const mayHoldX = ({ labels = [] }: Column): boolean =>
-    labels.slice(0, 100).filter((label) => /^[-+(<]?[\d.]/.test(label)).length >
-    Math.min(labels.length, 100) / 2;
-  const isSound = !columns.some(mayHoldX) && !warnings.some(({ code }) => code === "ragged-row");
+  const isSound = !columns.some(mayLackNumbers) && !warnings.some(({ code }) => code === "ragged-row");
   return needsX && isAlone && isSound ? { start: 1, step: 1 } : undefined;
 }
 
@@ -73,5 +80,28 @@ export function withAxis(table: Table, options: FileOptions): Table {
       ...gapWarnings(table),
       ...countWarnings(table),
     ],
+  };
+}
+
+/** A format that says which column is x says so of y too. */
+const addedAxisOf = ({ columns }: Table): Column | undefined =>
+  columns.some(({ role }) => role === "y") ? undefined : columns.find(({ role }) => role === "x");
+
+/** For an analysis that is applied to new data. They get the axis that `saved` was given, or none if it had its own. */
+export function withAxisOf(saved: Table | undefined, read: Table): Table {
+  if (saved === undefined) return withAxis(read, { needsX: true });
+  const [before, now] = [saved, read].map(addedAxisOf);
+  const warnings = read.warnings.filter(({ code }) => code !== AXIS_ADDED);
+  const isNumbered = warnings.length < read.warnings.length;
+  if (now !== undefined && !isNumbered) return read;
+  const bare = now ? { ...read, warnings, columns: read.columns.filter((column) => column !== now) } : read;
+  if (before === undefined || bare.columns.some(({ name }) => name === before.name)) return bare;
+  const [start, next] = before.values;
+  const axis = { start, step: next - start };
+  const message = `As in the saved analysis, x begins at ${brief(start, 7)} and has steps of ${brief(axis.step, 7)}.`;
+  return {
+    ...bare,
+    columns: [...bare.columns, { ...before, values: axisValues(axis, 0, read.rowCount) }],
+    warnings: [...warnings, { code: "axis-assumed", message }, ...gapWarnings(read)],
   };
 }

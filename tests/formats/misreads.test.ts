@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { withAxisOf } from "../../src/formats/axis.ts";
 import { defaultColumns } from "../../src/formats/columns.ts";
 import { openLargeFile } from "../../src/formats/stream/fit-file.ts";
 import { bytesSource } from "../../src/formats/stream/source.ts";
@@ -152,6 +153,18 @@ describe("one column alone", () => {
       "lines-ignored",
       "leading-count",
     ]);
+  });
+
+  test("takes the axis of a saved analysis, and none where that had its own x", async () => {
+    const numbered = await readTable("7\n8\n9", { needsX: true });
+    const stepped = await readTable(text, { xStart: 10, xStep: 5 });
+    expect(valuesOf(withAxisOf(stepped, numbered))[1]).toEqual([10, 15, 20]);
+    expect(valuesOf(withAxisOf(await readTable(rows(",")), numbered))).toEqual([[7, 8, 9]]);
+  });
+
+  test("is not alone beside a named column that is empty", async () => {
+    const table = await readTable("time,signal\n1,\n2,\n3,", { needsX: true });
+    expect(() => defaultColumns(table)).toThrow("too few numeric columns");
   });
 
   test("is not alone where the other column could not be read", async () => {
