@@ -54,7 +54,7 @@ test("replicates that disagree are flagged, and their interval holds them both",
 const PLATES = 100;
 test.each([
   ["constant", undefined, (y, z) => y + 0.03 * z],
-  ["proportional", "proportional", (y, z) => y * (1 + 0.05 * z)],
+  ["combined", "combined", (y, z) => y + Math.hypot(0.01, 0.05 * y) * z],
   ["log-normal", "lognormal", (y, z) => y * Math.exp(0.08 * z)],
 ])(
   "under %s noise, intervals on a logistic curve cover the truth 95 times in 100",

@@ -2,6 +2,7 @@ import type { FileOptions } from "../read-options.ts";
 import { readTable } from "../read-table.ts";
 import type { Table } from "../table.ts";
 import { decode } from "../text/decode.ts";
+import { countingHeader } from "./counting-header.ts";
 import { choosePart } from "./parts.ts";
 import { transposeText } from "./transpose.ts";
 
@@ -19,7 +20,11 @@ const RAW_LINES = 300;
 const RAW_WIDTH = 400;
 
 export function readText(source: Uint8Array | string, options: NamedOptions): Table {
-  if (!options.transpose) return choosePart(readTable(source, options), options.part);
+  if (!options.transpose) {
+    const table = readTable(source, options);
+    const header = countingHeader(table, options);
+    return header === undefined ? choosePart(table, options.part) : readText(source, { ...options, header });
+  }
   const { text, separator, warnings } = transposeText(source, options);
   const table = readTable(text, { ...options, separator });
   return choosePart({ ...table, warnings: [...warnings, ...table.warnings] }, options.part);

@@ -1,9 +1,10 @@
 import type { Control } from "../../base/control.ts";
-import { holdsPlate } from "../plate/read.ts";
 import { withAxis } from "../axis.ts";
+import { holdsPlate } from "../plate/read.ts";
 import { readTableFile, tableFormatOf } from "../read-file.ts";
 import type { FileOptions } from "../read-options.ts";
 import { tableOf } from "../read-table.ts";
+import { countingHeader } from "../sources/counting-header.ts";
 import { choosePart } from "../sources/parts.ts";
 import type { Table } from "../table.ts";
 import { SAMPLE_BYTES } from "../text/decode.ts";
@@ -37,5 +38,9 @@ export async function readInPieces(
     if (store && store.count * growth > store.lines.length) store.grow(store.count, 1 / fraction - 1);
     onProgress?.({ stage: `Reading ${options.name}`, fraction });
   }
-  return withAxis(choosePart(tableOf(scanner, file, options), options.part), options);
+  const table = tableOf(scanner, file, options);
+  const header = countingHeader(table, options);
+  if (header !== undefined)
+    return readInPieces(source, { ...given, header }, { signal, onProgress }, pieceBytes);
+  return withAxis(choosePart(table, options.part), options);
 }

@@ -328,6 +328,14 @@ test.each([
     expect(readPlateText(text(rows, separator), { name: "table" })).toBeUndefined();
 });
 
+test("a row that counts from 1 is the header of an ordinary table too", async () => {
+  const bytes = new TextEncoder().encode(text(grid(3, 4, { corner: "Group" }), ","));
+  const source = { size: bytes.length, read: async (from, to) => bytes.subarray(from, to) };
+  for (const { columns, rowCount } of [await open(bytes), await readInPieces(source)])
+    expect([rowCount, ...namesOf(columns)]).toEqual([3, "Group", "1", "2", "3", "4"]);
+  expect((await open("A,1,2,3\nB,4,5,6\nC,7,8,9")).rowCount).toBe(3);
+});
+
 test("a cut or damaged plate is refused clearly, or keeps its readings in their wells", async () => {
   const cycle = (at) => [[`Cycle ${at + 1} (${at} min)`], ...grid(8, 12, { read: at }), []];
   const sources = [text(grid(8, 12), ","), text(count(3).flatMap(cycle))];
