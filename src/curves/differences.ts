@@ -51,6 +51,8 @@ export interface Difference {
 /** Beyond this many datasets each is set against the first alone. */
 export const MOST_PAIRED = 8;
 const MOST_DATASETS = 100;
+/** A ratio this far from 1 is where a profile was given up, and no limit. */
+const MOST_DECADES = 30;
 /** In units of chi-square. A fit with one value that is better by more has found what the separate values missed. */
 const BETTER_MINIMUM = 0.01;
 /** Quantities whose zero is a convention, so that a ratio of them means nothing. */
@@ -211,7 +213,7 @@ export async function testDifference(
   const full = await fitCurves(job, { signal });
   if (full.errors.method === "none")
     throw refusal(
-      `The fit with a ${name} for each dataset has no errors to judge a difference by. ${full.verdict.message}`,
+      "The datasets cannot be compared, since their fit with separate values has no errors. Share or fix other parameters, or remove a dataset that the model does not suit.",
     );
   const estimateOf = (dataset: number): Estimate => full.parameters[`${name}@${dataset + 1}`];
   const datasets = [...job.datasets.keys()].filter(
@@ -257,7 +259,9 @@ export async function testDifference(
     const nested = whole && (pairs.length === 1 ? whole : await linked.test([greater, lesser]));
     const pValue = nested?.pValue ?? waldPValue(estimate, full);
     const [low, high] = (estimate.profile?.ci ?? estimate.ci ?? [null, null]).map((end) =>
-      end !== null && Number.isFinite(shown(end)) ? shown(end) : null,
+      end !== null && (scale === "difference" || Math.abs(Math.log10(shown(end))) < MOST_DECADES)
+        ? shown(end)
+        : null,
     );
     const corrected = pValue === null ? null : Math.min(1, pValue * pairs.length);
     contrasts.push({ greater, lesser, value: shown(estimate.value), ci: [low, high], pValue: corrected });

@@ -34,6 +34,16 @@ export interface DatasetChoice {
   readonly parameters: SettingsByName;
 }
 
+/** What a dataset fits and draws. With n replicates, point `row*n + k` is replicate k of that row of the table. */
+export interface Points {
+  readonly x: readonly Float64Array[];
+  readonly y: Float64Array;
+  readonly sigma?: Float64Array;
+  readonly lines: Int32Array;
+  /** Why the values could not be normalised. They are all missing then. */
+  readonly fault?: string;
+}
+
 /** A response to measure others by. It is found anew in each dataset, and in each file that the analysis is applied to. */
 export type Level =
   | { readonly from: "lowest-x" }

@@ -1,8 +1,7 @@
 import { isNumeric } from "../formats/columns.ts";
 import { replicateGroups } from "../formats/replicates.ts";
 import type { Table } from "../formats/table.ts";
-import type { DatasetChoice, Level, Normalisation } from "./document.ts";
-import type { Points } from "./points.ts";
+import type { DatasetChoice, Level, Normalisation, Points } from "./document.ts";
 
 /** A level's value at each row of the table, or the reason that it has none. */
 type Reading = ((row: number) => number) | string;

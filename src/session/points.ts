@@ -1,16 +1,6 @@
 import type { Column, Table } from "../formats/table.ts";
-import type { CurveDocument, DatasetChoice } from "./document.ts";
+import type { CurveDocument, DatasetChoice, Points } from "./document.ts";
 import { normalised } from "./normalise.ts";
-
-/** What a dataset fits and draws. With n replicates, point `row*n + k` is replicate k of that row of the table. */
-export interface Points {
-  readonly x: readonly Float64Array[];
-  readonly y: Float64Array;
-  readonly sigma?: Float64Array;
-  readonly lines: Int32Array;
-  /** Why the values could not be normalised. They are all missing then. */
-  readonly fault?: string;
-}
 
 export const yColumnsOf = ({ y, replicates = [] }: Pick<DatasetChoice, "y" | "replicates">): number[] => [
   y,

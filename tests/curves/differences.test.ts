@@ -91,6 +91,13 @@ test("a plateau is compared by its difference, and a doubtful fit says so", asyn
   expect(differenceSentence(lines, subject("c"))).toContain("The fit is doubtful: ");
 });
 
+test("a compound without an effect gets no ratio", async () => {
+  const job = jobOf(open(doseText("Dose,A,A,A,B,B,B", doseRows({ halves: [40, 1e9] }))));
+  expect(differenceSentence(await ask(job, "ec50"), subject("IC50"))).toMatch(
+    /is not determined\. The fit is doubtful/,
+  );
+});
+
 test("a half-way dose is named for its direction, and its interval is symmetric in its logarithm", async () => {
   const rows = doseRows({ halves: [900, 45], counts: [2, 2], noise: 110 }).map(([dose, a, b, c, d]) => [
     dose,

@@ -50,7 +50,11 @@ export function differenceSentence(difference: Difference, { label, unit, names 
       ? `for ${greater} it is ${size} times that for ${lesser}`
       : `for ${greater} it is ${size}${unit ? ` ${unit}` : ""} above that for ${lesser}`;
   const interval = `${brief(100 * level)}% interval ${intervalOf(widest)}`;
-  const sentence = `${finding} (${testText(test)}): ${gap} (${interval})${contrasts.length > 1 ? ", the widest gap" : ""}.`;
+  const isUndetermined = widest.ci.includes(null) && (widest.pValue ?? 1) >= 1 - level;
+  const extent = isUndetermined
+    ? `the ${scale} of ${greater} and ${lesser} is not determined`
+    : `${gap} (${interval})${contrasts.length > 1 ? ", the widest gap" : ""}`;
+  const sentence = `${finding} (${testText(test)}): ${extent}.`;
   return doubt === undefined ? sentence : `${sentence} The fit is doubtful: ${doubt}`;
 }
 

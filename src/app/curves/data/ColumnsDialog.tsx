@@ -4,15 +4,17 @@ import { Button } from "../../controls/buttons.tsx";
 import { Dialog } from "../../controls/Dialog.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { columnLabel } from "../columns.ts";
-import { showDialog } from "../Dialogs.tsx";
 import { useDocument, useSelectedDataset } from "../store.ts";
 import { addAsDatasets, addAsReplicates } from "./add-columns.ts";
+import { GroupsDialog } from "./GroupsDialog.tsx";
 
 export function ColumnsDialog({ onClose }: { readonly onClose: () => void }): ReactElement {
   const document = useDocument();
   const dataset = useSelectedDataset();
   const spare = spareColumns(document, dataset);
   const [ticked, setTicked] = useState<readonly number[]>([]);
+  const [isGrouping, setGrouping] = useState(false);
+  if (isGrouping) return <GroupsDialog onClose={onClose} />;
   const chosen = spare.filter((column) => ticked.includes(column));
   const button = (label: string, apply: (columns: readonly number[]) => void): ReactElement => (
     <Button
@@ -46,7 +48,7 @@ export function ColumnsDialog({ onClose }: { readonly onClose: () => void }): Re
           ))}
         </div>
         <div className="dialog-actions">
-          <Button onClick={() => showDialog("groups")}>Groups of replicates…</Button>
+          <Button onClick={() => setGrouping(true)}>Groups of replicates…</Button>
           {button("Add as replicates", addAsReplicates)}
           {button("Add as datasets", addAsDatasets)}
         </div>
