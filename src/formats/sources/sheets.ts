@@ -5,15 +5,9 @@ import { type Entry, openArchive } from "../archive.ts";
 import { PROGRAM_FORMATS } from "../program-formats.ts";
 import { startMatches } from "../registry.ts";
 import { odsSheets } from "../workbooks/ods.ts";
+import type { Sheet, SheetCell } from "../workbooks/sheet.ts";
 import { mendTimes } from "../workbooks/xlsx-times.ts";
 import { MOST_CELLS, reportingDamage } from "./limits.ts";
-
-export type SheetCell = string | number | boolean | Date | null;
-
-export interface Sheet {
-  readonly name: string;
-  readonly rows: readonly (readonly SheetCell[])[];
-}
 
 const MOST_ROWS = 1_048_576;
 /** JavaScript's longest string is a little longer. */

@@ -1,8 +1,9 @@
 import { clockText, dateText } from "../editing/cell-text.ts";
 import { readPlateSheets } from "../plate/read.ts";
 import type { Table } from "../table.ts";
+import type { Sheet, SheetCell } from "../workbooks/sheet.ts";
 import { type Candidate, chooseSheet, findCandidate } from "./choose.ts";
-import { readSheets, type Sheet, type SheetCell } from "./sheets.ts";
+import { readSheets } from "./sheets.ts";
 import { firstLines, type NamedOptions, type RawFile, readText } from "./text.ts";
 import { quoteCell, transposeText } from "./transpose.ts";
 

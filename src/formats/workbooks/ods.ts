@@ -2,8 +2,8 @@
 import { fileError } from "../../base/errors.ts";
 import { clockText } from "../editing/cell-text.ts";
 import { checkCells, checkSize, MOST_CELLS } from "../sources/limits.ts";
-import type { Sheet, SheetCell } from "../sources/sheets.ts";
 import { childrenOf, parseXml, textOf, type XmlElement } from "../xml.ts";
+import type { Sheet, SheetCell } from "./sheet.ts";
 
 const MOST_MEGABYTES = 500;
 const DURATION = /^(-?)P(?:0+Y)?(?:0+M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;

@@ -2,8 +2,8 @@
 import { type CellObject, read, SSF } from "@e965/xlsx";
 import { fileError } from "../../base/errors.ts";
 import { checkSize } from "../sources/limits.ts";
-import type { Sheet, SheetCell } from "../sources/sheets.ts";
 import { compoundStreams } from "./compound-file.ts";
+import type { Sheet, SheetCell } from "./sheet.ts";
 import { durationText, longestDuration } from "./times.ts";
 import { cellRecords } from "./xls-records.ts";
 
