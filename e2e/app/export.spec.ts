@@ -104,6 +104,7 @@ test("DEER and learning export their figures", async ({ app, page }) => {
   await app.button("A doubly labelled protein").click();
   await press(page, "Export");
   expect((await savedSvg(app)).texts).toContain("r (nm)");
+  expect(String(await app.saved("Save PDF"))).toMatch(/^%PDF.*\/FontFile2/s);
   const [mean] = await records(app, "Parameters as CSV");
   const { distribution } = JSON.parse(await app.saved("Everything as JSON"));
   const sum = (values) => values.reduce((total, value) => total + value);

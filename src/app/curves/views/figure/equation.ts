@@ -18,7 +18,7 @@ const LINE_LENGTH = 44;
 /** `tau1` and `k_off` get subscripts, as in the model's own equation. */
 export function richName(name: string): string {
   const [, stem = name, suffix] = /^([^_]+)_(.+)$/.exec(name) ?? /^(\D+)(\d+)$/.exec(name) ?? [];
-  const base = GREEK.get(stem) ?? escapeLabel(/^[ei]c$/.test(stem) && suffix ? stem.toUpperCase() : stem);
+  const base = GREEK.get(stem) ?? escapeLabel(stem);
   return suffix === undefined ? base : `${base}<sub>${escapeLabel(suffix)}</sub>`;
 }
 

@@ -31,7 +31,11 @@ export function estimatesOf({ fit }: Subject): Map<string, Estimate> {
     const [name, number = fit.index + 1] = key.split("@");
     return estimate.role === "derived" && Number(number) === fit.index + 1 ? [[name, estimate] as const] : [];
   });
-  return new Map([...own, ...derived]);
+  // Where the logarithm of a dose is fitted, the dose is what readers look for.
+  const doses = own.flatMap(([name, { companion }]) =>
+    companion?.logScale ? [[`10^${name}`, companion] as const] : [],
+  );
+  return new Map([...own, ...doses, ...derived]);
 }
 
 /**
@@ -64,26 +68,33 @@ function equationsOf(document: CurveDocument, subjects: readonly Subject[], with
   );
 }
 
-function valueText({ value, stderr, role, atBound }: Estimate): string {
+function numberText({ value, stderr }: Estimate): string {
   const rounded = roundToError(value, stderr);
-  if (rounded.error === null) {
-    const remark = atBound ? "at a bound" : role === "fixed" ? "fixed" : "not determined";
-    return `${richNumber(rounded.value)} (${remark})`;
-  }
+  if (rounded.error === null) return richNumber(rounded.value);
   const [[digits, power], [error, errorPower]] = [rounded.value.split("e"), rounded.error.split("e")];
   if (power === undefined || power !== errorPower)
     return `${richNumber(rounded.value)} ± ${richNumber(rounded.error)}`;
   return richNumber(`(${digits} ± ${error})e${power}`);
 }
 
+function valueText(name: string, estimate: Estimate): string {
+  const { label = name, unit, stderr, role, atBound } = estimate;
+  const remark = atBound ? "at a bound" : role === "fixed" ? "fixed" : "not determined";
+  const parts = [numberText(estimate), unit && escapeLabel(unit), stderr === null && `(${remark})`];
+  return `${richName(label)} = ${parts.filter(Boolean).join(" ")}`;
+}
+
 function valuesOf(subjects: readonly Subject[], omit: readonly string[]): string[] {
   const rows = subjects.map((subject) => {
     const row = new Map<string, { source: object; text: string }>();
     for (const [name, estimate] of estimatesOf(subject))
-      row.set(name, { source: estimate, text: valueText(estimate) });
+      row.set(name, { source: estimate, text: valueText(name, estimate) });
     const statistics = subject.fit?.result.statistics;
     if (typeof statistics?.rSquared === "number")
-      row.set(R_SQUARED, { source: statistics, text: richNumber(statistics.rSquared.toFixed(4)) });
+      row.set(R_SQUARED, {
+        source: statistics,
+        text: `${R_SQUARED} = ${richNumber(statistics.rSquared.toFixed(4))}`,
+      });
     return row;
   });
   const names = [...new Set(rows.flatMap((row) => [...row.keys()]))].filter((name) => !omit.includes(name));
@@ -91,7 +102,7 @@ function valuesOf(subjects: readonly Subject[], omit: readonly string[]): string
     const cells = rows.map((row) => row.get(name));
     const isCommon = cells.every((cell) => cell?.source === cells[0]?.source);
     return (isCommon ? cells.slice(0, 1) : cells).flatMap((cell, at) =>
-      cell ? [`${isCommon ? "" : `${subjects[at].label}: `}${richName(name)} = ${cell.text}`] : [],
+      cell ? [`${isCommon ? "" : `${subjects[at].label}: `}${cell.text}`] : [],
     );
   });
 }
