@@ -22,6 +22,8 @@ export const FIT_NAMES: Record<Standing, string> = {
 };
 
 const MAX_ERROR_BARS = 500;
+/** More bars than this are drawn faint and without caps, or they would hide the points. */
+const MAX_CAPPED_BARS = 60;
 const NARROW_PIXELS = 520;
 
 /** Whatever is not an answer is drawn in grey. */
@@ -53,7 +55,11 @@ export function errorBars(
 ): Trace {
   if (sigma === undefined || rows.length > MAX_ERROR_BARS) return {};
   const array = rows.map((row) => sigma[row]);
-  return { error_y: { type: "data", array, color: withOpacity(colour, 0.45), thickness: 1, width: 0 } };
+  const look =
+    rows.length > MAX_CAPPED_BARS
+      ? { color: withOpacity(colour, 0.45), width: 0 }
+      : { color: colour, width: 3 };
+  return { error_y: { type: "data", array, thickness: 1, ...look } };
 }
 
 export function lineTrace(line: Trace["line"], x: Trace["x"], y: Trace["y"]): Trace {

@@ -7,7 +7,7 @@ import { MarkupHint } from "../../../plot/LabelField.tsx";
 import { useDocument } from "../../store.ts";
 import type { Scene } from "../fit/scene.ts";
 import { useFinished } from "../shown.ts";
-import { estimatesOf, R_SQUARED } from "./note-texts.ts";
+import { omittedFrom, valueNames } from "./note-texts.ts";
 import { updateNote, updateStyle, useStyle } from "./store.ts";
 import { subjectsOf } from "./use-design.ts";
 
@@ -44,20 +44,18 @@ export function FitNoteToggles(): ReactElement {
   );
 }
 
-function ValueChoices({
-  scene,
-  omit,
-  index,
-}: {
-  scene: Scene;
-  omit: readonly string[];
-  index: number;
-}): ReactElement {
+interface ChoicesProps {
+  readonly scene: Scene;
+  readonly note: Note;
+  readonly index: number;
+}
+
+function ValueChoices({ scene, note, index }: ChoicesProps): ReactElement {
   const subjects = subjectsOf(useDocument(), useFinished(), scene);
-  const names = new Set([...subjects.flatMap((subject) => [...estimatesOf(subject).keys()]), R_SQUARED]);
+  const omit = omittedFrom(note, subjects);
   return (
     <div className="figure-row">
-      {[...names].map((name) => (
+      {valueNames(subjects).map((name) => (
         <Toggle
           key={name}
           label={name}
@@ -73,7 +71,7 @@ function ValueChoices({
 
 export function NoteFields({ scene }: { readonly scene: Scene }): ReactElement {
   const { notes = [] } = useStyle();
-  const fieldsOf = ({ kind, text = "", omit = [], place }: Note, index: number): ReactElement => {
+  const fieldsOf = ({ kind, text = "", place }: Note, index: number): ReactElement => {
     const number = notes.slice(0, index + 1).filter((note) => note.kind === "text").length;
     const title = kind === "text" ? `Note ${number}` : TITLES[kind];
     return (
@@ -101,7 +99,7 @@ export function NoteFields({ scene }: { readonly scene: Scene }): ReactElement {
           value={place}
           onChange={(next) => updateNote(index, { place: next })}
         />
-        {kind === "values" && <ValueChoices scene={scene} omit={omit} index={index} />}
+        {kind === "values" && <ValueChoices scene={scene} note={notes[index]} index={index} />}
       </fieldset>
     );
   };

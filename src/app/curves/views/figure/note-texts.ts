@@ -18,10 +18,10 @@ export interface Subject {
 }
 
 const MOST_LINES = 12;
-export const R_SQUARED = "R²";
+const R_SQUARED = "R²";
 
 /** A dataset's parameters by the names in its model, then the derived quantities. */
-export function estimatesOf({ fit }: Subject): Map<string, Estimate> {
+function estimatesOf({ fit }: Subject): Map<string, Estimate> {
   if (fit === undefined) return new Map();
   const { parameters, datasets } = fit.result;
   const own = Object.entries(datasets[fit.index].parameters).map(
@@ -84,6 +84,22 @@ function valueText(name: string, estimate: Estimate): string {
   return `${richName(label)} = ${parts.filter(Boolean).join(" ")}`;
 }
 
+/** The names of the values that can be shown. */
+export function valueNames(subjects: readonly Subject[]): string[] {
+  return [...new Set(subjects.flatMap((subject) => [...estimatesOf(subject).keys()])), R_SQUARED];
+}
+
+/** Until the user chooses, a comparison of dose-response curves shows only their half-way doses. */
+export function omittedFrom({ omit }: Note, subjects: readonly Subject[]): readonly string[] {
+  if (omit !== undefined || subjects.length < 2) return omit ?? [];
+  const doses = subjects.flatMap((subject) =>
+    [...estimatesOf(subject)].filter(([, { logScale }]) => logScale),
+  );
+  return doses.length === 0
+    ? []
+    : valueNames(subjects).filter((name) => !doses.some(([dose]) => dose === name));
+}
+
 function valuesOf(subjects: readonly Subject[], omit: readonly string[]): string[] {
   const rows = subjects.map((subject) => {
     const row = new Map<string, { source: object; text: string }>();
@@ -97,7 +113,7 @@ function valuesOf(subjects: readonly Subject[], omit: readonly string[]): string
       });
     return row;
   });
-  const names = [...new Set(rows.flatMap((row) => [...row.keys()]))].filter((name) => !omit.includes(name));
+  const names = valueNames(subjects).filter((name) => !omit.includes(name));
   return names.flatMap((name) => {
     const cells = rows.map((row) => row.get(name));
     const isCommon = cells.every((cell) => cell?.source === cells[0]?.source);
@@ -114,9 +130,13 @@ export function noteLines(
   notes: readonly Note[],
 ): string[][] {
   const withNumbers = subjects.length === 1 && !notes.some(({ kind }) => kind === "values");
-  return notes.map(({ kind, text = "", omit = [] }) => {
+  return notes.map((note) => {
+    const { kind, text = "" } = note;
     if (kind === "text") return text.trim() === "" ? [] : text.split("\n").map(richLabel);
-    const lines = kind === "values" ? valuesOf(subjects, omit) : equationsOf(document, subjects, withNumbers);
+    const lines =
+      kind === "values"
+        ? valuesOf(subjects, omittedFrom(note, subjects))
+        : equationsOf(document, subjects, withNumbers);
     if (lines.length <= MOST_LINES) return lines;
     return [...lines.slice(0, MOST_LINES - 1), `… and ${lines.length - MOST_LINES + 1} more lines`];
   });

@@ -15,7 +15,7 @@ const POSITIONS: Readonly<Record<Corner, Position>> = {
 };
 /** The shares of the main panel that a character and a line take, in a figure of one column. */
 const CHARACTER_WIDTH = 0.02;
-const LINE_HEIGHT = 0.09;
+const LINE_HEIGHT = 0.105;
 /** The share of its height that the data give up to a note, at most. */
 const MOST_ROOM = 0.5;
 
@@ -30,7 +30,7 @@ export function legendOf({ legendPlace = "above" }: FigureStyle, bottom: number)
   return { orientation: "v", x, y: bottom + y * (1 - bottom), ...anchorsAt([x, y]) };
 }
 
-const heightOf = (lines: readonly string[]): number => LINE_HEIGHT * lines.length + 0.03;
+const heightOf = (lines: readonly string[]): number => LINE_HEIGHT * lines.length + 0.06;
 
 /** How far what is drawn beneath a note stays from the edge that the note is at. The frame's pixels run from 0 to 1. */
 function clearance(corner: Corner, lines: readonly string[], traces: readonly Trace[], frame: Frame): number {
