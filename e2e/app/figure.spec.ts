@@ -10,7 +10,7 @@ const DOSES = [0, 1e-9, 1e-8, 3e-8, 1e-7, 3e-7, 1e-6, 1e-5, 1e-4];
 const inhibition = (ic50) =>
   csv("dose (M),signal", 9, (row) => [DOSES[row], 100 / (1 + DOSES[row] / ic50) + 20 * WOBBLE[row % 4]]);
 
-async function fit(app, files, formula) {
+async function fitFiles(app, files, formula) {
   await app.dropAll(files);
   await app.formula.fill(formula);
   await expect(app.status).toHaveText("Converged");
@@ -70,7 +70,7 @@ function textsInPdf(bytes) {
 }
 
 test("a plot is labelled by clicking, and its PDF has the equation as text", async ({ app, page }) => {
-  await fit(app, [["line.csv", LINE]], "m*x + c");
+  await fitFiles(app, [["line.csv", LINE]], "m*x + c");
   await expect(app.plot.locator(".xtitle")).toHaveText("a_b");
   await expect(app.plot.locator(".ytitle")).toHaveText("<b>");
   expect(await ticksOf(app)).toEqual(expect.arrayContaining(["2000", "10000"]));
@@ -104,7 +104,7 @@ test("a plot is labelled by clicking, and its PDF has the equation as text", asy
 });
 
 test("a zero dose is drawn behind a break, and can be excluded by a click", async ({ app, page }) => {
-  await fit(app, [["a.csv", inhibition(1e-7)]], "top/(1 + x/ic50)");
+  await fitFiles(app, [["a.csv", inhibition(1e-7)]], "top/(1 + x/ic50)");
   await expect(app.field("Log x")).toBeChecked();
   await expect(app.points).toHaveCount(9);
   await expect(app.residuals).toHaveCount(9);
@@ -125,7 +125,7 @@ test("a zero dose is drawn behind a break, and can be excluded by a click", asyn
 });
 
 test("the zoom, the limits and a dragged legend are exported", async ({ app, page }) => {
-  await fit(app, [["line.csv", LINE]], "m*x + c");
+  await fitFiles(app, [["line.csv", LINE]], "m*x + c");
   const [second, sixth] = [await middleOf(app.points.nth(1)), await middleOf(app.points.nth(5))];
   await drag(page, [second[0] - 9, second[1] + 9], [sixth[0] + 9, sixth[1] - 9]);
   await expect.poll(() => ticksOf(app)).not.toContain("0");
@@ -157,7 +157,7 @@ test("the zoom, the limits and a dragged legend are exported", async ({ app, pag
 
 test("a style comes back with its session, and can be used in another", async ({ app, page }) => {
   const files = [1e-8, 1e-7, 2e-6].map((ic50, at) => [`drug ${at + 1}.csv`, inhibition(ic50)]);
-  await fit(app, files, "top/(1 + x/ic50)");
+  await fitFiles(app, files, "top/(1 + x/ic50)");
   await page.mouse.click(...(await middleOf(app.points.nth(3))));
   await app.field("Colour of the points").fill("#aa0000");
   await app.field("Line").selectOption({ label: "Dashed" });
@@ -178,7 +178,7 @@ test("a style comes back with its session, and can be used in another", async ({
   await isRed();
 
   await app.revisit();
-  await fit(app, [["line.csv", LINE]], "m*x + c");
+  await fitFiles(app, [["line.csv", LINE]], "m*x + c");
   await press(page, "Figure");
   await page.getByRole("tab", { name: "Styles" }).click();
   await press(page, "Use My style");
