@@ -9,7 +9,8 @@ function describeBounds({ bounds }: CatalogueParameter): string {
 export const tableRow = (cells: readonly string[]): string =>
   `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 
-function describeEntry({ name, title, summary, formula, parameters, rule }: CatalogueEntry): string[] {
+function describeEntry({ name, title, summary, formula, parameters, derived, rule }: CatalogueEntry): string[] {
+  const reported = Object.keys(derived ?? {}).map((key) => `\`${key}\``);
   const rows = Object.entries(parameters).map(([key, parameter]) => [
     `\`${key}\``,
     parameter.meaning,
@@ -22,7 +23,7 @@ function describeEntry({ name, title, summary, formula, parameters, rule }: Cata
     `**${title}.** ${summary}`,
     `\`\`\`text\n${formula}\n\`\`\``,
     table.map(tableRow).join("\n"),
-    `Starting values: ${rule.description}`,
+    `${reported.length > 0 ? `Also reports ${reported.join(" and ")}. ` : ""}Starting values: ${rule.description}`,
   ];
 }
 

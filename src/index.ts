@@ -132,6 +132,7 @@ export {
   train,
 } from "./library/learning.ts";
 export { detectMemoryBudget } from "./library/memory.ts";
+export { type FoundPeaks, findPeaks, type PeakOptions } from "./library/peaks.ts";
 export type { Features } from "./library/rows.ts";
 export { run } from "./library/run.ts";
 export {

@@ -29,7 +29,7 @@ function publicFields({ name, title, summary, formula, parameters }: CatalogueEn
   return { name, title, summary, formula, parameters };
 }
 
-function describeModel({ name, title, summary, formula, parameters, rule }: CatalogueEntry): string[][] {
+function describeModel({ name, title, summary, formula, parameters, derived, rule }: CatalogueEntry): string[][] {
   const rows = Object.entries(parameters).map(([parameter, { meaning, unit, bounds }]) => [
     parameter,
     meaning,
@@ -39,6 +39,7 @@ function describeModel({ name, title, summary, formula, parameters, rule }: Cata
   return [
     [`${name}: ${title}. ${summary}`, `  ${modelText(formula)}`],
     alignColumns([["Parameter", "Meaning", "Unit", "Default bounds"], ...rows]),
+    derived ? [`Also reported: ${Object.keys(derived).join(", ")}`] : [],
     [`Starting values: ${rule.description}`],
   ];
 }

@@ -127,7 +127,7 @@ function readComponent(text: string, columns: Columns): Component {
     );
   const usesInput = reachable([root]).some(({ kind }) => kind === "input");
   return {
-    label: entry?.name ?? text.trim(),
+    label: entry?.name.replace(/\(.*/, "") ?? text.trim(),
     formula,
     entry,
     names,

@@ -19,7 +19,7 @@ import { rivalMinima } from "./search/minima.ts";
 import {
   type Doubt,
   hasFailed,
-  isImprovement,
+  isImprovement, keepsPlacedPeaks,
   isSound,
   leavesRoomForAlias,
   maySearch,
@@ -91,6 +91,7 @@ async function review(
 ): Promise<Outcome> {
   const { problem } = assessment;
   const local = { assessment, structure: residualStructure(assessment), starts, minima: [] };
+  if (keepsPlacedPeaks(assessment)) return local;
   const isDoubtful =
     hasFailed(assessment) ||
     local.structure !== undefined ||

@@ -8,6 +8,7 @@ export const TASKS = {
   fitFileBatch: async () => (await import("./file-batch.ts")).fitFileBatch,
   rankModels: async () => (await import("../curves/rank.ts")).rankModels,
   testDifference: async () => (await import("../curves/differences.ts")).testDifference,
+  proposePeaks: async () => (await import("../curves/peaks/find.ts")).proposePeaks,
   previewCurves: async () => (await import("../curves/preview.ts")).previewCurves,
   timeBackend: async () => (await import("../curves/benchmark/time.ts")).timeBackend,
   describeHardware: async () => (await import("../curves/benchmark/time.ts")).describeHardware,

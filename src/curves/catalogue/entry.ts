@@ -30,6 +30,8 @@ export interface StartingRule {
   readonly description: string;
   /** Parameters that enter linearly need no start. */
   readonly read: (samples: Samples) => Values;
+  /** For a peak: the starts of its shape, for a given width and place. */
+  readonly place?: (fwhm: number, center: number) => Values;
 }
 
 export interface CatalogueEntry {

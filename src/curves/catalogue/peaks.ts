@@ -12,6 +12,7 @@ const FWHM_PER_SIGMA = 2.3548;
 function fromPeak(widths: (fwhm: number, center: number) => Values): StartingRule {
   return {
     description: "The position and width start at those of the tallest peak.",
+    place: widths,
     read: (samples) => {
       const peak = peakOf(samples);
       return { center: peak.center, ...widths(peak.fwhm, peak.center) };

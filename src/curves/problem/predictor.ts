@@ -1,5 +1,6 @@
 import type { Random } from "../../numerics/random.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
+import { readSpline } from "../catalogue/spline.ts";
 import type { Model } from "../model.ts";
 import { SINGLE_EPSILON } from "./differences.ts";
 import type { Kernel } from "./kernel.ts";
@@ -48,6 +49,9 @@ export interface BoundFormula {
   /** The parameter in each of the kernel's slots. */
   readonly slots: readonly Parameter[];
 }
+
+export const hasSpline = ({ formula, underlying }: Predictor): boolean =>
+  (formula ?? underlying?.formula)?.model.components.some(({ entry }) => readSpline(entry?.name ?? "")) ?? false;
 
 /** Differences of float32 values have about four and a half digits, so a smaller pivot says nothing. */
 const SINGLE_RANK_TOLERANCE = 5e-5;

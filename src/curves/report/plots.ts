@@ -1,5 +1,6 @@
 import { normalQuantile } from "../../numerics/distributions.ts";
 import { clamp, dot } from "../../numerics/vector.ts";
+import { hasSpline } from "../problem/predictor.ts";
 import type { PlotSettings } from "../job.ts";
 import { NOISE_LAWS, type NoiseKind } from "../noise/kinds.ts";
 import type { Series } from "../problem/problem.ts";
@@ -67,7 +68,8 @@ function curveOf(
   fit?: Fit,
 ): Curve {
   const { predictor, rows } = series;
-  const finite = rows.positions ? dataX.filter(Number.isFinite) : dataX;
+  // A spline says nothing beyond the rows that it was fitted to.
+  const finite = rows.positions && !hasSpline(predictor) ? dataX.filter(Number.isFinite) : rows.x[0];
   const x = gridFor(finite, points ?? clamp(2 * rows.count, 400, 2000), series.dataset.plotRange ?? range);
   const components = predictor.parts?.(point, [x]) ?? [];
   if (!fit?.assessment.hasErrors)

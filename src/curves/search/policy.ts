@@ -1,5 +1,6 @@
 import { distinctLevels, sameCost, type Tally } from "../../solve/multistart.ts";
 import type { CurveJob } from "../job.ts";
+import { hasSpline } from "../problem/predictor.ts";
 import { LEAST_R_SQUARED } from "../report/thresholds.ts";
 import { type Assessment, rSquared } from "../report/uncertainty.ts";
 
@@ -198,6 +199,13 @@ const EQUAL_COSTS = { share: 1e-6, rounding: 1e-24 };
 /** An evaluation limit is the user's cap on the work, and a search would evade it. */
 export const maySearch = ({ starts, maxEvaluations }: CurveJob): boolean =>
   starts !== 0 && maxEvaluations === undefined;
+
+/**
+ * Peaks that were placed on a spline stay where they converge. A measured spectrum always leaves some pattern in the
+ * residuals, and a search among so many parameters would take minutes to move a peak that the user wanted there.
+ */
+export const keepsPlacedPeaks = ({ converged, problem }: Assessment): boolean =>
+  converged && problem.job.starts === undefined && problem.series.every(({ predictor }) => hasSpline(predictor));
 
 /** A true minimum, at which the data determine every parameter. */
 export const isSound = ({ converged, descent, covariance }: Assessment): boolean =>

@@ -17,7 +17,7 @@ export function EntryDetails({ entry }: { readonly entry: CatalogueEntry }): Rea
       <ModelEquation text={entry.name} />
       <table aria-label="Meanings">
         <tbody>
-          {Object.entries(entry.parameters).map(([name, { meaning, unit }]) => (
+          {Object.entries({ ...entry.parameters, ...entry.derived }).map(([name, { meaning, unit }]) => (
             <tr key={name}>
               <th scope="row">{name}</th>
               <td>{meaning}</td>

@@ -2,6 +2,7 @@ import "./model.css";
 import type { ComponentProps, ReactElement } from "react";
 import { InputError } from "../../../base/errors.ts";
 import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
+import { readSpline } from "../../../curves/catalogue/spline.ts";
 import { suspectsOf } from "../../../curves/suspect-names.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { componentsOf, editComponent, removeComponent } from "../../../session/edit-model.ts";
@@ -57,7 +58,8 @@ function useReading(model: ModelChoice): { box: ReadingProps; equations: ReactEl
       : [],
   };
   const distinct = new Map(components.map((component) => [component.formula.source, component]));
-  const equations = [...distinct].map(([source, component]) => (
+  // A spline is described in words, since its formula has a line for each knot.
+  const equations = [...distinct].filter(([, { entry }]) => !readSpline(entry?.name ?? "")).map(([source, component]) => (
     <ComponentEquation key={source} component={component} inputCount={inputCount} />
   ));
   return { box, equations };
@@ -90,6 +92,7 @@ function ComponentItem({
           onChange={(next) => edit((document) => editComponent(document, selectedIndex(), at, next))}
         />
         {isTypeset && equations}
+        {readSpline(text.trim()) && <p className="hint">{findModel(text.trim())?.summary}</p>}
       </div>
       <RemoveButton what={`component ${at + 1}`} onClick={remove} />
     </li>

@@ -3,7 +3,8 @@ import type { Dataset } from "../../../curves/job.ts";
 import type { RankedModel, Ranking, RankRequest } from "../../../curves/rank.ts";
 import { simulateCurve } from "../../../curves/simulate.ts";
 import { Random } from "../../../numerics/random.ts";
-import type { CurveDocument, DatasetChoice } from "../../../session/document.ts";
+import { type CurveDocument, type DatasetChoice, EMPTY_DOCUMENT } from "../../../session/document.ts";
+import { pointsOf } from "../../../session/points.ts";
 import { pick } from "../../plot/thin.ts";
 import { suitsLogAxis } from "../log-axis.ts";
 import { MOST_NAMED, spanOf } from "../views/fit/scene.ts";
@@ -47,12 +48,12 @@ const CANDIDATES = Object.entries(CATALOGUE_GROUPS).flatMap(([group, entries]) =
 );
 
 /** Of many datasets, the one whose y spans most: the first well of a plate is often a blank. */
-export function widestRangeOf({
-  tables,
-  datasets,
-}: Pick<CurveDocument, "tables" | "datasets">): DatasetChoice | undefined {
+export function widestRangeOf(
+  document: Pick<CurveDocument, "tables" | "datasets" | "normalise">,
+): DatasetChoice | undefined {
+  const { datasets } = document;
   if (datasets.length <= MOST_NAMED) return undefined;
-  const spans = datasets.map(({ table, y }) => spanOf(tables[table].columns[y].values));
+  const spans = datasets.map((choice) => spanOf(pointsOf({ ...EMPTY_DOCUMENT, ...document }, choice).y));
   return datasets[spans.indexOf(Math.max(...spans))];
 }
 

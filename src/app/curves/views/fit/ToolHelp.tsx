@@ -1,23 +1,22 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useMemo, useState } from "react";
 import { counted } from "../../../../base/words.ts";
-import { CATALOGUE_GROUPS } from "../../../../curves/catalogue/index.ts";
-import { modelOf } from "../../../../session/document.ts";
-import { addComponent, componentsOf } from "../../../../session/edit-model.ts";
 import { QuietButton } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/NumberField.tsx";
-import { Select } from "../../../controls/Select.tsx";
-import { addPeak, edit, restorePoints, updateDataset, useDocument } from "../../store.ts";
+import { restorePoints, updateDataset } from "../../store.ts";
 import { withRangeToggled } from "./exclusion.ts";
-import { countOffAxes, type Scene, splitExcluded } from "./scene.ts";
-import { type Tool, usePeakShape } from "./tools.ts";
+import { countOffAxes, endsOf, isInRange, type Scene, type Series, splitExcluded } from "./scene.ts";
+import type { Tool } from "./tools.ts";
+import type { Range } from "../../../../curves/job.ts";
+import { fitVisibleRange, visibleRange } from "../../peaks/actions.ts";
+import { FindPeaks } from "../../peaks/FindPeaks.tsx";
+import { PeakTools } from "../../peaks/PeakTools.tsx";
+import { useZoom } from "../figure/store.ts";
+import { isSpectrum } from "./spectra.ts";
 
 interface Props {
   readonly id: string;
   readonly scene: Scene;
 }
-
-const SHAPES = CATALOGUE_GROUPS.Peaks.map(({ name, title }) => ({ value: name, label: title }));
-const BASELINES = CATALOGUE_GROUPS.Polynomials.map(({ name }) => name);
 
 function RangeHelp({ id, scene }: Props): ReactElement {
   const [from, setFrom] = useState<number | null>(null);
@@ -39,32 +38,22 @@ function RangeHelp({ id, scene }: Props): ReactElement {
   );
 }
 
+/** The least and the greatest x among the rows that are fitted. */
+function fittedRange(series: Series): Range {
+  const { kept } = splitExcluded(series);
+  return endsOf(series.x[0].filter((_, row) => Number.isFinite(kept[row])));
+}
+
+/** Whether fitting the range would change the rows, and leave some. */
+function isNewRange({ x: [x], excludeRanges = [] }: Series, range: Range): boolean {
+  const open = excludeRanges.filter((excluded) => excluded.includes(null));
+  const changes = (value: number): boolean =>
+    Number.isFinite(value) && isInRange(value, range) === open.some((excluded) => isInRange(value, excluded));
+  return x.some(changes) && x.some((value) => isInRange(value, range));
+}
+
 function PeakHelp({ scene: { selected } }: Props): ReactElement {
-  const shape = usePeakShape();
-  const [x, setX] = useState<number | null>(null);
-  const model = useDocument((document) => modelOf(document, document.datasets[selected.index]));
-  const hasBaseline = componentsOf(model).some((component) => BASELINES.includes(component));
-  return (
-    <>
-      <Select
-        label="Peak shape"
-        options={SHAPES}
-        value={shape}
-        onChange={(name) => usePeakShape.setState(name, true)}
-      />
-      Click each peak, or type
-      <NumberField label="Peak position" placeholder="x" value={x} onChange={setX} />
-      <QuietButton disabled={x === null} onClick={() => x !== null && addPeak(shape, x)}>
-        Place
-      </QuietButton>
-      <QuietButton
-        disabled={hasBaseline}
-        onClick={() => edit((document) => addComponent(document, selected.index, "line"))}
-      >
-        Add a baseline
-      </QuietButton>
-    </>
-  );
+  return <PeakTools fitted={useMemo(() => fittedRange(selected), [selected])} />;
 }
 
 /** Beneath the plot: how the tool works, the same by keyboard, and what the plot leaves out. */
@@ -72,11 +61,18 @@ export function ToolHelp({ tool, id, scene }: Props & { readonly tool: Tool }): 
   const { selected, others, datasetCount } = scene;
   const excluded = splitExcluded(selected).count;
   const offAxes = countOffAxes(scene);
+  const { zoom } = useZoom();
+  const canFitView = useMemo(() => {
+    const range = visibleRange(zoom);
+    return range !== undefined && selected.x.length === 1 && isNewRange(selected, range);
+  }, [selected, zoom]);
   return (
     <div className="view-controls plot-help">
       {tool === "point" && <span>Click a point to exclude or restore it.</span>}
       {tool === "lasso" && <span>Draw around points to exclude or restore them.</span>}
       {tool === "range" && <RangeHelp id={id} scene={scene} />}
+      {(tool === "peak" || (tool === "zoom" && isSpectrum(selected))) && <FindPeaks />}
+      {canFitView && <QuietButton onClick={fitVisibleRange}>Fit the visible range</QuietButton>}
       {tool === "peak" && <PeakHelp id={id} scene={scene} />}
       {others.length + 1 < datasetCount && (
         <span>{`${others.length + 1} of ${counted(datasetCount, "dataset")} drawn.`}</span>

@@ -1,14 +1,11 @@
-import { create } from "zustand";
 import { type Frame, nearestRow, type Point, rowsWithin, toShortValue } from "../../../plot/frame.ts";
 import type { Gesture } from "../../../plot/GestureLayer.tsx";
-import { addPeak, updateDataset } from "../../store.ts";
+import { placePeak } from "../../peaks/actions.ts";
+import { updateDataset } from "../../store.ts";
 import { withRangeToggled, withRowsToggled } from "./exclusion.ts";
 import { acrossOf, type Series } from "./scene.ts";
 
 export type Tool = "zoom" | "point" | "range" | "lasso" | "peak";
-
-/** The catalogue name of the peak that a click places. */
-export const usePeakShape = create<string>(() => "gaussian");
 
 /** A range or a peak is a place on the x axis, which a plot of several inputs does not have. */
 export function isUsable(tool: Tool, { x, isSample }: Series): boolean {
@@ -32,9 +29,9 @@ export function gestureOf(tool: Tool, id: string, series: Series): Gesture | und
     updateDataset(id, withRangeToggled(series, [Math.min(from, to), Math.max(from, to)]));
   }
 
-  function placePeak([{ x }]: readonly Point[], frame: Frame): void {
+  function placeAtPointer([{ x }]: readonly Point[], frame: Frame): void {
     const [left, right] = frame.x.pixels;
-    if (x >= left && x <= right) addPeak(usePeakShape.getState(), toShortValue(frame.x, x));
+    if (x >= left && x <= right) placePeak(toShortValue(frame.x, x));
   }
 
   const gestures: Record<Tool, Gesture | undefined> = {
@@ -42,7 +39,7 @@ export function gestureOf(tool: Tool, id: string, series: Series): Gesture | und
     point: { shape: "none", onFinish: toggleEnclosed },
     lasso: { shape: "lasso", onFinish: toggleEnclosed },
     range: { shape: "range", onFinish: toggleSpanned },
-    peak: { shape: "none", onFinish: placePeak },
+    peak: { shape: "none", onFinish: placeAtPointer },
   };
   return gestures[tool];
 }

@@ -1,0 +1,15 @@
+import type { ReactElement } from "react";
+import { QuietButton } from "../../controls/buttons.tsx";
+import { findPeaks, usePeakSearch } from "./actions.ts";
+
+export function FindPeaks(): ReactElement {
+  const { running, stage } = usePeakSearch();
+  return (
+    <QuietButton
+      title={running ? undefined : "Fit the peaks in view, on a smooth baseline. This replaces the model."}
+      onClick={() => (running ? running.abort() : findPeaks())}
+    >
+      {running ? `${stage}… Cancel` : "Find peaks"}
+    </QuietButton>
+  );
+}
