@@ -102,7 +102,7 @@ test("three clicks and a baseline fit overlapping peaks, each drawn by itself", 
   await reach(app.field("Place peaks"));
   // A fit that ends between two clicks shortens the plot. Only x counts, so all are as high as the tallest peak.
   for (const { x, width } of places) await page.mouse.click(x + width / 2, places[1].y);
-  await activate(app.button("Add a baseline"));
+  await app.field("Baseline").selectOption({ label: "Sloping baseline" });
   await expect(labels).toHaveText(["gaussian 1", "gaussian 2", "gaussian 3", "line"]);
   const heights = await app.plot
     .locator(".js-plotly-plot")

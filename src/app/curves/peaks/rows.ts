@@ -1,9 +1,9 @@
 import { readModel } from "../../../curves/model.ts";
 import { type FittedPeak, PEAK_MEASURES, type PeakMeasure, peaksOf } from "../../../curves/peaks/table.ts";
 import type { Rows } from "../../../formats/export/cells.ts";
-import type { CurveDocument } from "../../../session/document.ts";
-import { isPeak } from "../../../session/edit-peaks.ts";
+import { type CurveDocument, type DatasetChoice, modelOf } from "../../../session/document.ts";
 import { componentsOf } from "../../../session/edit-model.ts";
+import { isPeak } from "../../../session/edit-peaks.ts";
 import { responseOf } from "../../../session/points.ts";
 import { type FitRun, fitOf } from "../fitting.ts";
 
@@ -25,7 +25,11 @@ export const headingOf = ({ units }: PeakList, measure: PeakMeasure): string =>
   units[measure] ? `${TITLES[measure]} (${units[measure]})` : TITLES[measure];
 
 /** Undefined unless the dataset has a converged fit with a peak of the catalogue. */
-export function peakListOf(document: CurveDocument, run: FitRun["finished"], id: string): PeakList | undefined {
+export function peakListOf(
+  document: CurveDocument,
+  run: FitRun["finished"],
+  id: string,
+): PeakList | undefined {
   const fit = fitOf(run, id);
   const choice = document.datasets.find((dataset) => dataset.id === id);
   if (fit?.result?.status !== "converged" || choice === undefined) return undefined;
@@ -43,7 +47,8 @@ export function peakListOf(document: CurveDocument, run: FitRun["finished"], id:
 }
 
 export function peakListsOf(document: CurveDocument, run: FitRun["finished"]): PeakList[] {
-  return document.datasets.flatMap(({ id }) => peakListOf(document, run, id) ?? []);
+  const hasPeaks = (choice: DatasetChoice): boolean => componentsOf(modelOf(document, choice)).some(isPeak);
+  return document.datasets.filter(hasPeaks).flatMap(({ id }) => peakListOf(document, run, id) ?? []);
 }
 
 /** For a spreadsheet: a row for each peak, with all digits. Units are named where all datasets agree on them. */

@@ -6,6 +6,8 @@ import { Tabs } from "../../controls/Tabs.tsx";
 import { StandingBadge } from "../../results/ResultTable.tsx";
 import { SheetPanel } from "../data/SheetPanel.tsx";
 import { useResult } from "../fitting.ts";
+import { PeakTable } from "../peaks/PeakTable.tsx";
+import { useHasPeaks, usePeakTab } from "../peaks/view.ts";
 import { useSheet } from "../sheet.ts";
 import { useDocument, useSelectedDataset } from "../store.ts";
 import { Compare } from "./compare/Compare.tsx";
@@ -21,6 +23,7 @@ const Unknowns = lazy(async () => ({ default: (await import("../plate/Unknowns.t
 const PANELS = {
   Sheet: SheetPanel,
   Fit: null,
+  Peaks: PeakTable,
   Unknowns,
   Results: EachResults,
   Diagnostics,
@@ -42,10 +45,13 @@ export function CurveViews(): ReactElement {
   const id = useId();
   // A sample of a file that is too large to hold cannot be edited.
   const isWhole = useDocument(({ tables }) => tables[dataset.table].sampleOf === undefined);
-  const tab = useSheet((sheet) => sheet.isOpen) && isWhole ? "Sheet" : chosen[kind];
+  const hasPeaks = useHasPeaks();
+  const ofResults = usePeakTab(({ isOpen }) => isOpen) && hasPeaks ? "Peaks" : chosen[kind];
+  const tab = useSheet((sheet) => sheet.isOpen) && isWhole ? "Sheet" : ofResults;
   const tabs = (Object.keys(PANELS) as Tab[]).filter(
     (name) =>
       (name !== "Results" || mode === "each") &&
+      (name !== "Peaks" || hasPeaks) &&
       (name !== "Unknowns" || kind === "standards") &&
       (name !== "Sheet" || isWhole),
   );
@@ -61,7 +67,8 @@ export function CurveViews(): ReactElement {
             value={tab}
             onChange={(name) => {
               useSheet.setState({ isOpen: name === "Sheet" });
-              if (name !== "Sheet") setChosen({ ...chosen, [kind]: name });
+              usePeakTab.setState({ isOpen: name === "Peaks" });
+              if (name !== "Sheet" && name !== "Peaks") setChosen({ ...chosen, [kind]: name });
             }}
           />
           {Panel !== null && tab !== "Sheet" && (tab !== "Results" || standing === "stale") && (

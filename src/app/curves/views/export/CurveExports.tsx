@@ -1,10 +1,12 @@
 import { type ReactElement, useMemo } from "react";
+import { csvText } from "../../../../formats/export/cells.ts";
 import { curvesCsv, residualsCsv } from "../../../../formats/export/curves.ts";
 import { ExportDialog } from "../../../export/ExportDialog.tsx";
 import { Opener } from "../../../export/Opener.tsx";
 import { csvOutput, jsonOutput, type Output, parameterOutputs } from "../../../export/outputs.ts";
 import type { Format } from "../../../export/paper.ts";
 import { stemOf } from "../../../files/download.ts";
+import { peakListsOf, peakRows } from "../../peaks/rows.ts";
 import { updateView, useDocument, useSelectedDataset } from "../../store.ts";
 import { foregroundOf } from "../figure/design.ts";
 import { FitNoteToggles } from "../figure/NoteFields.tsx";
@@ -26,8 +28,12 @@ function outputsOf(run: Run, stem: string): Output[] {
   );
   // The residuals of a file over the memory budget are those of a sample, so they are left out.
   const whole = file ? { ...run.result[0], plots: undefined } : run.result[0];
+  const peaks = peakListsOf(useDocument.getState(), run);
   return [
     ...parameterOutputs(stem, fits),
+    ...(peaks.length > 0
+      ? [csvOutput("Peaks as CSV", `${stem}-peaks.csv`, () => csvText(peakRows(peaks)))]
+      : []),
     ...(plots.some((plot) => plot?.curve) ? [curves] : []),
     ...(file ? [] : [residuals]),
     jsonOutput(stem, () => ({

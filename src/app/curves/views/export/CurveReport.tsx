@@ -15,6 +15,8 @@ import { StaticFigure } from "../../../report/StaticFigure.tsx";
 import { percent } from "../../../results/percent.ts";
 import { pairRows } from "../../parameters/DifferenceNote.tsx";
 import { useAnswer } from "../../parameters/difference.ts";
+import { PeakReport } from "../../peaks/PeakReport.tsx";
+import { peakListsOf } from "../../peaks/rows.ts";
 import { UnknownsReport } from "../../plate/UnknownsReport.tsx";
 import { useDocument } from "../../store.ts";
 import { columnTitle, estimateOf, parameterNames, type Row, rowsOf } from "../each/rows.ts";
@@ -141,6 +143,7 @@ export function CurveReport({
           <strong>{HEADLINES[verdict.code]}</strong> {verdict.message}
         </p>
       </ReportSection>
+      <PeakReport lists={peakListsOf(document, run)} />
       {mode === "each" ? <EachFit rows={rows} /> : <OneFit result={answersOf(run)[0]} />}
       <UnknownsReport run={run} />
       {answer && (

@@ -34,7 +34,9 @@ function withSymbol(trace: Trace, { symbol, open, size }: SeriesStyle): Trace {
   const { marker } = trace;
   if (marker === undefined || marker.symbol === "x-thin-open") return trace;
   const shape = `${symbol ?? marker.symbol}${open ? "-open" : ""}`;
-  return { ...trace, marker: { ...marker, symbol: shape, size: size ?? marker.size } } as Trace;
+  // A spectrum is a line until the user asks for symbols.
+  const mode = symbol || open || size ? "markers" : trace.mode;
+  return { ...trace, mode, marker: { ...marker, symbol: shape, size: size ?? marker.size } } as Trace;
 }
 
 /** Only an answer takes the user's line, so that no other can be mistaken for one. */

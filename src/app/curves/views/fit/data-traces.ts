@@ -4,6 +4,7 @@ import { ALL_FINITE, MAX_DRAWN_POINTS, rowsToDraw, type Viewport } from "../../.
 import { errorBars, inkFor, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
 import { drawnPoints } from "./means.ts";
 import { acrossOf, type Scene, type Series, splitExcluded } from "./scene.ts";
+import { isSpectrum, spectrumTrace } from "./spectra.ts";
 
 const LONGEST_NAME = 24;
 
@@ -45,15 +46,33 @@ function residualTraces(series: Series, palette: Palette, viewport?: Viewport): 
   return [{ ...styled(trace, series), yaxis: "y2" }];
 }
 
+/** It keeps the look of its markers, for the user who asks for symbols. */
+function spectrumTraces(series: Series, name: string, palette: Palette, viewport?: Viewport): Trace[] {
+  const colour = seriesColour(palette, series.index);
+  const { kept, excluded } = splitExcluded(series);
+  const line = { ...spectrumTrace(colour, series.x[0], kept, viewport), legendrank: series.index + 1 };
+  // A row that is excluded by itself would make no line.
+  const outside =
+    excluded && !series.exclude?.length
+      ? [spectrumTrace(palette.excluded, series.x[0], excluded, viewport)]
+      : excludedTraces(series, excluded, 1000, palette, viewport);
+  return [
+    named(name, styled({ ...line, marker: { color: colour, size: 3 } }, series)),
+    ...outside.map((trace) => named("Excluded", trace)),
+    ...residualTraces(series, palette, viewport),
+  ];
+}
+
 /** The points of the selected dataset come first. */
 export function selectedTraces({ selected, datasetCount, viewport }: Scene, palette: Palette): Trace[] {
+  const alone = selected.isSample ? "Sample of the data" : "Data";
+  const name = datasetCount > 1 ? shortened(selected.name) : alone;
+  if (isSpectrum(selected)) return spectrumTraces(selected, name, palette, viewport);
   const colour = seriesColour(palette, selected.index);
   const { x, y: kept, sigma } = drawnPoints(selected, acrossOf(selected));
   const { excluded } = splitExcluded(selected);
   const rows = rowsToDraw(x, kept, MAX_DRAWN_POINTS, viewport);
   const thinned = kept.length > MAX_DRAWN_POINTS && rows.length < kept.length;
-  const alone = selected.isSample ? "Sample of the data" : "Data";
-  const name = datasetCount > 1 ? shortened(selected.name) : alone;
   const points = named(thinned ? `${name} (${rows.length.toLocaleString("en")} points drawn)` : name, {
     ...styled(pointsTrace(colour, x, kept, rows), selected),
     ...(selected.means ? meanBars(colour, selected, rows) : errorBars(colour, sigma, rows)),
