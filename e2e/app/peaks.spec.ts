@@ -19,13 +19,22 @@ async function zoomTo(app, from, to) {
 const dataMode = (app) =>
   app.plot.locator(".js-plotly-plot").evaluate(({ data }) => data.find(({ name }) => name === "Data").mode);
 
-/** Centres, and areas with their errors, from SciPy's Poisson fit of four Lorentzians on a spline from 31° to 46°. */
-const LINES = [
-  [35.63, 77.8, 6.7],
-  [36.45, 160.3, 5.2],
-  [38.93, 109.3, 3.4],
-  [43.2, 505.9, 4.8],
-];
+const CENTRES = [35.63, 36.45, 38.93, 43.2];
+/** Areas and errors from SciPy's Poisson fit of four Lorentzians on a spline from 31° to 46°, by its knots. */
+const AREAS = {
+  7: [
+    [77.8, 6.7],
+    [160.3, 5.2],
+    [109.3, 3.4],
+    [505.9, 4.8],
+  ],
+  9: [
+    [89.9, 7.4],
+    [170.5, 8.1],
+    [104.2, 4.1],
+    [498.9, 5.0],
+  ],
+};
 
 test("a powder pattern gives four peaks with areas on a baseline in three actions", async ({ app, page }) => {
   test.skip(!hasReference, "It needs the reference data.");
@@ -42,19 +51,18 @@ test("a powder pattern gives four peaks with areas on a baseline in three action
   await expect(rows).toHaveCount(4);
   await expect(app.status).toHaveText("Converged");
   await shot(page, "3"); // SHOT
-  await expect(app.field("Component 5")).toHaveValue(/^spline\(3[01]/);
-  const [header, ...saved] = await app
-    .button(/^Export$/)
-    .click()
-    .then(() => app.saved("Peaks as CSV"))
-    .then((bytes) => String(bytes).trim().split(/\r?\n/));
-  expect(header).toContain("Centre,Centre error,Height,Height error,FWHM,FWHM error,Area,Area error");
-  for (const [at, [center, area, error]] of LINES.entries()) {
+  const [, knots] = /^spline\(.*, (7|9)\)$/.exec(await app.field("Component 5").inputValue());
+  await app.button(/^Export$/).click();
+  const [header, ...saved] = String(await app.saved("Peaks as CSV"))
+    .trim()
+    .split(/\r?\n/);
+  expect(header).toContain('FWHM,"FWHM error",Area,"Area error"');
+  for (const [at, [area, error]] of AREAS[knots].entries()) {
     const shown = (await rows.nth(at).locator("data").allTextContents()).map(Number);
-    expect(shown[0]).toBeCloseTo(center, 1);
+    expect(shown[0]).toBeCloseTo(CENTRES[at], 1);
     // A drag ends within a pixel of its mark, which moves the knots.
-    expect(Math.abs(shown[6] - area)).toBeLessThan(error);
-    expect(Math.abs(shown[7] / error - 1)).toBeLessThan(0.25);
+    expect(Math.abs(shown[6] - area)).toBeLessThan(error / 2);
+    expect(Math.abs(shown[7] / error - 1)).toBeLessThan(0.1);
     expect(Number(saved[at].split(",")[9])).toBeCloseTo(shown[6], 0);
   }
   await page.keyboard.press("Escape");

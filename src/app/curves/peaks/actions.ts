@@ -8,11 +8,9 @@ import { suitsPoisson, withFitRange, withProposal } from "../../../session/edit-
 import { datasetOf } from "../../../session/job.ts";
 import { engine } from "../../jobs/engine.ts";
 import { notify } from "../../notices/store.ts";
-import { addPeak, edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
-import { useZoom } from "../views/figure/store.ts";
-import { usePeakTab } from "./view.ts";
-import { ALL_FINITE, type Viewport } from "../../plot/thin.ts";
 import { useSheet } from "../sheet.ts";
+import { addPeak, edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
+import { usePeakTab } from "./view.ts";
 
 /** The catalogue name of the peaks that are found or placed. Empty leaves the choice to the data. */
 export const usePeakShape = create<string>(() => "");
@@ -21,21 +19,14 @@ export function placePeak(x: number): void {
   addPeak(usePeakShape.getState() || "gaussian", x);
 }
 
-/** The range of x that the plot is zoomed to, if it is. An axis may run backwards. */
-export function visibleRange(zoom: Viewport | undefined): Range | undefined {
-  if (zoom === undefined || zoom.x === ALL_FINITE) return undefined;
-  return [Math.min(...zoom.x), Math.max(...zoom.x)];
-}
-
 /** Set while a search runs. */
-export const usePeakSearch = create<{ readonly running?: AbortController; readonly stage?: string }>(() => ({}));
+export const usePeakSearch = create<{ readonly running?: AbortController; readonly stage?: string }>(
+  () => ({}),
+);
 
-function inVisibleRange(document: CurveDocument): CurveDocument {
-  const range = visibleRange(useZoom.getState().zoom);
-  return range === undefined ? document : withFitRange(document, selectedIndex(), range);
+export function fitRange(range: Range): void {
+  edit((document) => withFitRange(document, selectedIndex(), range));
 }
-
-export const fitVisibleRange = (): void => edit(inVisibleRange);
 
 function describe({ peaks, isCounts, isAtLimit }: PeakProposal, document: CurveDocument): string {
   const noun = peaks.every(({ height }) => height < 0) ? "dip" : "peak";
@@ -49,11 +40,14 @@ function describe({ peaks, isCounts, isAtLimit }: PeakProposal, document: CurveD
 }
 
 /** Makes the peaks in view the selected dataset's model, and that view its range. */
-export async function findPeaks(): Promise<void> {
+export async function findPeaks(visible: Range | undefined): Promise<void> {
   const before = useDocument.getState();
   const index = selectedIndex();
-  const ranged = inVisibleRange(before);
-  const request = { dataset: datasetOf(ranged, ranged.datasets[index]), shape: usePeakShape.getState() || undefined };
+  const ranged = visible ? withFitRange(before, index, visible) : before;
+  const request = {
+    dataset: datasetOf(ranged, ranged.datasets[index]),
+    shape: usePeakShape.getState() || undefined,
+  };
   const running = new AbortController();
   // What is found would belong to other rows, or overwrite a model that was typed meanwhile.
   const unsubscribe = useDocument.subscribe(({ tables, datasets, model }) => {

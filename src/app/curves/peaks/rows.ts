@@ -1,10 +1,11 @@
 import { readModel } from "../../../curves/model.ts";
 import { type FittedPeak, PEAK_MEASURES, type PeakMeasure, peaksOf } from "../../../curves/peaks/table.ts";
+import { unitFrom } from "../../../curves/report/naming.ts";
 import type { Rows } from "../../../formats/export/cells.ts";
 import { type CurveDocument, type DatasetChoice, modelOf } from "../../../session/document.ts";
 import { componentsOf } from "../../../session/edit-model.ts";
 import { isPeak } from "../../../session/edit-peaks.ts";
-import { responseOf } from "../../../session/points.ts";
+import { unitsOf } from "../../../session/units.ts";
 import { type FitRun, fitOf } from "../fitting.ts";
 
 /** The peaks of one dataset. */
@@ -35,14 +36,13 @@ export function peakListOf(
   if (fit?.result?.status !== "converged" || choice === undefined) return undefined;
   const { model, xName } = fit.dataset;
   if (typeof model === "function" || !componentsOf(model).some(isPeak)) return undefined;
-  const x = document.tables[choice.table].columns[choice.x[0]].unit;
-  const y = responseOf(document, choice).unit;
+  const units = unitsOf(document, choice);
   const names = fit.result.datasets[fit.index].parameters;
   const read = readModel(model, 1, xName, (name) => Object.hasOwn(names, name));
   return {
     dataset: choice.name,
     peaks: peaksOf(read, fit.result, fit.index),
-    units: { center: x, height: y, fwhm: x, area: x && y && `${y}·${x}` },
+    units: { center: units.x, height: units.y, fwhm: units.x, area: unitFrom("y*x", units) },
   };
 }
 

@@ -6,6 +6,7 @@ import type { Move, Part } from "../../../plot/parts.ts";
 import { usePalette } from "../../../plot/use-palette.ts";
 import { selectDataset, useDocument, useSelectedDataset } from "../../store.ts";
 import { arrange } from "../figure/arrange.ts";
+import { viewportOf } from "../figure/axes.ts";
 import { FigurePanel, type Target } from "../figure/FigurePanel.tsx";
 import { LimitsHint } from "../figure/LimitsHint.tsx";
 import { setZoom, updateNote, updateStyle, useZoom } from "../figure/store.ts";
@@ -43,6 +44,11 @@ export function CurvePlot(): ReactElement {
   }, [scene, design, zoom, tool, palette]);
   const arranged = useMemo(() => arrange(scene, design.style), [scene, design]);
 
+  const visible = useMemo(() => {
+    const x = viewportOf(arranged, { ...design, zoom: zoomed })?.x;
+    return x?.some((end) => Math.abs(end) < Number.MAX_VALUE) ? x : undefined;
+  }, [arranged, design, zoomed]);
+
   const edit = (part: Part): void =>
     setTarget({ part: part.kind === "note" ? `note ${part.index}` : part.kind });
   function pick(index: number): void {
@@ -78,7 +84,7 @@ export function CurvePlot(): ReactElement {
           />
           {target !== null && <FigurePanel scene={scene} target={target} onClose={close} />}
         </div>
-        <ToolHelp tool={tool} id={id} scene={scene} />
+        <ToolHelp tool={tool} id={id} scene={scene} visible={visible} />
         <LimitsHint arranged={arranged} style={design.style} />
       </div>
     </>

@@ -1,17 +1,16 @@
 import { type ReactElement, useMemo, useState } from "react";
 import { counted } from "../../../../base/words.ts";
+import type { Range } from "../../../../curves/job.ts";
 import { QuietButton } from "../../../controls/buttons.tsx";
 import { NumberField } from "../../../controls/NumberField.tsx";
+import { fitRange } from "../../peaks/actions.ts";
+import { FindPeaks } from "../../peaks/FindPeaks.tsx";
+import { PeakTools } from "../../peaks/PeakTools.tsx";
 import { restorePoints, updateDataset } from "../../store.ts";
 import { withRangeToggled } from "./exclusion.ts";
 import { countOffAxes, endsOf, isInRange, type Scene, type Series, splitExcluded } from "./scene.ts";
-import type { Tool } from "./tools.ts";
-import type { Range } from "../../../../curves/job.ts";
-import { fitVisibleRange, visibleRange } from "../../peaks/actions.ts";
-import { FindPeaks } from "../../peaks/FindPeaks.tsx";
-import { PeakTools } from "../../peaks/PeakTools.tsx";
-import { useZoom } from "../figure/store.ts";
 import { isSpectrum } from "./spectra.ts";
+import type { Tool } from "./tools.ts";
 
 interface Props {
   readonly id: string;
@@ -56,23 +55,30 @@ function PeakHelp({ scene: { selected } }: Props): ReactElement {
   return <PeakTools fitted={useMemo(() => fittedRange(selected), [selected])} />;
 }
 
+interface ToolProps extends Props {
+  readonly tool: Tool;
+  /** The range of x in view, if the plot is zoomed or has limits. */
+  readonly visible: Range | undefined;
+}
+
 /** Beneath the plot: how the tool works, the same by keyboard, and what the plot leaves out. */
-export function ToolHelp({ tool, id, scene }: Props & { readonly tool: Tool }): ReactElement {
+export function ToolHelp({ tool, id, scene, visible }: ToolProps): ReactElement {
   const { selected, others, datasetCount } = scene;
   const excluded = splitExcluded(selected).count;
   const offAxes = countOffAxes(scene);
-  const { zoom } = useZoom();
-  const canFitView = useMemo(() => {
-    const range = visibleRange(zoom);
-    return range !== undefined && selected.x.length === 1 && isNewRange(selected, range);
-  }, [selected, zoom]);
+  const canFitView = useMemo(
+    () => visible !== undefined && selected.x.length === 1 && isNewRange(selected, visible),
+    [selected, visible],
+  );
   return (
     <div className="view-controls plot-help">
       {tool === "point" && <span>Click a point to exclude or restore it.</span>}
       {tool === "lasso" && <span>Draw around points to exclude or restore them.</span>}
       {tool === "range" && <RangeHelp id={id} scene={scene} />}
-      {(tool === "peak" || (tool === "zoom" && isSpectrum(selected))) && <FindPeaks />}
-      {canFitView && <QuietButton onClick={fitVisibleRange}>Fit the visible range</QuietButton>}
+      {(tool === "peak" || (tool === "zoom" && isSpectrum(selected))) && <FindPeaks visible={visible} />}
+      {visible && canFitView && (
+        <QuietButton onClick={() => fitRange(visible)}>Fit the visible range</QuietButton>
+      )}
       {tool === "peak" && <PeakHelp id={id} scene={scene} />}
       {others.length + 1 < datasetCount && (
         <span>{`${others.length + 1} of ${counted(datasetCount, "dataset")} drawn.`}</span>
