@@ -3,8 +3,6 @@ import { hasReference, referencePath } from "../../tests/support/reference.ts";
 import { expectAccessible } from "../support/accessibility.ts";
 import { csv, expect, test } from "../support/app.ts";
 
-const shot = (page, name) => page.screenshot({ path: `test-results/peaks-${name}.png` }); // SHOT
-
 /** Drags across the plot from one x to another. */
 async function zoomTo(app, from, to) {
   const box = await app.plot.locator(".nsewdrag").first().boundingBox();
@@ -41,16 +39,13 @@ test("a powder pattern gives four peaks with areas on a baseline in three action
   await app.drop("SiC_Zn.dat", readFileSync(referencePath("lab", "SiC_Zn.dat"), "utf8"));
   await expect(app.legend).toHaveText(["Data"]);
   expect(await dataMode(app)).toBe("lines");
-  await shot(page, "1"); // SHOT
   await zoomTo(app, 31, 46);
   await expect(app.button("Fit the visible range")).toBeVisible();
-  await shot(page, "2"); // SHOT
   await app.button("Find peaks").click();
 
   const rows = page.getByRole("table", { name: "Peaks with standard errors" }).locator("tbody tr");
   await expect(rows).toHaveCount(4);
   await expect(app.status).toHaveText("Converged");
-  await shot(page, "3"); // SHOT
   const [, knots] = /^spline\(.*, (7|9)\)$/.exec(await app.field("Component 5").inputValue());
   await app.button(/^Export$/).click();
   const [header, ...saved] = String(await app.saved("Peaks as CSV"))
@@ -69,8 +64,6 @@ test("a powder pattern gives four peaks with areas on a baseline in three action
   await expectAccessible(page);
   await app.button(/^Report$/).click();
   await expect(page.getByText("Peaks ± standard errors")).toBeVisible();
-  await page.getByText("Peaks ± standard errors").evaluate((e) => e.scrollIntoView()); // SHOT
-  await shot(page, "4"); // SHOT
 });
 
 test("the visible range is fitted, and a baseline's knots can be changed", async ({ app, page }) => {
@@ -91,7 +84,6 @@ test("the visible range is fitted, and a baseline's knots can be changed", async
   await app.field("Knots of the baseline").selectOption({ label: "4 knots" });
   await expect(app.field("Component 2")).toHaveValue(/^spline\([45]\d, (29|30)\d, 4\)$/);
   await expect(app.status).toHaveText("Converged");
-  await shot(page, "5"); // SHOT
   expect(Number(await table.locator("data").nth(6).textContent())).toBeCloseTo(
     40 * Math.sqrt(2 * Math.PI),
     0,

@@ -4,7 +4,7 @@ import { listed } from "../../base/words.ts";
 import { leastBy } from "../../numerics/vector.ts";
 import type { CatalogueEntry, Values } from "../catalogue/entry.ts";
 import { PEAKS } from "../catalogue/peaks.ts";
-import { splineText } from "../catalogue/spline.ts";
+import { MOST_KNOTS, splineText } from "../catalogue/spline.ts";
 import type { Dataset } from "../job.ts";
 import { usableRows } from "../problem/rows.ts";
 import { sortRows } from "../problem/sample.ts";
@@ -42,13 +42,25 @@ const MIXTURE_PRICE = 6;
 /** A fitted eta this near 0 or 1 might end on that bound. */
 const NEARLY_PURE = 0.08;
 
+/** A peak whose top is at an end of the rows is only a steep background, which more knots can follow instead. */
+function withoutFlanks(decomposer: Decomposer, found: Decomposition): Decomposition {
+  const whole = found.peaks.filter(({ center, fwhm }) => Math.min(center, 1 - center) > fwhm / 4);
+  if (whole.length === found.peaks.length) return found;
+  const knots = found.baseline.length;
+  return decomposer.fit(
+    whole,
+    Math.max(knots, Math.min(2 * knots, MOST_KNOTS, decomposer.spectrum.x.length >> 3)),
+  );
+}
+
 /** Makes pure each peak whose mixture the data do not ask for, with the same pure shape for all. */
 function withPlainShapes(decomposer: Decomposer, found: Decomposition): Decomposition {
   const knots = found.baseline.length;
   const pure = [0, 1].map((eta) =>
     decomposer.fit(
       found.peaks.map((peak) => ({ ...peak, eta })),
-      knots, { holdsEta: true },
+      knots,
+      { holdsEta: true },
     ),
   );
   const best = leastBy(pure, ({ chiSquare }) => chiSquare);
@@ -56,7 +68,8 @@ function withPlainShapes(decomposer: Decomposer, found: Decomposition): Decompos
   const rounded = (eta: number): number => (Math.abs(eta - 0.5) > 0.5 - NEARLY_PURE ? Math.round(eta) : eta);
   return decomposer.fit(
     found.peaks.map((peak) => ({ ...peak, eta: rounded(peak.eta) })),
-    knots, { holdsEta: true },
+    knots,
+    { holdsEta: true },
   );
 }
 
@@ -112,7 +125,7 @@ export async function proposePeaks(
     throw new InputError("too-few-points", `Finding peaks takes at least ${LEAST_POINTS} values of x.`);
   const decomposer = new Decomposer(spectrum);
   const found = await searchPeaks(decomposer, control);
-  const { peaks, baseline } = withPlainShapes(decomposer, found);
+  const { peaks, baseline } = withPlainShapes(decomposer, withoutFlanks(decomposer, found));
   const { origin, unit } = spectrum.yScale;
   const [from, to] = [rows.x[0][0], rows.x[0][rows.count - 1]];
   return {
