@@ -61,6 +61,11 @@ export function Unknowns(): ReactElement | null {
     return <Message tone="warning" text={text} />;
   }
   const result = fit?.result;
+  if (standing === "not-converged") {
+    const text =
+      "The standard curve did not converge. If the standards do not level off, fix the upper plateau or choose a simpler model, such as a line.";
+    return <Message tone="warning" text={text} />;
+  }
   // A result for an earlier map would put its numbers beside the wrong names.
   const isOfThisMap = JSON.stringify(fit?.dataset.unknowns) === JSON.stringify(asked);
   if (result?.unknowns === undefined || !isOfThisMap)
