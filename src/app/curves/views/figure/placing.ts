@@ -30,7 +30,7 @@ export function legendOf({ legendPlace = "above" }: FigureStyle, bottom: number)
   return { orientation: "v", x, y: bottom + y * (1 - bottom), ...anchorsAt([x, y]) };
 }
 
-const heightOf = (lines: readonly string[]): number => LINE_HEIGHT * lines.length + 0.06;
+const heightOf = (lines: readonly string[]): number => LINE_HEIGHT * lines.length + 0.1;
 
 /** How far what is drawn beneath a note stays from the edge that the note is at. The frame's pixels run from 0 to 1. */
 function clearance(corner: Corner, lines: readonly string[], traces: readonly Trace[], frame: Frame): number {

@@ -17,12 +17,6 @@ function styled(trace: Trace, { index }: Series): Trace {
   return { ...trace, marker: { ...trace.marker, symbol: SYMBOLS[index % SYMBOLS.length], opacity: 0.9 } };
 }
 
-/** The bars of means are part of the result, so they are bolder than those of a sigma column, and have caps. */
-function meanBars(colour: string, { means }: Series, rows: readonly number[]): Trace {
-  const { error_y } = errorBars(colour, means?.sigma, rows);
-  return error_y ? { error_y: { ...error_y, color: colour, width: 3 } } : {};
-}
-
 function excludedTraces(
   series: Series,
   excluded: Float64Array | null,
@@ -75,7 +69,7 @@ export function selectedTraces({ selected, datasetCount, viewport }: Scene, pale
   const thinned = kept.length > MAX_DRAWN_POINTS && rows.length < kept.length;
   const points = named(thinned ? `${name} (${rows.length.toLocaleString("en")} points drawn)` : name, {
     ...styled(pointsTrace(colour, x, kept, rows), selected),
-    ...(selected.means ? meanBars(colour, selected, rows) : errorBars(colour, sigma, rows)),
+    ...errorBars(colour, sigma, rows),
     legendrank: selected.index + 1,
   } as Trace);
   return [
