@@ -50,6 +50,7 @@ test("WinEPR and SpecMan files open in the DEER workspace, together or in turn",
   await page.getByRole("radio", { name: "Curves", exact: true }).check();
   const description = { sweep: { sweep0: `X,${POINTS},1,t` }, params: { t: "0 s step 16 ns" } };
   await drop(page, ...specManPair({ Re: signal(3.8) }, description, "F", "b"));
+  await app.button("Add the data").click();
   await expect(app.field("Traces").getByRole("listitem")).toHaveCount(2);
   await expectPeakAt(page, 3.8);
 });

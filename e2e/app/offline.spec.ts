@@ -35,13 +35,22 @@ test("after one visit, a curve fit, an ONNX check and a DEER fit run with the ne
   await expect(page.getByRole("dialog")).toContainText("agrees with the model");
   await page.keyboard.press("Escape");
 
+  await app.button("Help").click();
+  await expect(page.getByRole("heading", { name: "Curve fitting" })).toBeVisible();
+  await page.keyboard.press("Escape");
+
   await page.getByRole("radio", { name: "DEER" }).check();
   await app.button("A doubly labelled protein").click();
   await expect(page.getByRole("figure", { name: "Distance distribution" })).toContainText("95%");
   await expect(app.button(/^Export$/)).toBeEnabled();
 });
 
-test("an update waits for consent, in each tab", async ({ app, page, context, host }) => {
+test("an update waits for consent in each tab, and one that stays behind keeps its parts", async ({
+  app,
+  page,
+  context,
+  host,
+}) => {
   await ready(page);
   const other = await context.newPage();
   await other.goto("./");
@@ -50,7 +59,12 @@ test("an update waits for consent, in each tab", async ({ app, page, context, ho
   const publish = (name, type, text) =>
     host.overrides.set(name, (_, response) => response.setHeader("Content-Type", type).end(text));
   publish("index.html", "text/html", read("index.html").replace("<title>", "<title>Newer "));
-  publish("sw.js", "text/javascript", read("sw.js").replace(/(url:"index\.html",revision:")/, "$1newer"));
+  // The newer version lacks a part that the other tab has not loaded yet.
+  const help = readdirSync(join(host.folder, "assets")).find((name) => /^Help-.*\.js$/.test(name));
+  host.overrides.set(`assets/${help}`, (_, response) => response.writeHead(404).end());
+  const worker = read("sw.js").replace(`{url:"assets/${help}",revision:null},`, "");
+  expect(worker).not.toContain(help);
+  publish("sw.js", "text/javascript", worker.replace(/(url:"index\.html",revision:")/, "$1newer"));
 
   await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
   await expect(app.button("Update and reload")).toBeVisible();
@@ -61,6 +75,9 @@ test("an update waits for consent, in each tab", async ({ app, page, context, ho
   await expect(page).toHaveTitle("Newer Residua");
   await ready(page);
 
+  await other.getByRole("button", { name: "Help" }).click();
+  await expect(other.getByRole("heading", { name: "Curve fitting" })).toBeVisible();
+  await other.keyboard.press("Escape");
   await expect(other).toHaveTitle("Residua");
   await other.getByRole("button", { name: "Update and reload" }).click();
   await expect(other).toHaveTitle("Newer Residua");

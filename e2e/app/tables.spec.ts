@@ -32,7 +32,9 @@ test("instrument exports and a NIST file open as they are", async ({ app, page }
   ]) {
     const text = readFileSync(referencePath(...path), "utf8");
     const rows = text.match(/^\s*\d[-+\d.eE]*[, ] *\d[-+\d.eE, ]*$/gm).length;
+    const hasWork = await data.isVisible();
     await app.drop(path.at(-1), text);
+    if (hasWork) await app.button("Start afresh").click();
     await expect(data).toContainText(`${path.at(-1)}${rows.toLocaleString("en")} rows`);
   }
   await expect(app.points).toHaveCount(14);

@@ -40,6 +40,7 @@ test("with WebGPU forced, shaders run the iterations and the page shows the cert
   await expect(page.getByRole("heading", { name: "Drop a data file" })).toBeVisible();
   await app.dropNist("Misra1a");
 
+  await app.unfold();
   await page.getByRole("radio", { name: "CPU" }).check();
   // The residuals of the certified fit fall in three runs, which earns it a doubt.
   await app.expectCertifiedFit("Misra1a", "Doubtful");
@@ -67,6 +68,7 @@ test("Bessel functions, W and an exponential integral are fitted by shaders too"
     "wave.csv",
     csv("x,y", 200, (row) => [(row + 1) / 20, wave((row + 1) / 20) + 0.01 * Math.sin(row * row)]),
   );
+  await app.unfold();
   await page.getByRole("radio", { name: "WebGPU" }).check();
   await app.formula.fill("a*j0(k*x) + lambertw(b*x) + expint(x/c)");
   await expect(app.statusLine).toContainText("Mixed precision", { timeout: 60_000 });
