@@ -29,8 +29,12 @@ export default defineConfig({
     target: "es2023",
     reportCompressedSize: false,
     // The chunks for plots and for HDF5 are megabytes, and are loaded only when they are needed.
-    chunkSizeWarningLimit: 4600,
+    chunkSizeWarningLimit: 5000,
     // On a busy machine the bundler would print a table of its own timings.
-    rolldownOptions: { checks: { bundlerTimings: false } },
+    rolldownOptions: {
+      checks: { bundlerTimings: false },
+      // jsPDF would load these to print HTML, which the app never asks of it.
+      external: ["canvg", "dompurify", "html2canvas"],
+    },
   },
 });

@@ -16,7 +16,6 @@ test("the plot keeps half the window beside many parameters, a warning and a not
   await app.drop("empty.csv", "");
   const notices = page.getByRole("region", { name: "Notices" });
   await expect(notices).toContainText("empty.csv");
-  await page.screenshot({ path: "test-results/keep-half.png" });
   expect(await heightOf(app.plot)).toBeGreaterThanOrEqual(360);
   await expect(app.statusLine).toBeInViewport({ ratio: 1 });
   const main = await page.getByRole("main").boundingBox();
@@ -40,18 +39,21 @@ test("the plot keeps half the window beside many parameters, a warning and a not
   await page.mouse.up();
   await expect(side).toHaveAttribute("aria-valuenow", "420");
   await app.unfold();
-  await app.button("Export to ONNX").scrollIntoViewIfNeeded();
-  await page.screenshot({ path: "test-results/keep-split.png" });
+  await expect(app.button("Export to ONNX")).toBeVisible();
 });
 
 test("an empty derived quantity sends nothing to the engine, and a model's own bounds are shown", async ({
   app,
   page,
 }) => {
-  await app.openExample();
+  await app.drop(
+    "peak.csv",
+    csv("x,y", 40, (i) => [i, Math.exp(-((i - 20) ** 2) / 30) + 0.01 * Math.sin(i * i)]),
+  );
   await app.formula.fill("gaussian");
   await expect(app.row("sigma")).toContainText("±");
   await expect(app.field("Lower bound of sigma")).toHaveAttribute("placeholder", "0");
+  await expect(app.status).toHaveText("Converged");
   await page.clock.install();
   await app.status.evaluate((status) => {
     new MutationObserver(() => document.body.setAttribute("data-restarted", "")).observe(status, {
@@ -75,11 +77,9 @@ test("the help can be searched, and its links stay in the app", async ({ app, pa
   await app.button("Help").click();
   const help = page.getByRole("dialog", { name: "Help" });
   await expect(help.getByRole("heading", { name: "Curve fitting" })).toBeVisible();
-  await page.screenshot({ path: "test-results/keep-help.png" });
   await page.keyboard.type("earlier states");
   await help.getByRole("navigation").getByRole("button").first().click();
   await expect(help.getByRole("heading", { name: "Earlier states" })).toBeInViewport();
-  await page.screenshot({ path: "test-results/keep-help2.png" });
   await expectAccessible(page);
   await help.getByRole("link", { name: "an update" }).click();
   await expect(help.getByRole("heading", { name: "Updates" })).toBeInViewport();

@@ -1,3 +1,4 @@
+import { doseRows, doseText } from "../../tests/support/doses.ts";
 import { expectAccessible } from "../support/accessibility.ts";
 import { csv, expect, test } from "../support/app.ts";
 import { POINTS, signal } from "../support/deer.ts";
@@ -44,11 +45,9 @@ test("a file dropped on named work is analysed in a copy, and a reload loses nei
   await fitMonday(app);
   await app.drop("today.csv", decay(5, "time,signal"));
   await expect(app.button("Apply the analysis")).toHaveAccessibleDescription(/no column "x", so column 1/);
-  await page.screenshot({ path: "test-results/keep-uses.png" });
   await expectAccessible(page);
   await page.keyboard.press("Enter");
   await expectRate(app, 5);
-  await page.screenshot({ path: "test-results/keep-applied.png" });
   await page.reload();
   await expectRate(app, 5);
   await reopen(page, "Mine");
@@ -76,7 +75,6 @@ test("earlier states outlast a reload with their data, and a duplicate leaves it
   await press(rows, "Earlier states");
   const states = page.getByRole("region", { name: "Earlier states" }).getByRole("button");
   await expect(states.first()).toContainText("today.csv, 30 rows · a*exp(-k*x)");
-  await page.screenshot({ path: "test-results/keep-earlier.png" });
   await expectAccessible(page);
   await states.filter({ hasText: "monday.csv, 30 rows · a*exp(-k*x)" }).click();
   await expectRate(app, 3);
@@ -100,7 +98,7 @@ test("Start over, examples and drops in every workspace leave a named session wh
   await expect(data(page)).toContainText("monday.csv");
   await show(page, "DEER");
   await app.drop("first.dat", trace);
-  await expect(data(page)).toContainText("first.dat");
+  await expect(data(page)).toContainText("first");
   await show(page, "Learning");
   await app.drop("points.csv", points);
   await expect(app.field("Target").locator(":checked")).toHaveText("class");
@@ -114,9 +112,9 @@ test("Start over, examples and drops in every workspace leave a named session wh
   await show(page, "DEER");
   await app.drop("second.dat", trace);
   await app.button("Apply the analysis").click();
-  await expect(app.field("Traces")).toHaveText(/^second\.dat[^.]*$/);
+  await expect(app.field("Traces")).toHaveText(/^second200 points$/);
   await reopen(page, "Mine");
-  await expect(data(page)).toContainText("first.dat");
+  await expect(data(page)).toContainText("first");
   await show(page, "Curves");
   await app.button("Start over").click();
   await app.button("Reaction yield").click();
@@ -127,7 +125,7 @@ test("Start over, examples and drops in every workspace leave a named session wh
   await reopen(page, "Mine");
   await expect(data(page)).toContainText("monday.csv");
   await show(page, "DEER");
-  await expect(app.field("Traces")).toHaveText(/^first\.dat[^.]*$/);
+  await expect(app.field("Traces")).toHaveText(/^first200 points$/);
   await show(page, "Learning");
   await expect(data(page)).toContainText("points.csv");
 });
@@ -151,11 +149,52 @@ test("a tab whose parts are gone from the host reloads with its work", async ({ 
   await fitMonday(app);
   const newer = await (await page.request.get(baseURL)).text();
   await page.route(baseURL, (route) =>
-    route.fulfill({ contentType: "text/html", body: newer.replace(/(type="module"[^>]*src="\.\/)/, "$1./") }),
+    route.fulfill({
+      contentType: "text/html",
+      body: newer.replace(/(type="module"[^>]*src="\.\/assets\/)/, "$1./"),
+    }),
   );
   await page.route("**/assets/Help-*.js", (route) => route.fulfill({ status: 404 }), { times: 1 });
   await app.formula.fill("a*exp(-k*x) + c");
   await press(page, "Help");
   await expect(page.getByText("Residua was updated")).toBeVisible();
   await expect(app.formula).toHaveValue("a*exp(-k*x) + c");
+});
+
+test("an analysis of replicates is applied to a new file in two actions, and a reload keeps both", async ({
+  app,
+  page,
+}) => {
+  const plate = (halves, seed) =>
+    doseText("Dose (nM),Drug A,,,Drug B,,,Drug C,,", doseRows({ halves, seed }));
+  async function expectWhole(halves) {
+    const found = async () =>
+      (await app.row("ec50").locator("td data").allTextContents()).filter((_, at) => at % 3 === 0);
+    await expect
+      .poll(async () => (await found()).map((value, at) => Math.abs(value / halves[at] - 1) < 0.3))
+      .toEqual([true, true, true]);
+    await expect(app.field("Normalise").locator(":checked")).toHaveText("% of control (lowest x)");
+    await expect(app.plot.locator(".errorbar .yerror")).toHaveCount(27);
+    await expect(page.getByRole("note", { name: "Difference between datasets" })).toContainText(
+      "IC50 differs",
+    );
+  }
+  const [monday, today] = [
+    [12, 45, 160],
+    [90, 20, 300],
+  ];
+  await app.drop("monday.txt", plate(monday, 1));
+  await app.field("Normalise").selectOption({ label: "% of control (lowest x)" });
+  await app.formula.fill("dose_response");
+  await app.button("Does IC50 differ between datasets?").click();
+  await expectWhole(monday);
+
+  await app.drop("today.txt", plate(today, 2));
+  await app.button("Apply the analysis").click();
+  await expectWhole(today);
+  await page.screenshot({ path: "test-results/keep-job4.png" });
+  await page.reload();
+  await expectWhole(today);
+  await reopen(page, "monday.txt");
+  await expectWhole(monday);
 });

@@ -136,3 +136,15 @@ test.each([
   expect(await residua(argv)).toMatchObject({ code: 2, err: expect.stringMatching(message) });
   expect(readFileSync(line, "utf8")).toMatch(/^t,signal/);
 });
+
+test("a last column of classes is the target beside x and y, unless the command was written for y", async () => {
+  const points = labelled.map(([, mass, hue, state]) => [mass / 100, hue, state]);
+  const path = file("points.csv", ["x,y,class", ...points].join("\n"));
+  const trained = async (...flags) => (await json("train", path, "--steps", "2", ...flags)).trained;
+  expect(await trained("--model", "sigmoid(dot(w, x) + b)")).toMatchObject({
+    target: "class",
+    features: ["x", "y"],
+  });
+  expect(await trained("--model", "a*x + b")).toMatchObject({ target: "y", features: ["x"] });
+  expect((await trained("--model", "dot(w, x)", "--start", "w=[0]")).target).toBe("y");
+});

@@ -41,7 +41,7 @@ function isAwaited({ tables }: CurveDocument, read: Table): boolean {
 /** New data never take the place of others: the user chooses what they are for. */
 export function takeTables(tables: readonly Table[]): void {
   const document = useDocument.getState();
-  if (document.datasets.length === 0) replaceDocument(startedOn(document, tables));
+  if (document.tables.every(({ rowCount }) => rowCount === 0)) replaceDocument(startedOn(document, tables));
   else if (tables.length === 1 && isAwaited(document, tables[0])) replaceDocument({ ...document, tables });
   else offerUsesOf(document, tables);
 }

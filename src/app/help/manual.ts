@@ -1,7 +1,18 @@
 import { Marked, type Renderer, type Tokens } from "marked";
 
 /** The pages in the order in which a newcomer needs them. Others follow. */
-const FIRST = ["curves", "files", "formulas", "models", "search", "verdicts", "export", "sessions", "deer"];
+const FIRST = [
+  "curves",
+  "files",
+  "sheet",
+  "formulas",
+  "models",
+  "search",
+  "verdicts",
+  "export",
+  "sessions",
+  "deer",
+];
 const MOST_MATCHES = 30;
 
 export interface Section {

@@ -30,15 +30,15 @@ function megabytesOf(states: readonly SavedState[], present: SavedState): number
 }
 
 /**
- * Thins out states, given oldest first. The first to go is the one that stood for the shortest time for its age, so
- * that an hour of typing cannot push out the state that was left overnight.
+ * Thins out states, given oldest first. The first to go is the one that leaves the shortest gap for its age, so that
+ * an hour of typing cannot push out the state that was left overnight.
  */
 export function withinBudget(states: readonly SavedState[], present: SavedState): SavedState[] {
   const kept = states.filter((state) => megabytesOf([state], present) <= MOST_MEGABYTES);
   while (kept.length > MOST_STATES || megabytesOf(kept, present) > MOST_MEGABYTES) {
     const worths = kept.map(({ saved }, at) => {
       const ended = (kept[at + 1] ?? present).saved;
-      return (ended - saved) / (present.saved - ended + LEAST_AGE_MILLISECONDS);
+      return (ended - (kept[at - 1]?.saved ?? saved)) / (present.saved - ended + LEAST_AGE_MILLISECONDS);
     });
     kept.splice(worths.indexOf(Math.min(...worths)), 1);
   }

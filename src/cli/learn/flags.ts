@@ -58,7 +58,10 @@ export function addTrainOptions(command: Command): Command {
     .option("--load <file.npz>", "go on from a saved model: its formula, columns and parameters")
     .optionsGroup("Data (a column is a name or a number from 1; 2:5 is a run of columns):")
     .option("--x <columns>", "the features (default: all other numeric columns)", repeated)
-    .option("--y <column>", "the target: numbers, or two labels (default: y, or the last column)")
+    .option(
+      "--y <column>",
+      "the target: numbers, or two labels (default: a last label or class, y, or the last column)",
+    )
     .addOption(
       new Option("--task <kind>", "(default: from the target)").choices(["classification", "regression"]),
     )

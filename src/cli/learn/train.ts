@@ -13,6 +13,7 @@ import { loadWithProgress } from "../table-file.ts";
 import { printableJson } from "../terminal.ts";
 import { addTrainOptions, settingsOf, type TrainFlags } from "./flags.ts";
 import { chooseRoles, examplesOf, type Roles, readStart, readTrained } from "./inputs.ts";
+import { labelTarget } from "./label-target.ts";
 import { formatTraining } from "./report.ts";
 
 export function addTrainCommand(program: Command, host: Host, finish: Finish): void {
@@ -52,8 +53,8 @@ async function toJob(
     throw new InputError("usage", "--patience and --tolerance need --early-stopping.");
   const table = await loadWithProgress(file, flags, host);
   warnings.push(...table.warnings);
-  const roles = chooseRoles(table, flags, saved, warnings);
-  return {
+  const start = { ...saved?.parameters, ...(await readStart(flags.start ?? [], host.signal)) };
+  const jobFor = (roles: Roles): TrainJob => ({
     version: 1,
     kind: "learn",
     model,
@@ -61,9 +62,11 @@ async function toJob(
     ...examplesOf(table, roles),
     ...(saved && { task: saved.task, standardize: saved.scaling !== undefined }),
     ...settingsOf(flags),
-    start: { ...saved?.parameters, ...(await readStart(flags.start ?? [], host.signal)) },
-    validation: await validationOf(flags, roles, host, warnings),
-  };
+    start,
+  });
+  const y = flags.y ?? (saved || flags.x ? undefined : labelTarget(table, jobFor, warnings));
+  const roles = chooseRoles(table, { x: flags.x, y }, saved, warnings);
+  return { ...jobFor(roles), validation: await validationOf(flags, roles, host, warnings) };
 }
 
 const meaningOf = ({ scaling, classes }: TrainedModel): string => JSON.stringify([scaling, classes]);

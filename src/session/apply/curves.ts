@@ -1,4 +1,5 @@
 import type { Warning } from "../../base/errors.ts";
+import { withAxisOf } from "../../formats/axis.ts";
 import { recompute } from "../../formats/editing/computed.ts";
 import type { Table } from "../../formats/table.ts";
 import { type CurveDocument, type DatasetChoice, modelOf, type View } from "../document.ts";
@@ -112,7 +113,8 @@ function viewFor(saved: CurveDocument, document: CurveDocument): View {
   return { ...view, labels };
 }
 
-function apply(saved: CurveDocument, reads: readonly Table[], namesFiles: boolean): Applied<CurveDocument> {
+function apply(saved: CurveDocument, given: readonly Table[], namesFiles: boolean): Applied<CurveDocument> {
+  const reads = given.map((read) => withAxisOf(saved.tables[saved.datasets[0]?.table], read));
   const warnings = reads.flatMap((read) => read.warnings);
   if (saved.datasets.length === 0) return { document: replaceTables(saved, reads), warnings };
   const mapped = plateMapOn(saved, reads);
