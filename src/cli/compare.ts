@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { listed } from "../base/words.ts";
 import type { Comparison } from "../curves/compare.ts";
 import type { CurveJob, CurveSettings } from "../curves/job.ts";
-import { modelParameters } from "../curves/model.ts";
+import { readText } from "../curves/kinds/index.ts";
 import { compareJobs } from "../curves/nesting.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { repeated } from "./arguments.ts";
@@ -62,7 +62,7 @@ function narrowed(settings: CurveSettings, applies: (key: string) => boolean): C
 
 /** A setting goes to the models that have its parameter. One that none has goes to all, which refuse it. */
 function jobsFor(data: readonly Data[], flags: CompareFlags): CurveJob[] {
-  const names = flags.model.map((model) => modelParameters(model, data[0].x.length, data[0].xName));
+  const names = flags.model.map((model) => readText(model, data[0].x.length, data[0].xName).names);
   return flags.model.flatMap((model, index) => {
     const settings = narrowed(toSettings(flags), (key) => {
       const [name] = key.split("@");

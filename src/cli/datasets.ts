@@ -3,8 +3,11 @@ import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
 import type { Dataset } from "../curves/job.ts";
+import { outputNamed } from "../curves/kinds/experiments.ts";
+import { readText } from "../curves/kinds/index.ts";
 import { completeColumns, requireNumeric } from "../formats/columns.ts";
 import type { Table } from "../formats/table.ts";
+import { isSystem } from "../formula/system/tokens.ts";
 import { type Bound, listOf, parseBound, parseLines, parseNumber, repeated } from "./arguments.ts";
 import { addSettings } from "./curve-flags.ts";
 import { namedColumns } from "./named-columns.ts";
@@ -12,6 +15,7 @@ import type { ReaderFlags } from "./reader-flags.ts";
 import { loadTable } from "./table-file.ts";
 
 export interface DataFlags extends ReaderFlags {
+  readonly model?: readonly string[];
   readonly x?: readonly string[];
   readonly y?: readonly string[];
   readonly sigma?: readonly string[];
@@ -70,6 +74,16 @@ function withReplicatesNoted(table: Table, y: number): Table {
   return { ...table, warnings: [...table.warnings, { code: "replicates-unused", message }] };
 }
 
+/** The columns that are named after the states of a system, which are its y unless others are given. */
+function outputColumns(table: Table, { model = [], x }: DataFlags): number[] {
+  const inputs = x ? namedColumns(table, x) : [0];
+  const { outputs } = model.length === 1 && isSystem(model[0]) ? readText(model[0], inputs.length) : {};
+  if (outputs === undefined) return [];
+  return [...table.columns.keys()].filter(
+    (at) => !inputs.includes(at) && outputNamed(outputs, table.columns[at].name),
+  );
+}
+
 /** One selection for each y column. */
 export async function selectFrom(file: string, flags: DataFlags, control: Control): Promise<Selection[]> {
   const table = await loadTable(
@@ -78,7 +92,8 @@ export async function selectFrom(file: string, flags: DataFlags, control: Contro
     control.signal,
     control.onProgress,
   );
-  const [ys, sigmas] = [namedColumns(table, flags.y), namedColumns(table, flags.sigma)];
+  const ys = flags.y ? namedColumns(table, flags.y) : outputColumns(table, flags);
+  const sigmas = namedColumns(table, flags.sigma);
   const chosen = { x: flags.x && namedColumns(table, flags.x), y: ys[0], sigma: sigmas[0] };
   const { x, y: onlyY } = completeColumns(table, chosen);
   if (!flags.x && x.some((column) => ys.includes(column) || sigmas.includes(column))) {

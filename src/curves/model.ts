@@ -69,15 +69,6 @@ export function readModel(
   });
 }
 
-/** The names of a model's parameters, in the order that they are written. */
-export function modelParameters(
-  model: string | readonly string[],
-  inputCount: number,
-  xName?: string,
-): string[] {
-  return [...readModel(model, inputCount, xName).parameters];
-}
-
 /** "gaussian + gaussian + line" is three components. Beside anything else, such a word is a parameter. */
 function splitNames(text: string): string[] {
   const words = termsOf(text);

@@ -47,6 +47,15 @@ export interface Curve {
   readonly prediction: Band | null;
   /** The pieces that add up to `y`; empty when there is only one. */
   readonly components: readonly { readonly label: string; readonly y: Float64Array }[];
+  /** Of a system: its first 24 states or species. Datasets that share one solve have them in the first alone. */
+  readonly species?: readonly Species[];
+}
+
+export interface Species {
+  readonly label: string;
+  readonly y: Float64Array;
+  /** Whether a dataset of its experiment is of it. Null if a line for y says what is measured. */
+  readonly isMeasured: boolean | null;
 }
 
 /** What there is to draw for one dataset. */

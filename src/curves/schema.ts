@@ -74,7 +74,8 @@ const isPlainDataset = quickTest(dataset, {
   name: (name) => typeof name === "string",
   xName: (name) => typeof name === "string",
   yName: (name) => typeof name === "string",
-  experiment: Number.isFinite,
+  groupName: (name) => typeof name === "string",
+  experiment: (key) => typeof key === "string" || Number.isFinite(key),
 });
 const isPlainJob = quickTest(curveJob, {
   version: (version) => version === 1,

@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.ts";
 import type { CurveJob, CurveSettings, Dataset } from "../curves/job.ts";
 import type { Table } from "../formats/table.ts";
 import { type CurveDocument, type DatasetChoice, modelOf } from "./document.ts";
+import { labelsOf } from "./experiments.ts";
 import { declaredNames, type Layout, layoutOf, type Row, type Slot, xNameOf } from "./layout.ts";
 import type { ParameterSettings } from "./parameter-settings.ts";
 import { unknownsFor } from "./plate/unknowns.ts";
@@ -13,7 +14,7 @@ const EXTRA_START = 1;
 export function datasetOf(document: CurveDocument, choice: DatasetChoice): Dataset {
   const { x, y, sigma, lines } = pointsOf(document, choice);
   return {
-    name: choice.name,
+    ...labelsOf(document, choice),
     model: modelOf(document, choice),
     // A row that was typed has no line.
     lines: lines.includes(0) ? undefined : lines,
@@ -88,7 +89,7 @@ function linkGroups({ rows }: Layout): CurveSettings["link"] {
         );
       }
       if (!groups.has(group)) groups.set(group, []);
-      groups.get(group)?.push(slots.length === 1 ? name : `${name}@${dataset + 1}`);
+      groups.get(group)?.push(slots.length === 1 ? name : `${name}@${slot?.number ?? dataset + 1}`);
     });
   }
   return Object.fromEntries(groups);

@@ -9,6 +9,7 @@ import {
   modelOf,
   modeOf,
 } from "./document.ts";
+import { experimentsOf } from "./experiments.ts";
 import { namesIn } from "./names.ts";
 import { entryOf, type ParameterSettings, settingsOf } from "./parameter-settings.ts";
 
@@ -24,6 +25,8 @@ export interface Slot {
   readonly key: string;
   readonly owner: Owner;
   readonly settings: ParameterSettings;
+  /** Of its dataset or experiment, if it is linked to a group. */
+  readonly number?: number;
 }
 
 export interface Row {
@@ -39,6 +42,8 @@ export interface Layout {
   readonly rows: readonly Row[];
   /** Parameters that only ties mention. */
   readonly extras: readonly Slot[];
+  /** All datasets are outputs of one model, with one set of parameters. */
+  readonly isOneExperiment?: boolean;
 }
 
 /** For each dataset, from the names in its model to their meanings. */
@@ -105,26 +110,33 @@ function commonSlot({ parameters }: CurveDocument, name: string): Slot {
   };
 }
 
-function slotOf(document: CurveDocument, dataset: number, name: string): Slot {
+/** `number` is that of the dataset, or of the experiment whose first dataset it is. */
+function slotOf(document: CurveDocument, dataset: number, name: string, number: number = dataset + 1): Slot {
   const own = entryOf(document.datasets[dataset].parameters, name);
   const settings = { ...settingsOf(document.parameters, name), ...own };
   if (settings.link !== null) {
     const group = commonSlot(document, settings.link);
-    return { ...group, settings: { ...group.settings, link: settings.link } };
+    return { ...group, number, settings: { ...group.settings, link: settings.link } };
   }
   if (document.datasets.length === 1) return { key: name, owner: { dataset: null, name }, settings };
-  return { key: `${name}@${dataset + 1}`, owner: { dataset, name }, settings };
+  return { key: `${name}@${number}`, owner: { dataset, name }, settings };
 }
 
 export function layoutOf(document: CurveDocument, declared: Declared): Layout {
   const canShare = document.datasets.length > 1 && modeOf(document) === "global";
   const meanings = new Map(declared.flatMap((names) => [...names]));
+  const experiments = experimentsOf(document);
+  const isOneExperiment = experiments?.every((experiment) => experiment === 0) === true;
+  const ofCurves = experiments && namesOfCurves(document);
   const rows = [...meanings].map(([name, meaning]): Row => {
-    const shared = canShare && document.shared.includes(name);
+    const isOfExperiment = ofCurves?.some((names) => names.has(name)) === true;
+    const shared = canShare && (document.shared.includes(name) || (isOneExperiment && isOfExperiment));
     const common = commonSlot(document, name);
     const slots = document.datasets.map((_, dataset) => {
       if (!declared[dataset]?.has(name)) return null;
-      return shared ? common : slotOf(document, dataset, name);
+      if (shared) return common;
+      if (experiments === undefined || !isOfExperiment) return slotOf(document, dataset, name);
+      return slotOf(document, experiments.indexOf(experiments[dataset]), name, experiments[dataset] + 1);
     });
     return { name, meaning, shared, slots };
   });
@@ -140,5 +152,5 @@ export function layoutOf(document: CurveDocument, declared: Declared): Layout {
     const slot = commonSlot(document, name);
     return { ...slot, settings: { ...slot.settings, tie: null } };
   });
-  return { rows, extras };
+  return { rows, extras, isOneExperiment };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { CATALOGUE, exampleOf, searchCatalogue } from "../../src/curves/catalogue/index.ts";
 import { fitCurves } from "../../src/curves/fit.ts";
-import { modelParameters } from "../../src/curves/model.ts";
+import { readModel } from "../../src/curves/model.ts";
 import { simulateCurve } from "../../src/curves/simulate.ts";
 import { interpret } from "../../src/formula/interpreter.ts";
 import { programs } from "../support/formulas.ts";
@@ -27,7 +27,7 @@ test("a search finds models by any of their words", () => {
 });
 
 test.each(entries)("%s describes exactly the parameters of its formula", (_, entry) => {
-  expect(Object.keys(entry.parameters).sort()).toEqual(modelParameters(entry.formula, 1).sort());
+  expect(Object.keys(entry.parameters).sort()).toEqual(readModel(entry.formula, 1).parameters.toSorted());
 });
 
 test.each(entries)("%s recovers simulated truth without starts, at any scale", async (model, entry) => {

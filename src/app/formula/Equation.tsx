@@ -7,12 +7,12 @@ import { orInputError } from "../../session/refusal.ts";
 import { typesetLine } from "./mathml.ts";
 
 /** A longer formula is no easier to read typeset, and would slow the typing. */
-const LONGEST = 1500;
+export const LONGEST = 1500;
 
 const SMALLEST_FONT = 10;
 
 /** Sets a wide equation smaller. One that is still too wide scrolls. */
-function shrinkToFit(box: HTMLDivElement | null): void {
+export function shrinkToFit(box: HTMLDivElement | null): void {
   if (box === null || box.scrollWidth <= box.clientWidth) return;
   const size = (0.96 * Number.parseFloat(getComputedStyle(box).fontSize) * box.clientWidth) / box.scrollWidth;
   box.style.fontSize = `${Math.max(size, SMALLEST_FONT)}px`;

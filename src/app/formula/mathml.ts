@@ -1,5 +1,6 @@
 import { createElement, type ReactElement, type ReactNode } from "react";
 import type { Expression, Link, Subscript } from "../../formula/syntax.ts";
+import type { Reaction } from "../../formula/system/syntax.ts";
 
 /** MathML as React elements, so that whatever a user typed stays text. */
 
@@ -152,6 +153,56 @@ export function typeset(expression: Expression): ReactElement {
       return row(atLeast(binding + 1, first), ...terms);
     }
   }
+}
+
+/** dA/dt = … */
+export function typesetRate(name: string, value: Expression): ReactElement {
+  const d = createElement("mi", { mathvariant: "normal" }, "d");
+  const derivative = element("mfrac", row(d, typesetName(name)), row(d, element("mi", "t")));
+  return createElement(
+    "math",
+    { displaystyle: "true" },
+    derivative,
+    operator("="),
+    atLeast(BINDING.sum, value),
+  );
+}
+
+export function typesetReaction({ arrow, left, right, constants }: Reaction): ReactElement {
+  const side = (species: Reaction["left"]): ReactElement =>
+    species.length === 0
+      ? element("mi", "∅")
+      : row(
+          ...species.flatMap(({ name, count }, at) => [
+            at > 0 && operator("+"),
+            count !== 1 && row(typesetNumber(count), thinSpace),
+            typesetName(name),
+          ]),
+        );
+  const sign = createElement("mo", { stretchy: "false" }, arrow === "->" ? "⟶" : "⇌");
+  const [forward, backward] = constants.map(typeset);
+  const labelled = backward
+    ? element("munderover", sign, backward, forward)
+    : element("mover", sign, forward);
+  return createElement("math", { displaystyle: "true" }, side(left), labelled, side(right));
+}
+
+/** A(0) = …, A(12) += … or total(A) = … */
+export function typesetValueAt(
+  name: string,
+  args: readonly (readonly Expression[])[],
+  sign: string,
+  value: Expression,
+): ReactElement {
+  const runs = args.map((run) => row(...run.flatMap((part, at) => [at > 0 && operator(":"), typeset(part)])));
+  return createElement(
+    "math",
+    { displaystyle: "true" },
+    typesetName(name),
+    fenced(commas(runs)),
+    operator(sign),
+    atLeast(BINDING.sum, value),
+  );
 }
 
 export function typesetLine(name: string, value: Expression, args: readonly string[] = []): ReactElement {

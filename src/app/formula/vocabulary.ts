@@ -1,5 +1,6 @@
 import { CONSTANTS } from "../../formula/functions.ts";
 import { withoutModule } from "../../formula/pasted/dialect.ts";
+import { isSystem, systemTokens } from "../../formula/system/tokens.ts";
 import { type Token, tokenise } from "../../formula/tokens.ts";
 
 type NameKind = "input" | "defined" | "parameter" | "constant" | "function" | "model" | "keyword";
@@ -39,6 +40,7 @@ const QUOTED = /"(?:[^"]|"")+"|"[\p{L}\d_]*/gu;
 
 /** The formula's tokens, in which a quoted name is one. */
 export function tokensOf(source: string): Token[] {
+  if (isSystem(source)) return systemTokens(source);
   return tokenise(source.replace(QUOTED, (quoted) => "_".repeat(quoted.length))).map((token) =>
     token.type === "name" ? { ...token, text: source.slice(token.start, token.end) } : token,
   );
@@ -57,6 +59,7 @@ export function classify(source: string, words: readonly Word[]): Classified[] {
   const defined = new Set(tokens.filter((_, at) => tokens[at + 1]?.text === "=").map(({ text }) => text));
   function kindOf(name: string, next: Token): NameKind {
     if (KEYWORD.test(name) && (next.type === "name" || next.type === "number")) return "keyword";
+    if (name.endsWith("'") || known.get(name) === "defined") return "defined";
     if (next.text === "(") return "function";
     if (withoutModule(name) !== name) return "constant";
     if (defined.has(name)) return "defined";

@@ -2,7 +2,7 @@ import { type Gpu, GpuFailure } from "../../backends/webgpu/device.ts";
 import { tryOnGpu, type Workload } from "../../backends/webgpu/policy.ts";
 import { type MinimiseOptions, minimise } from "../../solve/trust-region.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
-import { type Problem, pointCount } from "../problem/problem.ts";
+import { isPortable, type Problem, pointCount } from "../problem/problem.ts";
 import { lossScales, type Origin } from "./stages.ts";
 
 /** What the GPU did for a fit, or why it did nothing. */
@@ -22,7 +22,9 @@ const F32_EPSILON = 2.4e-7;
 const MOST_GPU_EVALUATIONS = 1000;
 
 function workloadOf(problem: Problem, cpuPassMilliseconds: number): Workload | string {
-  if (!isCompiled(problem) || problem.job.constraint) return "JavaScript functions run only on the CPU.";
+  if (!isPortable(problem.job)) return "JavaScript functions run only on the CPU.";
+  if (!isCompiled(problem))
+    return "A model that is solved for, such as a system or a root, runs only on the CPU.";
   const values = pointCount(problem) * (problem.series[0].rows.x.length + 2);
   return { kind: "fit", values, cpuPassMilliseconds };
 }

@@ -18,6 +18,14 @@ export function readAnyModel(source: ModelSource): DatasetModel {
   return model as DatasetModel;
 }
 
+/** A model's text, apart from any settings. */
+export const readText = (
+  model: string | readonly string[],
+  inputCount: number,
+  xName?: string,
+): DatasetModel =>
+  readAnyModel({ model, inputCount, xName, hasSetting: () => false, namedInSettings: () => [] });
+
 /** The model of each dataset. Neighbours with the same text get the same object. */
 export function readModels(job: CurveJob): DatasetModel[] {
   const { datasets } = job;

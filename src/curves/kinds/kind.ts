@@ -23,6 +23,8 @@ export interface DatasetModel extends Declaration {
   bind(parameters: Parameters, index: number, measured: Measured): Predictor;
   /** If it computes several quantities, of which each dataset measures one. */
   readonly outputs?: Outputs;
+  /** The states or species of a system. */
+  readonly species?: readonly string[];
   /** Its text as a sum of formulas, if it is one, for advice on how it was written. */
   readonly written?: Model;
 }

@@ -54,6 +54,7 @@ export function mechanismModel(
 
   const model: DatasetModel = {
     names,
+    species,
     bounds: new Map(positive.filter((name) => found.has(name)).map((name) => [name, [0, Infinity]])),
     outputs:
       result === undefined

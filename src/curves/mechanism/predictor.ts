@@ -5,12 +5,12 @@ import { slotValues } from "../../parameters/expressions.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import type { Dataset } from "../job.ts";
 import type { Columns, Predictor } from "../problem/predictor.ts";
+import type { Species } from "../result.ts";
 import type { Mechanism } from "./mechanism.ts";
 import { type Observed, StartDrawing } from "./starts.ts";
 import { constantColumn, type Dual, type Frame, type SharedWork } from "./submodel.ts";
 
-/** More species than this would bury the data. */
-const MOST_DRAWN = 12;
+const MOST_DRAWN = 24;
 
 /** The datasets that have one set of parameters. */
 export interface Experiment {
@@ -72,20 +72,16 @@ export class MechanismPredictor implements Predictor {
     return mechanism.free.map((slot) => drawn.get(slot));
   }
 
-  /** The species that no dataset measures. */
-  species(point: readonly number[], x: Columns): { label: string; y: Float64Array }[] {
-    const { mechanism, observed } = this.experiment;
-    const { species, named } = mechanism.built;
-    const labels = species
-      .filter((name) => !observed.some(({ output }) => output === named.get(name)))
-      .slice(0, MOST_DRAWN);
-    const columns = this.evaluate(
-      labels.map((name) => named.get(name) as Node),
-      point,
-      x,
-      [],
-    );
-    return labels.map((label, at) => ({ label, y: columns[at].value.slice() }));
+  species(point: readonly number[], x: Columns): Species[] | undefined {
+    const { mechanism, observed, shared } = this.experiment;
+    const { species, named, result } = mechanism.built;
+    if (species.length === 0 || shared.datasets[0] !== this.dataset) return undefined;
+    const nodes = species.slice(0, MOST_DRAWN).map((name) => named.get(name) as Node);
+    return this.evaluate(nodes, point, x, []).map(({ value }, at) => ({
+      label: species[at],
+      y: value.slice(),
+      isMeasured: result ? null : observed.some(({ output }) => output === nodes[at]),
+    }));
   }
 
   explain(point: readonly number[], row: readonly number[]): string | undefined {

@@ -2,6 +2,7 @@ import type { Random } from "../../numerics/random.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import { readSpline } from "../catalogue/spline.ts";
 import type { Model } from "../model.ts";
+import type { Species } from "../result.ts";
 import { SINGLE_EPSILON } from "./differences.ts";
 import type { Kernel } from "./kernel.ts";
 import type { Rows } from "./rows.ts";
@@ -29,8 +30,8 @@ export interface Predictor {
   draw?(draft: readonly (number | undefined)[], random: Random): (number | undefined)[];
   /** Its value at a time depends only on what came before, so the first rows can be fitted by themselves. */
   readonly isCausal?: boolean;
-  /** Its states that no dataset measures, to draw beside the data. */
-  species?(point: readonly number[], x: Columns): { label: string; y: Float64Array }[];
+  /** Its states, to draw beside the data. */
+  species?(point: readonly number[], x: Columns): Species[] | undefined;
   /** The pieces of the curve, to draw beside it. */
   parts?(point: readonly number[], x: Columns): { label: string; y: Float64Array }[];
   /** Why its value in a row is not finite: "it computes log(-2)". */

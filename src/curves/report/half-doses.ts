@@ -1,5 +1,6 @@
 import type { Dataset } from "../job.ts";
-import { type Component, readModel } from "../model.ts";
+import { readText } from "../kinds/index.ts";
+import type { Component } from "../model.ts";
 import type { Estimate } from "../result.ts";
 
 /**
@@ -21,7 +22,7 @@ export function componentsIn({
   x,
   xName,
 }: Pick<Dataset, "model" | "x" | "xName">): readonly Component[] {
-  return typeof model === "function" ? [] : readModel(model, x.length, xName).components;
+  return typeof model === "function" ? [] : (readText(model, x.length, xName).written?.components ?? []);
 }
 
 /** The names of the half-way doses among a dataset's catalogue models. */

@@ -1,6 +1,7 @@
 /** Results in the user's words: each quantity with its label, its unit and its dataset's name. */
 import type { Dataset } from "../job.ts";
-import { type Component, readModel } from "../model.ts";
+import { readText } from "../kinds/index.ts";
+import type { Component } from "../model.ts";
 import type { CurveResult, Estimate } from "../result.ts";
 import { componentsIn, onLogScale } from "./half-doses.ts";
 
@@ -107,6 +108,8 @@ export function namedResult(
   units: readonly Units[],
   ownNames: readonly string[] = [],
 ): CurveResult {
+  const [{ model, x }] = datasets;
+  const hasOutputs = typeof model === "string" && readText(model, x.length).outputs !== undefined;
   const usesByKey = new Map<string, Use[]>();
   datasets.forEach((dataset, at) => {
     const keys = new Map(Object.entries(result.datasets[at].parameters));
@@ -114,7 +117,7 @@ export function namedResult(
     const derived =
       typeof dataset.model === "function"
         ? []
-        : readModel(dataset.model, dataset.x.length, dataset.xName).derived;
+        : (readText(dataset.model, dataset.x.length, dataset.xName).written?.derived ?? []);
     for (const { name } of derived.filter(({ name }) => !keys.has(name) && !ownNames.includes(name)))
       keys.set(name, Object.hasOwn(result.parameters, name) ? name : `${name}@${at + 1}`);
     const ofDerived = derived.map(
@@ -130,12 +133,18 @@ export function namedResult(
       usesByKey.get(key)?.push(use);
     }
   });
+  /** The datasets of an experiment have their parameters in common, under its number. */
+  function ownerOf(key: string, position: number): string | undefined {
+    if (!hasOutputs || Number.isNaN(position)) return datasets[position]?.name;
+    const users = datasets.filter((_, at) => Object.values(result.datasets[at].parameters).includes(key));
+    return users.length === 1 ? users[0].name : `experiment ${position + 1}`;
+  }
   function named(key: string, estimate: Estimate): Estimate {
     const [name, number] = key.split("@");
     const uses = usesByKey.get(key) ?? [];
     const [first] = uses;
     const unit = uses.every((use) => use.unit === first.unit) ? first?.unit : undefined;
-    const plain = { ...estimate, label: name, unit, dataset: datasets[Number(number) - 1]?.name };
+    const plain = { ...estimate, label: name, unit, dataset: ownerOf(key, Number(number) - 1) };
     if (first?.potency === undefined)
       return estimate.logScale || (first && HALF_DOSE.test(name)) ? withLogarithm(plain) : plain;
     const label = `${uses.every(({ potency }) => potency?.falls) ? "IC50" : "EC50"}${first.potency.suffix}`;

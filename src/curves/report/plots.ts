@@ -72,10 +72,12 @@ function curveOf(
   const finite = rows.positions && !hasSpline(predictor) ? dataX.filter(Number.isFinite) : rows.x[0];
   const x = gridFor(finite, points ?? clamp(2 * rows.count, 400, 2000), series.dataset.plotRange ?? range);
   const components = predictor.parts?.(point, [x]) ?? [];
+  const species = predictor.species?.(point, [x]);
+  const pieces = species ? { components, species } : { components };
   if (!fit?.assessment.hasErrors)
-    return { x, y: predictor.values(point, [x]), confidence: null, prediction: null, components };
+    return { x, y: predictor.values(point, [x]), confidence: null, prediction: null, ...pieces };
   const { y, confidence, prediction } = envelopeOf(fit.assessment, fit.dataset)(x);
-  return { x, y, confidence, prediction, components };
+  return { x, y, confidence, prediction, ...pieces };
 }
 
 /** With Blom's plotting positions. */

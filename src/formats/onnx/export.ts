@@ -1,5 +1,6 @@
 import { InputError, type Warning } from "../../base/errors.ts";
 import { brief } from "../../base/words.ts";
+import { readText } from "../../curves/kinds/index.ts";
 import { buildComponents, readModel } from "../../curves/model.ts";
 import { inputNames } from "../../formula/build.ts";
 import { Graph } from "../../formula/graph.ts";
@@ -53,6 +54,11 @@ function requireValue(parameters: Tensors, name: string): void {
 function ofCurve({ model, inputCount, xName, parameters }: FittedCurve): Export {
   const graph = new Graph();
   const used: [string, number][] = [];
+  if (readText(model, inputCount, xName).written === undefined)
+    throw new InputError(
+      "unsupported",
+      "ONNX has no form for a model that is solved for, such as a system or a root. Export the curve as CSV.",
+    );
   const read = readModel(model, inputCount, xName, (name) => Object.hasOwn(parameters, name));
   const parts = buildComponents(graph, read, (name) => {
     requireValue(parameters, name);

@@ -2,7 +2,7 @@ import "./data.css";
 import { type ReactElement, useState } from "react";
 import { InputError } from "../../../base/errors.ts";
 import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
-import { readModel } from "../../../curves/model.ts";
+import { readText } from "../../../curves/kinds/index.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { addTables } from "../../../session/edit-datasets.ts";
 import { componentsOf, portableModel } from "../../../session/edit-model.ts";
@@ -73,7 +73,9 @@ function firstForm(): Form {
 }
 
 function examplesOf(model: ModelChoice): [string, number][] {
-  return readModel(model, 1).components.flatMap(({ names, entry }) =>
+  const { names, written } = readText(model, 1);
+  if (written === undefined) return names.map((name) => [name, 1]);
+  return written.components.flatMap(({ names, entry }) =>
     [...names].map(([own, name]): [string, number] => [name, entry?.parameters[own]?.example ?? 1]),
   );
 }

@@ -3,7 +3,9 @@ import type { ComponentProps, ReactElement } from "react";
 import { InputError } from "../../../base/errors.ts";
 import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
 import { readSpline } from "../../../curves/catalogue/spline.ts";
+import { readText } from "../../../curves/kinds/index.ts";
 import { suspectsOf } from "../../../curves/suspect-names.ts";
+import { isSystem } from "../../../formula/system/tokens.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { componentsOf, editComponent, removeComponent } from "../../../session/edit-model.ts";
 import { readModelFor, xNameOf } from "../../../session/layout.ts";
@@ -12,6 +14,7 @@ import { QuietButton, RemoveButton } from "../../controls/buttons.tsx";
 import { Panel } from "../../controls/layout.tsx";
 import { Toggle } from "../../controls/Toggle.tsx";
 import { FormulaBox } from "../../formula/FormulaBox.tsx";
+import { SystemEquations } from "../../formula/SystemEquations.tsx";
 import { inputWords, type Word } from "../../formula/vocabulary.ts";
 import { showDialog } from "../Dialogs.tsx";
 import { usePlan } from "../fitting.ts";
@@ -26,12 +29,25 @@ import {
 } from "../store.ts";
 import { addComponents } from "./choose.ts";
 import { LikelyModels } from "./LikelyModels.tsx";
+import { MeasuredColumns } from "./MeasuredColumns.tsx";
 import { ComponentEquation } from "./ModelEquation.tsx";
 import { SaveFormula } from "./SaveFormula.tsx";
 
 type ReadingProps = Pick<ComponentProps<typeof FormulaBox>, "words" | "error" | "alternatives">;
 
 const MODEL_WORDS = CATALOGUE.map(({ name, title }): Word => ({ name, kind: "model", about: title }));
+
+function systemReading(source: string, headings: readonly string[]): ReturnType<typeof useReading> {
+  const read = orInputError(() => readText(source, headings.length));
+  const time: Word = { name: "t", kind: "input", about: headings[0] };
+  const words = [...inputWords(headings), time];
+  if (read instanceof InputError) return { box: { words, error: read }, equations: [] };
+  const states = (read.species ?? []).map((name): Word => ({ name, kind: "defined", about: "state" }));
+  return {
+    box: { words: [...words, ...states], error: null },
+    equations: [<SystemEquations key="system" source={source} />],
+  };
+}
 
 /** How the selected dataset's model, or one component of it, was read: for its box, and typeset. */
 function useReading(model: ModelChoice): { box: ReadingProps; equations: ReactElement[] } {
@@ -41,6 +57,7 @@ function useReading(model: ModelChoice): { box: ReadingProps; equations: ReactEl
   const headings = dataset.x.map((at) => document.tables[dataset.table].columns[at].name);
   const words = [...inputWords(headings), ...MODEL_WORDS];
   const isBlank = componentsOf(model).every((text) => text === "");
+  if (typeof model === "string" && isSystem(model)) return systemReading(model, headings);
   const read = isBlank ? null : orInputError(() => readModelFor(document, dataset, model));
   if (read === null || read instanceof InputError) return { box: { words, error: read }, equations: [] };
   const { components, inputCount } = read;
@@ -147,6 +164,7 @@ export function ModelPanel(): ReactElement {
       ) : (
         <ComponentList components={model} />
       )}
+      <MeasuredColumns />
       <LikelyModels />
       {typeof model === "string" && equations}
       {entry && (
@@ -159,11 +177,13 @@ export function ModelPanel(): ReactElement {
           Pick a model from the catalogue, or write y in terms of{" "}
           <code>{inputCount > 1 ? "x1, x2, …" : "x"}</code>. Any new name is a parameter; <code>^</code> is a
           power and <code>log</code> is natural. You can also paste from Python, R, MATLAB, Excel, Prism or
-          gnuplot.
+          gnuplot, or write a mechanism: <code>A -&gt; B, k</code> or <code>N' = r*N</code>.
         </p>
       ) : (
         <div className="button-row">
-          <QuietButton onClick={() => addComponents([""])}>Add a component</QuietButton>
+          {!components.some(isSystem) && (
+            <QuietButton onClick={() => addComponents([""])}>Add a component</QuietButton>
+          )}
           {entry && <QuietButton onClick={() => setModel(entry.formula)}>Edit as a formula</QuietButton>}
           {!entry && box.error === null && <SaveFormula components={components} />}
         </div>

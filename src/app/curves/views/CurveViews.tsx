@@ -1,6 +1,7 @@
 import "./views.css";
 import { lazy, type ReactElement, Suspense, useId, useState } from "react";
-import { modeOf } from "../../../session/document.ts";
+import { isSystem } from "../../../formula/system/tokens.ts";
+import { modelOf, modeOf } from "../../../session/document.ts";
 import { hasUnknowns } from "../../../session/plate/unknowns.ts";
 import { Tabs } from "../../controls/Tabs.tsx";
 import { StandingBadge } from "../../results/ResultTable.tsx";
@@ -18,6 +19,7 @@ import { CurvePlot } from "./fit/CurvePlot.tsx";
 import { Uncertainty } from "./uncertainty/Uncertainty.tsx";
 
 const Unknowns = lazy(async () => ({ default: (await import("../plate/Unknowns.tsx")).Unknowns }));
+const Species = lazy(async () => ({ default: (await import("./species/Species.tsx")).Species }));
 
 /** What each tab shows beside the fit plot, which is always in view. */
 const PANELS = {
@@ -26,6 +28,7 @@ const PANELS = {
   Peaks: PeakTable,
   Unknowns,
   Results: EachResults,
+  Species,
   Diagnostics,
   Uncertainty,
   Compare,
@@ -46,13 +49,16 @@ export function CurveViews(): ReactElement {
   // A sample of a file that is too large to hold cannot be edited.
   const isWhole = useDocument(({ tables }) => tables[dataset.table].sampleOf === undefined);
   const hasPeaks = useHasPeaks();
-  const ofResults = usePeakTab(({ isOpen }) => isOpen) && hasPeaks ? "Peaks" : chosen[kind];
+  const hasSpecies = useDocument((document) => isSystem(`${modelOf(document, dataset)}`));
+  const wanted = chosen[kind] === "Species" && !hasSpecies ? "Fit" : chosen[kind];
+  const ofResults = usePeakTab(({ isOpen }) => isOpen) && hasPeaks ? "Peaks" : wanted;
   const tab = useSheet((sheet) => sheet.isOpen) && isWhole ? "Sheet" : ofResults;
   const tabs = (Object.keys(PANELS) as Tab[]).filter(
     (name) =>
       (name !== "Results" || mode === "each") &&
       (name !== "Peaks" || hasPeaks) &&
       (name !== "Unknowns" || kind === "standards") &&
+      (name !== "Species" || hasSpecies) &&
       (name !== "Sheet" || isWhole),
   );
   const Panel = PANELS[tab];
