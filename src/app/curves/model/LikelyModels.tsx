@@ -32,12 +32,25 @@ export function LikelyModels(): ReactElement | null {
   const document = useDocument();
   const selected = useSelectedDataset();
   const { tables, datasets, normalise } = document;
-  const widestRange = useMemo(() => widestRangeOf({ tables, datasets, normalise }), [tables, datasets, normalise]);
+  const widestRange = useMemo(
+    () => widestRangeOf({ tables, datasets, normalise }),
+    [tables, datasets, normalise],
+  );
   const choice = selected.model === null && widestRange?.model === null ? widestRange : selected;
   // biome-ignore lint/correctness/useExhaustiveDependencies: choosing a model must not start the trial again
   const dataset = useMemo(
     () => datasetOf(document, choice),
-    [tables, choice.id, choice.x, choice.y, choice.sigma, choice.exclude, choice.excludeRanges, choice.replicates, normalise],
+    [
+      tables,
+      choice.id,
+      choice.x,
+      choice.y,
+      choice.sigma,
+      choice.exclude,
+      choice.excludeRanges,
+      choice.replicates,
+      normalise,
+    ],
   );
   const [picked, setPicked] = useState<{ dataset: Dataset; model: string }>();
   const present = componentsOf(modelOf(document, choice)).join(" + ");

@@ -76,9 +76,11 @@ function useReading(model: ModelChoice): { box: ReadingProps; equations: ReactEl
   };
   const distinct = new Map(components.map((component) => [component.formula.source, component]));
   // A spline is described in words, since its formula has a line for each knot.
-  const equations = [...distinct].filter(([, { entry }]) => !readSpline(entry?.name ?? "")).map(([source, component]) => (
-    <ComponentEquation key={source} component={component} inputCount={inputCount} />
-  ));
+  const equations = [...distinct]
+    .filter(([, { entry }]) => !readSpline(entry?.name ?? ""))
+    .map(([source, component]) => (
+      <ComponentEquation key={source} component={component} inputCount={inputCount} />
+    ));
   return { box, equations };
 }
 

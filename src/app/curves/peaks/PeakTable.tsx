@@ -2,12 +2,12 @@ import type { ReactElement } from "react";
 import { PEAK_MEASURES } from "../../../curves/peaks/table.ts";
 import { tabbedText } from "../../../formats/export/cells.ts";
 import { QuietButton } from "../../controls/buttons.tsx";
-import { Section } from "../views/Section.tsx";
 import { notify } from "../../notices/store.ts";
 import { ResultTable } from "../../results/ResultTable.tsx";
 import { Missing, ValueWithError } from "../../results/values.tsx";
 import { fitRunner, useResult } from "../fitting.ts";
 import { useDocument, useSelectedDataset } from "../store.ts";
+import { Section } from "../views/Section.tsx";
 import { headingOf, type PeakList, peakListOf, peakRows } from "./rows.ts";
 
 async function copy(list: PeakList): Promise<void> {
@@ -15,7 +15,10 @@ async function copy(list: PeakList): Promise<void> {
     await navigator.clipboard.writeText(tabbedText(peakRows([list])));
     notify("peaks", { tone: "info", text: "Copied the peak table." });
   } catch {
-    notify("peaks", { tone: "error", text: "The browser refused its clipboard. Select the table and copy it." });
+    notify("peaks", {
+      tone: "error",
+      text: "The browser refused its clipboard. Select the table and copy it.",
+    });
   }
 }
 
@@ -27,7 +30,8 @@ export function PeakTable(): ReactElement {
   const finished = fitRunner.useRun((run) => run.finished);
   const list = peakListOf(useDocument(), finished, useSelectedDataset().id);
   const { standing } = useResult();
-  if (list === undefined) return <p className="hint">The peaks will be listed here when the fit has converged.</p>;
+  if (list === undefined)
+    return <p className="hint">The peaks will be listed here when the fit has converged.</p>;
   const actions = (
     <QuietButton aria-label="Copy the peak table" disabled={standing !== "final"} onClick={() => copy(list)}>
       Copy
@@ -38,7 +42,9 @@ export function PeakTable(): ReactElement {
       <ResultTable label="Peaks with standard errors" standing={standing}>
         <thead>
           <tr>
-            <th scope="col" className="view-label">Peak</th>
+            <th scope="col" className="view-label">
+              Peak
+            </th>
             {PEAK_MEASURES.map((measure) => (
               <th key={measure} scope="col">
                 {headingOf(list, measure)}

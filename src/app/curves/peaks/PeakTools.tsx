@@ -32,8 +32,7 @@ function BaselineFields({ fitted: [from, to] }: { readonly fitted: Range }): Rea
   const spline = readSpline(present);
   const kind = spline ? "spline" : present;
   const isListed = BASELINES.some(({ value }) => value === kind);
-  const setKnots = (knots: number): void =>
-    setBaseline({ from, to, ...spline, knots });
+  const setKnots = (knots: number): void => setBaseline({ from, to, ...spline, knots });
   return (
     <>
       <Select
