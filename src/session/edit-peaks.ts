@@ -4,6 +4,7 @@ import { POLYNOMIALS } from "../curves/catalogue/polynomials.ts";
 import { readSpline, type Spline, splineText } from "../curves/catalogue/spline.ts";
 import type { Range } from "../curves/job.ts";
 import type { PeakProposal } from "../curves/peaks/find.ts";
+import { extent } from "../numerics/vector.ts";
 import { type CurveDocument, modelOf, type OpenRange } from "./document.ts";
 import { addComponent, componentsOf, removeComponent } from "./edit-model.ts";
 
@@ -14,7 +15,11 @@ export const isPeak = (text: string): boolean => PEAKS.some((entry) => entry ===
 export const isBaseline = (text: string): boolean =>
   readSpline(text.trim()) !== undefined || POLYNOMIALS.some(({ name }) => name === text.trim());
 
-function without(document: CurveDocument, dataset: number, isRemoved: (text: string) => boolean): CurveDocument {
+function without(
+  document: CurveDocument,
+  dataset: number,
+  isRemoved: (text: string) => boolean,
+): CurveDocument {
   return componentsOf(modelOf(document, document.datasets[dataset])).reduceRight(
     (next, text, at) => (isRemoved(text) ? removeComponent(next, dataset, at) : next),
     document,
@@ -22,7 +27,11 @@ function without(document: CurveDocument, dataset: number, isRemoved: (text: str
 }
 
 /** Replaces the baseline, or removes it. A spline of other knots has other parameters, so no setting is kept. */
-export function withBaseline(document: CurveDocument, dataset: number, baseline: string | Spline | null): CurveDocument {
+export function withBaseline(
+  document: CurveDocument,
+  dataset: number,
+  baseline: string | Spline | null,
+): CurveDocument {
   const bare = without(document, dataset, isBaseline);
   if (baseline === null) return bare;
   return addComponent(bare, dataset, typeof baseline === "string" ? baseline : splineText(baseline));
@@ -39,35 +48,47 @@ export function suitsPoisson({ datasets, options }: CurveDocument): boolean {
  * The proposal becomes the model. Its starts suit one dataset, so among several that one gets a model of its own,
  * unless it is the first to have any.
  */
-export function withProposal(document: CurveDocument, dataset: number, proposal: PeakProposal): CurveDocument {
+export function withProposal(
+  document: CurveDocument,
+  dataset: number,
+  proposal: PeakProposal,
+): CurveDocument {
   const { datasets, options } = document;
   const choice = datasets[dataset];
   const takesOwn = datasets.length > 1 && choice.model === null && componentsOf(document.model).length > 0;
-  const start = takesOwn ? { ...document, datasets: datasets.with(dataset, { ...choice, model: "" }) } : document;
+  const start = takesOwn
+    ? { ...document, datasets: datasets.with(dataset, { ...choice, model: "" }) }
+    : document;
   const filled = [...proposal.peaks, proposal.baseline].reduce(
     (next, { model, starts }) => addComponent(next, dataset, model, starts),
     without(start, dataset, () => true),
   );
-  return proposal.isCounts && suitsPoisson(document) ? { ...filled, options: { ...options, loss: "poisson" } } : filled;
+  return proposal.isCounts && suitsPoisson(document)
+    ? { ...filled, options: { ...options, loss: "poisson" } }
+    : filled;
 }
 
-/** The neighbouring double or the one after, since an excluded range includes its ends. */
-const beside = (value: number, side: number): number =>
-  value + side * Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE);
+/** A short number between the last row that is excluded, which it may equal, and the first that is kept. */
+function shortEnd(excluded: number, kept: number): number {
+  const middle = excluded + (kept - excluded) / 2;
+  const roundings = Array.from({ length: 15 }, (_, digits) => Number(middle.toPrecision(digits + 1)));
+  return roundings.find((end) => end === excluded || (end - excluded) * (kept - end) > 0) ?? excluded;
+}
 
 /** Excludes the rows outside a range, in place of earlier open-ended exclusions. A spline moves to the new range. */
 export function withFitRange(document: CurveDocument, dataset: number, [from, to]: Range): CurveDocument {
   const choice = document.datasets[dataset];
   const x = document.tables[choice.table].columns[choice.x[0]].values;
   const excludeRanges: OpenRange[] = choice.excludeRanges.filter((range) => !range.includes(null));
-  // An end that falls on a row must keep that row.
-  if (x.some((value) => value < from)) excludeRanges.push([null, x.includes(from) ? beside(from, -1) : from]);
-  if (x.some((value) => value > to)) excludeRanges.push([x.includes(to) ? beside(to, 1) : to, null]);
+  const inside = x.filter((value) => value >= from && value <= to);
+  if (inside.length === 0) return document;
+  const [first, last] = extent(inside);
+  const [below, above] = [x.filter((value) => value < from), x.filter((value) => value > to)];
+  if (below.length > 0) excludeRanges.push([null, shortEnd(extent(below)[1], first)]);
+  if (above.length > 0) excludeRanges.push([shortEnd(extent(above)[0], last), null]);
   const next = { ...document, datasets: document.datasets.with(dataset, { ...choice, excludeRanges }) };
   const spline = componentsOf(modelOf(document, choice)).map(readSpline).find(Boolean);
   const isOwn = document.datasets.length === 1 || choice.model !== null;
-  if (spline === undefined || !isOwn) return next;
-  const inside = x.filter((value) => value >= from && value <= to).sort();
-  if (!(inside[0] < inside[inside.length - 1])) return next;
-  return withBaseline(next, dataset, { from: inside[0], to: inside[inside.length - 1], knots: spline.knots });
+  if (spline === undefined || !isOwn || first === last) return next;
+  return withBaseline(next, dataset, { from: first, to: last, knots: spline.knots });
 }
