@@ -168,7 +168,8 @@ export function ParameterMatrix({
                 groups={groups}
                 actions={{ ...actions, compare: compare && compareAndFold }}
                 onFocus={(next) => {
-                  setFolded(false);
+                  // Unfolding moves the table, which would take a checkbox from under the pointer.
+                  if (!(document.activeElement instanceof HTMLInputElement)) setFolded(false);
                   setCursor({ row: at, whole: next === null });
                   if (next !== null) onColumn(next);
                 }}
