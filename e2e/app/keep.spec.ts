@@ -192,7 +192,6 @@ test("an analysis of replicates is applied to a new file in two actions, and a r
   await app.drop("today.txt", plate(today, 2));
   await app.button("Apply the analysis").click();
   await expectWhole(today);
-  await page.screenshot({ path: "test-results/keep-job4.png" });
   await page.reload();
   await expectWhole(today);
   await reopen(page, "monday.txt");

@@ -1,14 +1,10 @@
 import type { Source } from "../../formats/stream/source.ts";
 import type { Table } from "../../formats/table.ts";
-import type { Applied } from "../../session/apply/columns.ts";
-import { curvesOnFiles } from "../../session/apply/curves.ts";
 import { type CurveDocument, EMPTY_DOCUMENT } from "../../session/document.ts";
 import { addTables, replaceTables } from "../../session/edit-datasets.ts";
-import { nameOfFiles } from "../notices/reading.ts";
-import { offerUses } from "../session/dialogs.ts";
+import { reportFailure } from "../files/opening.ts";
+import { messageOf } from "../notices/Message.tsx";
 import { inNewSession } from "../session/leave.ts";
-import { usesInCopy } from "../session/uses.ts";
-import { origins } from "../tables/origin.ts";
 import type { Example } from "./examples.ts";
 import { largeFiles } from "./large/read.ts";
 import { abandonLoading, load, loadTables } from "./load.ts";
@@ -17,17 +13,6 @@ import { edit, editWithUndo, replaceDocument, useDocument } from "./store.ts";
 
 const startedOn = (document: CurveDocument, tables: readonly Table[]): CurveDocument =>
   withOpeningAxis(replaceTables(document, tables));
-
-function appliedTo(document: CurveDocument, tables: readonly Table[]): Applied<CurveDocument> {
-  const applied = curvesOnFiles(document, tables);
-  // A table that gained computed columns can still be read again.
-  for (const table of applied.document.tables) {
-    const read = tables.find(({ lines }) => lines === table.lines);
-    const origin = read && origins.get(read);
-    if (origin) origins.set(table, origin);
-  }
-  return applied;
-}
 
 /** Whether this is the file of which the session could keep only a sample. */
 function isAwaited({ tables }: CurveDocument, read: Table): boolean {
@@ -43,22 +28,13 @@ export function takeTables(tables: readonly Table[]): void {
   const document = useDocument.getState();
   if (document.tables.every(({ rowCount }) => rowCount === 0)) replaceDocument(startedOn(document, tables));
   else if (tables.length === 1 && isAwaited(document, tables[0])) replaceDocument({ ...document, tables });
-  else offerUsesOf(document, tables);
-}
-
-function offerUsesOf(document: CurveDocument, tables: readonly Table[]): void {
-  const name = nameOfFiles(tables);
-  const { apply, afresh } = usesInCopy(name, editWithUndo, {
-    apply: () => appliedTo(document, tables),
-    modelOnly: () => replaceTables(document, tables),
-    afresh: () => startedOn(EMPTY_DOCUMENT, tables),
-  });
-  const addition = {
-    label: "Add the data",
-    about: "Beside the data that are here, to fit together or to compare.",
-    run: (): void => edit((now) => addTables(now, tables)),
-  };
-  offerUses(name, [...apply, addition, afresh]);
+  else {
+    // Applying an analysis needs much that the first screen does not.
+    import("./uses.ts").then(
+      ({ offerUsesOf }) => offerUsesOf(tables, startedOn),
+      (error: unknown) => reportFailure(messageOf(error)),
+    );
+  }
 }
 
 export function open(sources: readonly Source[]): Promise<void> {

@@ -16,6 +16,8 @@ export function shrinkToFit(box: HTMLDivElement | null): void {
   if (box === null || box.scrollWidth <= box.clientWidth) return;
   const size = (0.96 * Number.parseFloat(getComputedStyle(box).fontSize) * box.clientWidth) / box.scrollWidth;
   box.style.fontSize = `${Math.max(size, SMALLEST_FONT)}px`;
+  // What is still too wide scrolls, and the keyboard must be able to do that.
+  if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
 }
 
 /** `inputs` are shown as the arguments of y. */
