@@ -1,5 +1,5 @@
 import type { CatalogueEntry, CatalogueParameter } from "../src/curves/catalogue/entry.ts";
-import { CATALOGUE, CATALOGUE_GROUPS } from "../src/curves/catalogue/index.ts";
+import { ALL_ENTRIES, CATALOGUE_GROUPS } from "../src/curves/catalogue/index.ts";
 
 function describeBounds({ bounds }: CatalogueParameter): string {
   if (bounds === undefined) return "";
@@ -9,7 +9,15 @@ function describeBounds({ bounds }: CatalogueParameter): string {
 export const tableRow = (cells: readonly string[]): string =>
   `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 
-function describeEntry({ name, title, summary, formula, parameters, derived, rule }: CatalogueEntry): string[] {
+function describeEntry({
+  name,
+  title,
+  summary,
+  formula,
+  parameters,
+  derived,
+  rule,
+}: CatalogueEntry): string[] {
   const reported = Object.keys(derived ?? {}).map((key) => `\`${key}\``);
   const rows = Object.entries(parameters).map(([key, parameter]) => [
     `\`${key}\``,
@@ -36,9 +44,9 @@ export function modelsPage(): string {
   const blocks = [
     "<!-- Generated from src/curves/catalogue by `npx tsx scripts/write-docs.ts`. -->",
     "# Models",
-    `The catalogue has ${CATALOGUE.length} models. Use a name wherever a [formula](formulas.md) goes, or a sum of names\n` +
+    `The catalogue has ${ALL_ENTRIES.length} models. Use a name wherever a [formula](formulas.md) goes, or a sum of names\n` +
       "such as `gaussian + line`. Units are in terms of those of x and y. The bounds apply unless you set your own,\n" +
-      "give a start outside them, or choose the method `lm`.",
+      "give a start outside them, or choose the method `lm`. A [mechanism](mechanisms.md) stands alone, and is not ranked.",
     contents.join("\n"),
     ...groups.flatMap(([group, entries]) => [`## ${group}`, ...entries.flatMap(describeEntry)]),
   ];

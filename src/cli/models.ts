@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import type { CatalogueEntry } from "../curves/catalogue/entry.ts";
-import { CATALOGUE, findModel, searchCatalogue } from "../curves/catalogue/index.ts";
+import { ALL_ENTRIES, findEntry, searchCatalogue } from "../curves/catalogue/index.ts";
 import { jsonOption } from "./curve-flags.ts";
 import { modelText } from "./estimate-text.ts";
 import type { Host } from "./host.ts";
@@ -18,7 +18,7 @@ export function addModelsCommand(program: Command, host: Host): void {
       const query = words.join(" ");
       const found = searchCatalogue(query);
       if (found.length === 0) {
-        const names = CATALOGUE.map(({ name }) => name);
+        const names = ALL_ENTRIES.map(({ name }) => name);
         throw new InputError("unknown-model", `No model matches "${query}".${didYouMean(query, names)}`);
       }
       host.out(`${json ? printableJson(found.map(publicFields)) : formatModels(found, query)}\n`);
@@ -29,7 +29,15 @@ function publicFields({ name, title, summary, formula, parameters }: CatalogueEn
   return { name, title, summary, formula, parameters };
 }
 
-function describeModel({ name, title, summary, formula, parameters, derived, rule }: CatalogueEntry): string[][] {
+function describeModel({
+  name,
+  title,
+  summary,
+  formula,
+  parameters,
+  derived,
+  rule,
+}: CatalogueEntry): string[][] {
   const rows = Object.entries(parameters).map(([parameter, { meaning, unit, bounds }]) => [
     parameter,
     meaning,
@@ -45,7 +53,7 @@ function describeModel({ name, title, summary, formula, parameters, derived, rul
 }
 
 function formatModels(found: readonly CatalogueEntry[], query: string): string {
-  const described = found.length === 1 ? found[0] : findModel(query);
+  const described = found.length === 1 ? found[0] : findEntry(query);
   const others = found.filter((entry) => entry !== described);
   return joinSections([
     ...(described ? describeModel(described) : []),

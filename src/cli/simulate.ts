@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
-import { exampleOf, findModel } from "../curves/catalogue/index.ts";
+import { exampleOf, findEntry } from "../curves/catalogue/index.ts";
 import type { Range } from "../curves/job.ts";
 import { type Noise, simulateCurve } from "../curves/simulate.ts";
 import { linspace } from "../numerics/vector.ts";
@@ -53,7 +53,7 @@ function gridOf({ range, points, log }: SimulateFlags, typical: Float64Array | u
 
 function simulate(flags: SimulateFlags): string {
   const { model, noise, seed } = flags;
-  const entry = findModel(model);
+  const entry = findEntry(model);
   const example = entry && exampleOf(entry, flags.points);
   const x = gridOf(flags, example?.x);
   const parameters = { ...example?.values, ...flags.set };

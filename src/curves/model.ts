@@ -9,7 +9,7 @@ import { type Columns, type Inputs, readInputs } from "../formula/pasted/inputs.
 import { parseModel } from "../formula/pasted/model.ts";
 import type { Expression, Formula } from "../formula/syntax.ts";
 import type { CatalogueEntry } from "./catalogue/entry.ts";
-import { CATALOGUE, findModel, termsOf } from "./catalogue/index.ts";
+import { ALL_ENTRIES, findEntry, findMechanism, findModel, termsOf } from "./catalogue/index.ts";
 import { splineError } from "./catalogue/spline.ts";
 import { derivedOf, type ModelQuantity } from "./derived.ts";
 
@@ -72,14 +72,14 @@ export function readModel(
 /** "gaussian + gaussian + line" is three components. Beside anything else, such a word is a parameter. */
 function splitNames(text: string): string[] {
   const words = termsOf(text);
-  const unknown = words.filter((word) => findModel(word) === undefined);
+  const unknown = words.filter((word) => findEntry(word) === undefined);
   if (unknown.length === 0) return words;
   if (unknown.length < words.length && unknown.every((word) => /^spline\s*(\(.*\))?$/.test(word)))
     throw splineError(unknown[0]);
   if (words.every((word) => /^[a-z][\w-]{3,}$/i.test(word) && !/-x\d*$/.test(word))) {
     const advice = didYouMean(
       unknown[0],
-      CATALOGUE.map((entry) => entry.name),
+      ALL_ENTRIES.map((entry) => entry.name),
     );
     if (advice !== "")
       throw new InputError("unknown-model", `The catalogue has no model "${unknown[0]}".${advice}`);
@@ -89,6 +89,11 @@ function splitNames(text: string): string[] {
 
 function readComponent(text: string, columns: Columns): Component {
   const entry = findModel(text.trim());
+  if (findMechanism(text))
+    throw new InputError(
+      "unknown-model",
+      `${text} stands alone. Add to its line for y, in a copy of its text.`,
+    );
   if (entry === undefined && /^\s*spline\s*\([^()]*\)\s*$/.test(text)) throw splineError(text.trim());
   if (entry !== undefined && columns.count > 1) {
     throw new InputError(

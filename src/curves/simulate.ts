@@ -21,6 +21,8 @@ export interface SimulateOptions {
   readonly x: Numbers | readonly Numbers[];
   /** What a formula without `x` calls its input. */
   readonly xName?: string;
+  /** The state to give, of a system without a line for y. */
+  readonly yName?: string;
   readonly parameters: Readonly<Record<string, number>>;
   readonly noise?: Noise;
   /** 1 by default. */
@@ -35,8 +37,16 @@ export interface SimulateDatasetsOptions
 }
 
 /** The model at each x, with seeded noise. It is NaN where x is missing, and refused where else it is not finite. */
-export function simulateCurve({ model, x, xName, parameters, noise, seed }: SimulateOptions): Float64Array {
-  return simulateDatasets({ model, x, xName, parameters, noise, seed, datasets: [{}] })[0];
+export function simulateCurve({
+  model,
+  x,
+  xName,
+  yName,
+  parameters,
+  noise,
+  seed,
+}: SimulateOptions): Float64Array {
+  return simulateDatasets({ model, x, xName, parameters, noise, seed, datasets: [{ yName }] })[0];
 }
 
 /** The datasets draw from one stream of random numbers, so their noise is independent. */
@@ -47,10 +57,11 @@ export function simulateDatasets(options: SimulateDatasetsOptions): Float64Array
   const job = toCurveJob({
     ...{ model, share, link, tie, seed },
     fix: valuesOf(options),
-    datasets: datasets.map(({ model, x = options.x, xName = options.xName }) => ({
+    datasets: datasets.map(({ model, x = options.x, xName = options.xName, yName = options.yName }) => ({
       model,
       x,
       xName,
+      yName,
       y: new Float64Array(toColumns(x)[0]?.length),
     })),
   });

@@ -1,3 +1,4 @@
+import { spelledOut } from "../curves/catalogue/index.ts";
 import { readAnyModel } from "../curves/kinds/index.ts";
 import { type Model, readModel } from "../curves/model.ts";
 import { noiseParameters } from "../curves/noise/kinds.ts";
@@ -65,7 +66,7 @@ export function readModelFor(
   dataset: DatasetChoice,
   model: ModelChoice = modelOf(document, dataset),
 ): Model {
-  return readModel(model, dataset.x.length, xNameOf(document, dataset), (name) =>
+  return readModel(spelledOut(model), dataset.x.length, xNameOf(document, dataset), (name) =>
     hasSetting(document, dataset, name),
   );
 }
@@ -83,14 +84,20 @@ export function declaredNames(document: CurveDocument): Declared {
 
 function namesOfCurves(document: CurveDocument): Declared {
   return document.datasets.map((dataset) => {
-    const { names, written } = readAnyModel({
+    const {
+      names,
+      written,
+      entry: whole,
+    } = readAnyModel({
       model: modelOf(document, dataset),
       inputCount: dataset.x.length,
       xName: xNameOf(document, dataset),
       hasSetting: (name) => hasSetting(document, dataset, name),
       namedInSettings: () => [],
     });
-    const meanings = new Map<string, string | undefined>(names.map((name) => [name, undefined]));
+    const meanings = new Map<string, string | undefined>(
+      names.map((name) => [name, whole?.parameters[name]?.meaning]),
+    );
     const components = written?.components ?? [];
     for (const { names: numbered, entry, label } of components) {
       for (const [own, name] of numbered) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { CATALOGUE, exampleOf, searchCatalogue } from "../../src/curves/catalogue/index.ts";
+import { ALL_ENTRIES, CATALOGUE, exampleOf, searchCatalogue } from "../../src/curves/catalogue/index.ts";
 import { fitCurves } from "../../src/curves/fit.ts";
 import { readModel } from "../../src/curves/model.ts";
 import { simulateCurve } from "../../src/curves/simulate.ts";
@@ -23,7 +23,7 @@ test("the catalogue has at least 40 models, each under its own name", () => {
 
 test("a search finds models by any of their words", () => {
   expect(searchCatalogue("IC50 asymmetric").map(({ name }) => name)).toEqual(["dose_response_5pl"]);
-  expect(searchCatalogue("")).toHaveLength(CATALOGUE.length);
+  expect(searchCatalogue("")).toHaveLength(ALL_ENTRIES.length);
 });
 
 test.each(entries)("%s describes exactly the parameters of its formula", (_, entry) => {

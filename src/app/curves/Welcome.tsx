@@ -6,6 +6,7 @@ import { reportFailure } from "../files/opening.ts";
 import { pastedSource } from "../files/sources.ts";
 import { entriesOf } from "../gallery/card.ts";
 import { entriesFrom } from "../gallery/entries.ts";
+import { Gallery } from "../gallery/Gallery.tsx";
 import { RecentSessions } from "../session/SessionList.tsx";
 import { route } from "../shell/route.ts";
 import { showWorkspace } from "../shell/workspaces.ts";
@@ -13,6 +14,7 @@ import { WelcomePage } from "../welcome/WelcomePage.tsx";
 import { showDialog } from "./Dialogs.tsx";
 import { EXAMPLES } from "./examples.ts";
 import { BudgetField } from "./large/BudgetField.tsx";
+import { MECHANISM_EXAMPLES } from "./mechanism-examples.ts";
 import { open, openExample } from "./open.ts";
 import { startBlankSheet } from "./sheet.ts";
 
@@ -50,9 +52,14 @@ export function Welcome(): ReactElement {
       }
       examples={[...entriesOf(EXAMPLES, openExample), ...entriesFrom("deer"), ...entriesFrom("learn")]}
       options={
-        <Disclosure title="Very large files">
-          <BudgetField />
-        </Disclosure>
+        <>
+          <Disclosure title="Examples of mechanisms">
+            <Gallery entries={entriesOf(MECHANISM_EXAMPLES, openExample)} />
+          </Disclosure>
+          <Disclosure title="Very large files">
+            <BudgetField />
+          </Disclosure>
+        </>
       }
       links={
         <>

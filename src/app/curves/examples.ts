@@ -12,6 +12,10 @@ export interface Example extends Card {
   readonly start: Readonly<Record<string, number>>;
   readonly x: Heading & { readonly from: number; readonly to: number; readonly points: number };
   readonly y: Heading;
+  /** More columns beside y, for a system. Each is named after the state that it measures. */
+  readonly moreY?: readonly Heading[];
+  /** The names whose true values are settings of the experiment. */
+  readonly fixed?: readonly string[];
   /** The standard deviation of the noise. */
   readonly noise: number;
   /** Whether the table states that deviation in a column. */

@@ -1,4 +1,4 @@
-import { simulateCurve } from "../../curves/simulate.ts";
+import { simulateDatasets } from "../../curves/simulate.ts";
 import type { Column } from "../../formats/table.ts";
 import { type CurveDocument, DATASET_DEFAULTS, EMPTY_DOCUMENT } from "../../session/document.ts";
 import type { Example } from "./examples.ts";
@@ -9,16 +9,18 @@ export function simulateExample(example: Example): CurveDocument {
   const x = Array.from({ length: points }, (_, row) =>
     logX ? from * (to / from) ** (row / (points - 1)) : from + ((to - from) * row) / (points - 1),
   );
-  const y = simulateCurve({
+  const headings = [example.y, ...(example.moreY ?? [])];
+  const measured = simulateDatasets({
     model,
     x,
+    datasets: headings.map(({ name }) => ({ yName: name })),
     parameters: example.truth,
     noise: { kind: "gaussian", sigma: noise },
     seed: 1,
   });
   const columns: Column[] = [
     { name, unit, kind: "number", values: Float64Array.from(x) },
-    { ...example.y, kind: "number", values: y },
+    ...headings.map((heading, at): Column => ({ ...heading, kind: "number", values: measured[at] })),
   ];
   if (knownSigma)
     columns.push({ name: "Sigma", kind: "number", values: new Float64Array(points).fill(noise) });
@@ -27,13 +29,23 @@ export function simulateExample(example: Example): CurveDocument {
   return {
     ...EMPTY_DOCUMENT,
     tables: [{ name: title, columns, rowCount: points, lines, warnings: [] }],
-    datasets: [
-      { ...DATASET_DEFAULTS, id: "1", name: title, table: 0, x: [0], y: 1, sigma: knownSigma ? 2 : null },
-    ],
+    datasets: headings.map(({ name }, at) => ({
+      ...DATASET_DEFAULTS,
+      id: `${at + 1}`,
+      name: headings.length > 1 ? name : title,
+      table: 0,
+      x: [0],
+      y: at + 1,
+      sigma: knownSigma ? columns.length - 1 : null,
+    })),
     model,
-    parameters: Object.fromEntries(
-      Object.entries(example.start).map(([parameter, start]) => [parameter, { start }]),
-    ),
+    parameters: Object.fromEntries([
+      ...Object.entries(example.start).map(([parameter, start]) => [parameter, { start }]),
+      ...(example.fixed ?? []).map((parameter) => [
+        parameter,
+        { start: example.truth[parameter], fixed: true },
+      ]),
+    ]),
     options: { absoluteSigma: knownSigma },
     view: { ...EMPTY_DOCUMENT.view, logX },
   };

@@ -14,6 +14,8 @@ export interface CatalogueParameter {
   readonly example: number;
   /** A dose of half the effect, whose interval is taken on a logarithmic scale. */
   readonly isHalfDose?: boolean;
+  /** A setting of the experiment, such as a concentration. The data cannot determine it, so it must be fixed. */
+  readonly isGiven?: boolean;
   /** Outside these the model means nothing or repeats itself. They apply unless the user sets others. */
   readonly bounds?: readonly [number, number];
 }
@@ -63,6 +65,10 @@ export const real = (meaning: string, unit: string, example: number): CatalogueP
 
 export function positive(meaning: string, unit: string, example: number): CatalogueParameter {
   return { meaning, unit, example, bounds: [0, Infinity] };
+}
+
+export function given(meaning: string, unit: string, example: number): CatalogueParameter {
+  return { meaning: `${meaning}, which you give`, unit, example, isGiven: true };
 }
 
 export function fraction(meaning: string, example: number): CatalogueParameter {

@@ -3,6 +3,7 @@ import { BINDING } from "./binding.ts";
 import { DECAYS } from "./decays.ts";
 import type { CatalogueEntry, Values } from "./entry.ts";
 import { GROWTH } from "./growth.ts";
+import { MECHANISMS } from "./mechanisms.ts";
 import { OSCILLATIONS } from "./oscillations.ts";
 import { PEAKS } from "./peaks.ts";
 import { POLYNOMIALS } from "./polynomials.ts";
@@ -10,7 +11,7 @@ import { POWER_LAWS } from "./power-laws.ts";
 import { SIGMOIDS } from "./sigmoids.ts";
 import { findSpline } from "./spline.ts";
 
-export const CATALOGUE_GROUPS: Readonly<Record<string, readonly CatalogueEntry[]>> = {
+export const FORMULA_GROUPS: Readonly<Record<string, readonly CatalogueEntry[]>> = {
   Polynomials: POLYNOMIALS,
   Decays: DECAYS,
   Peaks: PEAKS,
@@ -21,11 +22,25 @@ export const CATALOGUE_GROUPS: Readonly<Record<string, readonly CatalogueEntry[]
   "Power laws": POWER_LAWS,
 };
 
-export const CATALOGUE: readonly CatalogueEntry[] = Object.values(CATALOGUE_GROUPS).flat();
+export const CATALOGUE_GROUPS: typeof FORMULA_GROUPS = { ...FORMULA_GROUPS, Mechanisms: MECHANISMS };
+
+/** The formulas, which can be added up and ranked. */
+export const CATALOGUE: readonly CatalogueEntry[] = Object.values(FORMULA_GROUPS).flat();
+export const ALL_ENTRIES: readonly CatalogueEntry[] = [...CATALOGUE, ...MECHANISMS];
 
 const BY_NAME = new Map(CATALOGUE.map((entry) => [entry.name, entry]));
 
 export const findModel = (name: string): CatalogueEntry | undefined => BY_NAME.get(name) ?? findSpline(name);
+
+export const findMechanism = (model: unknown): CatalogueEntry | undefined =>
+  typeof model === "string" && model.length < 64
+    ? MECHANISMS.find(({ name }) => name === model.trim())
+    : undefined;
+
+export const findEntry = (name: string): CatalogueEntry | undefined => findModel(name) ?? findMechanism(name);
+
+/** The text that a mechanism's name stands for. Any other model is as it is. */
+export const spelledOut = <Model>(model: Model): Model | string => findMechanism(model)?.formula ?? model;
 
 /** The entries that mention every word of the query, in any case. */
 export function searchCatalogue(query: string): CatalogueEntry[] {

@@ -1,8 +1,10 @@
+import { findMechanism } from "../catalogue/index.ts";
 import type { CurveJob, Dataset } from "../job.ts";
 import { readFormula } from "./formula.ts";
 import { readFunction } from "./function.ts";
 import type { DatasetModel, ModelKind, ModelSource } from "./kind.ts";
 import { namesWithSettings, namesWithValues } from "./named.ts";
+import { withEntry } from "./named-mechanism.ts";
 import { readSystem } from "./system.ts";
 
 /** The first that reads a model wins. Any text is a formula, so that comes last. */
@@ -13,6 +15,8 @@ export function haveSameModel(a: Dataset, b: Dataset): boolean {
 }
 
 export function readAnyModel(source: ModelSource): DatasetModel {
+  const entry = findMechanism(source.model);
+  if (entry !== undefined) return withEntry(readAnyModel({ ...source, model: entry.formula }), entry);
   let model: DatasetModel | undefined;
   for (const read of MODEL_KINDS) model ??= read(source);
   return model as DatasetModel;

@@ -1,4 +1,5 @@
 import type { Declaration, Parameters } from "../../parameters/parameters.ts";
+import type { CatalogueEntry } from "../catalogue/entry.ts";
 import type { Dataset, ModelInput } from "../job.ts";
 import type { Model } from "../model.ts";
 import type { Predictor } from "../problem/predictor.ts";
@@ -23,6 +24,8 @@ export interface DatasetModel extends Declaration {
   bind(parameters: Parameters, index: number, measured: Measured): Predictor;
   /** If it computes several quantities, of which each dataset measures one. */
   readonly outputs?: Outputs;
+  /** If it is a mechanism of the catalogue. */
+  readonly entry?: CatalogueEntry;
   /** The states or species of a system. */
   readonly species?: readonly string[];
   /** Its text as a sum of formulas, if it is one, for advice on how it was written. */

@@ -1,5 +1,6 @@
 import { InputError, type Warning } from "../../base/errors.ts";
 import { brief } from "../../base/words.ts";
+import { spelledOut } from "../../curves/catalogue/index.ts";
 import { readText } from "../../curves/kinds/index.ts";
 import { buildComponents, readModel } from "../../curves/model.ts";
 import { inputNames } from "../../formula/build.ts";
@@ -59,7 +60,7 @@ function ofCurve({ model, inputCount, xName, parameters }: FittedCurve): Export 
       "unsupported",
       "ONNX has no form for a model that is solved for, such as a system or a root. Export the curve as CSV.",
     );
-  const read = readModel(model, inputCount, xName, (name) => Object.hasOwn(parameters, name));
+  const read = readModel(spelledOut(model), inputCount, xName, (name) => Object.hasOwn(parameters, name));
   const parts = buildComponents(graph, read, (name) => {
     requireValue(parameters, name);
     const value = parameters[name];

@@ -1,7 +1,7 @@
 import "./data.css";
 import { type ReactElement, useState } from "react";
 import { InputError } from "../../../base/errors.ts";
-import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
+import { ALL_ENTRIES, findEntry } from "../../../curves/catalogue/index.ts";
 import { readText } from "../../../curves/kinds/index.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
 import { addTables } from "../../../session/edit-datasets.ts";
@@ -30,7 +30,7 @@ const NOISES = [
 
 const MODELS = [
   { value: "", label: "A formula or a sum" },
-  ...CATALOGUE.map(({ name, title }) => ({ value: name, label: title })),
+  ...ALL_ENTRIES.map(({ name, title }) => ({ value: name, label: title })),
 ];
 
 type Form = Omit<Simulation, "values"> & { readonly values: Readonly<Record<string, number | null>> };
@@ -73,8 +73,9 @@ function firstForm(): Form {
 }
 
 function examplesOf(model: ModelChoice): [string, number][] {
-  const { names, written } = readText(model, 1);
-  if (written === undefined) return names.map((name) => [name, 1]);
+  const { names, written, entry: whole } = readText(model, 1);
+  if (written === undefined || whole)
+    return names.map((name) => [name, whole?.parameters[name].example ?? 1]);
   return written.components.flatMap(({ names, entry }) =>
     [...names].map(([own, name]): [string, number] => [name, entry?.parameters[own]?.example ?? 1]),
   );
@@ -113,8 +114,8 @@ export function SimulateDialog({ onClose }: { readonly onClose: () => void }): R
   );
 
   function pick(model: string): void {
-    const entry = findModel(model);
-    if (entry === undefined) change({ model: findModel(text)?.formula ?? form.model });
+    const entry = findEntry(model);
+    if (entry === undefined) change({ model: findEntry(text)?.formula ?? form.model });
     else
       change({
         model,
@@ -147,7 +148,7 @@ export function SimulateDialog({ onClose }: { readonly onClose: () => void }): R
           title="Model"
           label="Catalogue model"
           options={MODELS}
-          value={findModel(text)?.name ?? ""}
+          value={findEntry(text)?.name ?? ""}
           onChange={pick}
         />
         <FormulaBox

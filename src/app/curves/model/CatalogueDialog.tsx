@@ -1,7 +1,7 @@
 import "./catalogue.css";
 import { Fragment, type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
 import type { CatalogueEntry } from "../../../curves/catalogue/entry.ts";
-import { CATALOGUE, CATALOGUE_GROUPS, searchCatalogue } from "../../../curves/catalogue/index.ts";
+import { ALL_ENTRIES, CATALOGUE_GROUPS, searchCatalogue } from "../../../curves/catalogue/index.ts";
 import { modelOf } from "../../../session/document.ts";
 import { componentsOf } from "../../../session/edit-model.ts";
 import { Button, QuietButton } from "../../controls/buttons.tsx";
@@ -92,7 +92,7 @@ export function CatalogueDialog({ onClose }: { readonly onClose: () => void }): 
             type="text"
             className="input input-text"
             aria-label="Search models"
-            placeholder={`Search ${CATALOGUE.length} models: peak, EC50, decay…`}
+            placeholder={`Search ${ALL_ENTRIES.length} models: peak, EC50, decay…`}
             value={query}
             onChange={(event) => {
               setQuery(event.target.value);

@@ -1,9 +1,13 @@
 import type { ReactElement } from "react";
 import { InputError } from "../../../base/errors.ts";
+import { spelledOut } from "../../../curves/catalogue/index.ts";
+import { readText } from "../../../curves/kinds/index.ts";
 import { type Component, readModel } from "../../../curves/model.ts";
 import { inputNames } from "../../../formula/build.ts";
+import { isSystem } from "../../../formula/system/tokens.ts";
 import { orInputError } from "../../../session/refusal.ts";
 import { Typeset } from "../../formula/Equation.tsx";
+import { SystemEquations } from "../../formula/SystemEquations.tsx";
 
 function argumentsOf({ inputs, usesInput }: Component, inputCount: number): string[] {
   if (!usesInput) return [];
@@ -24,7 +28,12 @@ export function ComponentEquation({
 
 /** A formula or a catalogue name, apart from any data. Nothing if it cannot be read. */
 export function ModelEquation({ text }: { readonly text: string }): ReactElement | null {
-  const model = orInputError(() => readModel([text], 1));
+  const source = spelledOut(text);
+  if (isSystem(source))
+    return orInputError(() => readText(source, 1)) instanceof InputError ? null : (
+      <SystemEquations source={source} />
+    );
+  const model = orInputError(() => readModel([source], 1));
   return model instanceof InputError ? null : (
     <ComponentEquation component={model.components[0]} inputCount={1} />
   );

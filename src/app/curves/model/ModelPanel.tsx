@@ -1,7 +1,7 @@
 import "./model.css";
 import type { ComponentProps, ReactElement } from "react";
 import { InputError } from "../../../base/errors.ts";
-import { CATALOGUE, findModel } from "../../../curves/catalogue/index.ts";
+import { ALL_ENTRIES, findEntry, findModel, spelledOut } from "../../../curves/catalogue/index.ts";
 import { readSpline } from "../../../curves/catalogue/spline.ts";
 import { readText } from "../../../curves/kinds/index.ts";
 import { suspectsOf } from "../../../curves/suspect-names.ts";
@@ -35,12 +35,16 @@ import { SaveFormula } from "./SaveFormula.tsx";
 
 type ReadingProps = Pick<ComponentProps<typeof FormulaBox>, "words" | "error" | "alternatives">;
 
-const MODEL_WORDS = CATALOGUE.map(({ name, title }): Word => ({ name, kind: "model", about: title }));
+const MODEL_WORDS = ALL_ENTRIES.map(({ name, title }): Word => ({ name, kind: "model", about: title }));
 
-function systemReading(source: string, headings: readonly string[]): ReturnType<typeof useReading> {
+function systemReading(
+  source: string,
+  headings: readonly string[],
+  known: readonly Word[],
+): ReturnType<typeof useReading> {
   const read = orInputError(() => readText(source, headings.length));
   const time: Word = { name: "t", kind: "input", about: headings[0] };
-  const words = [...inputWords(headings), time];
+  const words = [...known, time];
   if (read instanceof InputError) return { box: { words, error: read }, equations: [] };
   const states = (read.species ?? []).map((name): Word => ({ name, kind: "defined", about: "state" }));
   return {
@@ -57,7 +61,8 @@ function useReading(model: ModelChoice): { box: ReadingProps; equations: ReactEl
   const headings = dataset.x.map((at) => document.tables[dataset.table].columns[at].name);
   const words = [...inputWords(headings), ...MODEL_WORDS];
   const isBlank = componentsOf(model).every((text) => text === "");
-  if (typeof model === "string" && isSystem(model)) return systemReading(model, headings);
+  const text = spelledOut(model);
+  if (typeof text === "string" && isSystem(text)) return systemReading(text, headings, words);
   const read = isBlank ? null : orInputError(() => readModelFor(document, dataset, model));
   if (read === null || read instanceof InputError) return { box: { words, error: read }, equations: [] };
   const { components, inputCount } = read;
@@ -152,7 +157,7 @@ export function ModelPanel(): ReactElement {
   const components = componentsOf(model);
   const inputCount = dataset.x.length;
   const { box, equations } = useReading(model);
-  const entry = components.length === 1 ? findModel(components[0]) : undefined;
+  const entry = components.length === 1 ? findEntry(components[0]) : undefined;
   const actions = <QuietButton onClick={() => showDialog("catalogue")}>Catalogue…</QuietButton>;
   return (
     <Panel title="Model" className="curves-model" actions={actions}>
@@ -183,7 +188,7 @@ export function ModelPanel(): ReactElement {
         </p>
       ) : (
         <div className="button-row">
-          {!components.some(isSystem) && (
+          {!components.some((text) => isSystem(text) || spelledOut(text) !== text) && (
             <QuietButton onClick={() => addComponents([""])}>Add a component</QuietButton>
           )}
           {entry && <QuietButton onClick={() => setModel(entry.formula)}>Edit as a formula</QuietButton>}

@@ -1,4 +1,4 @@
-import { CATALOGUE_GROUPS, findModel } from "../../../curves/catalogue/index.ts";
+import { FORMULA_GROUPS, findModel } from "../../../curves/catalogue/index.ts";
 import type { Dataset } from "../../../curves/job.ts";
 import type { RankedModel, Ranking, RankRequest } from "../../../curves/rank.ts";
 import { simulateCurve } from "../../../curves/simulate.ts";
@@ -40,7 +40,7 @@ const LEFT_OUT = [
   "lognormal + constant",
 ];
 
-const CANDIDATES = Object.entries(CATALOGUE_GROUPS).flatMap(([group, entries]) =>
+const CANDIDATES = Object.entries(FORMULA_GROUPS).flatMap(([group, entries]) =>
   entries
     .flatMap(({ name }) => (group === "Peaks" ? [name, `${name} + constant`] : [name]))
     .filter((model) => !LEFT_OUT.some((name) => model.startsWith(name)))

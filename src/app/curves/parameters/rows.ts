@@ -1,7 +1,8 @@
 import { InputError } from "../../../base/errors.ts";
+import { readText } from "../../../curves/kinds/index.ts";
 import type { Estimate } from "../../../curves/result.ts";
-import { type CurveDocument, modeOf } from "../../../session/document.ts";
-import { type Layout, readModelFor } from "../../../session/layout.ts";
+import { type CurveDocument, modelOf, modeOf } from "../../../session/document.ts";
+import { type Layout, xNameOf } from "../../../session/layout.ts";
 import { entryOf } from "../../../session/parameter-settings.ts";
 import { orInputError } from "../../../session/refusal.ts";
 import type { Cell, ParameterRow } from "../../parameters/model.ts";
@@ -47,18 +48,14 @@ function withCompanion(row: ParameterRow): ParameterRow[] {
   return [row, { name: meaning, meaning, kind: "derived", isCompanion: true, shared: row.shared, cells }];
 }
 
-/** The bounds that a dataset's catalogue models declare, by name. */
+/** The bounds that a dataset's model declares, by name. */
 function declaredBounds(document: CurveDocument, column: number): Map<string, Cell["defaults"]> {
-  const model = orInputError(() => readModelFor(document, document.datasets[column]));
-  const components = model instanceof InputError ? [] : model.components;
-  return new Map(
-    components.flatMap(({ entry, names }) =>
-      [...names].map(([own, name]): [string, Cell["defaults"]] => {
-        const bounds = entry?.parameters[own]?.bounds;
-        return [name, bounds && { lower: bounds[0], upper: bounds[1] }];
-      }),
-    ),
+  const dataset = document.datasets[column];
+  const model = orInputError(() =>
+    readText(modelOf(document, dataset), dataset.x.length, xNameOf(document, dataset)),
   );
+  const bounds = model instanceof InputError ? [] : [...(model.bounds ?? [])];
+  return new Map(bounds.map(([name, [lower, upper]]) => [name, { lower, upper }]));
 }
 
 /** `fits` has an entry for each dataset. */

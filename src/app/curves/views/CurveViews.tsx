@@ -1,3 +1,4 @@
+import { spelledOut } from "../../../curves/catalogue/index.ts";
 import "./views.css";
 import { lazy, type ReactElement, Suspense, useId, useState } from "react";
 import { isSystem } from "../../../formula/system/tokens.ts";
@@ -49,7 +50,7 @@ export function CurveViews(): ReactElement {
   // A sample of a file that is too large to hold cannot be edited.
   const isWhole = useDocument(({ tables }) => tables[dataset.table].sampleOf === undefined);
   const hasPeaks = useHasPeaks();
-  const hasSpecies = useDocument((document) => isSystem(`${modelOf(document, dataset)}`));
+  const hasSpecies = useDocument((document) => isSystem(`${spelledOut(modelOf(document, dataset))}`));
   const wanted = chosen[kind] === "Species" && !hasSpecies ? "Fit" : chosen[kind];
   const ofResults = usePeakTab(({ isOpen }) => isOpen) && hasPeaks ? "Peaks" : wanted;
   const tab = useSheet((sheet) => sheet.isOpen) && isWhole ? "Sheet" : ofResults;

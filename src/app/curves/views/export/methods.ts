@@ -1,4 +1,5 @@
 import { listed } from "../../../../base/words.ts";
+import { spelledOut } from "../../../../curves/catalogue/index.ts";
 import type { CurveJob, Dataset } from "../../../../curves/job.ts";
 import { readText } from "../../../../curves/kinds/index.ts";
 import { NOISE_LAWS } from "../../../../curves/noise/kinds.ts";
@@ -13,7 +14,7 @@ const inFull = (texts: readonly string[]): string => listed(texts, Infinity);
 /** Catalogue models are written out, so that the text stands without the app. */
 export function modelText({ model, x, xName }: Dataset): string {
   const { components } = readText(model as string | readonly string[], x.length, xName).written ?? {};
-  if (components === undefined) return `${model}`.trim().replace(/\s*\n\s*/g, "; ");
+  if (components === undefined) return `${spelledOut(model)}`.trim().replace(/\s*\n\s*/g, "; ");
   const parts = components.map(({ entry, formula, names }) => {
     const text = (entry?.formula ?? formula.source)
       .replace(/[\p{L}_][\p{L}\p{N}_]*/gu, (name) => names.get(name) ?? name)

@@ -1,3 +1,4 @@
+import "./species.css";
 import { type ReactElement, useMemo } from "react";
 import { Plot } from "../../../plot/Plot.tsx";
 import { usePalette } from "../../../plot/use-palette.ts";
@@ -26,7 +27,7 @@ export function Species(): ReactElement {
   if (figures === undefined)
     return <p className="hint">The states of the system are drawn here. There is no fit yet.</p>;
   return (
-    <div className="diagnostics">
+    <div className="species">
       <Section
         title="Species"
         meaning="Every state of the fitted system. A dashed one is not measured, and rests on the scheme alone."
