@@ -1,5 +1,3 @@
-// The fit follows the document from here on, even before the workbench has loaded.
-import "./fitting.ts";
 import { lazy, type ReactElement, Suspense } from "react";
 import { Dialogs } from "./Dialogs.tsx";
 import { useDocument } from "./store.ts";

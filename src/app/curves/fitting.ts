@@ -1,48 +1,19 @@
 import { create } from "zustand";
-import type { Control } from "../../base/control.ts";
 import type { Attempt } from "../../curves/each.ts";
 import type { Dataset } from "../../curves/job.ts";
-import { namedResult } from "../../curves/report/naming.ts";
 import type { CurveResult } from "../../curves/result.ts";
 import { asksSameFit, type CurveDocument } from "../../session/document.ts";
-import { unitsOf } from "../../session/units.ts";
-import { engine } from "../jobs/engine.ts";
-import { createRunner, isStale, type RunState } from "../jobs/runner.ts";
-import { prepareRows } from "../plot/thin.ts";
+import { isStale, type RunState } from "../jobs/runner.ts";
 import type { Standing } from "../results/ResultTable.tsx";
-import { fitWholeFile } from "./large/fit.ts";
+import { type Attempts, fitRunner } from "./fit-runner.ts";
 import { type FitRequest, type Plan, planFit } from "./plan.ts";
 import { useDocument, useSelectedDataset } from "./store.ts";
 
-/** One result in mode "global", and one for each dataset in mode "each". */
-export type Attempts = readonly Attempt[];
+export { type Attempts, fitRunner };
 export type FitRun = RunState<FitRequest, Attempts>;
 
 const LARGE_FIT_ROWS = 50_000;
 const DELAY_MILLISECONDS = { small: 80, large: 400 };
-
-async function runFit({ mode, job, file }: FitRequest, control: Control): Promise<Attempts> {
-  if (file !== undefined) return [await fitWholeFile(file, job, control)];
-  if (mode === "each") return engine.run("fitEachCurve", job, control);
-  const result = await engine.run("fitCurves", job, control);
-  const [{ x }] = job.datasets;
-  if (result.plots && x.length === 1)
-    await prepareRows(x[0] as Float64Array, result.plots[0].residuals, control.signal);
-  return [result];
-}
-
-export const fitRunner = createRunner<FitRequest, Attempts>(async (request, control) => {
-  const { mode, job } = request;
-  const document = useDocument.getState();
-  const derived = Object.keys(job.derive ?? {});
-  const units = request.datasets.map((choice) => unitsOf(document, choice));
-  return (await runFit(request, control)).map((attempt, at) => {
-    if (attempt.status === "error") return attempt;
-    return mode === "each"
-      ? namedResult(attempt, [job.datasets[at]], [units[at]], derived)
-      : namedResult(attempt, job.datasets, units, derived);
-  });
-});
 
 export const usePlan = create<Plan>(() => planFit(useDocument.getState()));
 
@@ -62,6 +33,7 @@ function followDocument(document: CurveDocument, previous: CurveDocument): void 
 }
 
 useDocument.subscribe(followDocument);
+fitRunner.request(usePlan.getState().request);
 
 /** What the last run says about one dataset. */
 export interface DatasetFit {

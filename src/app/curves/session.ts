@@ -3,7 +3,7 @@ import { recordFit } from "../../session/file/recorded.ts";
 import type { RecordedFit } from "../../session/file/session.ts";
 import { fitPart } from "../session/fit-part.ts";
 import { joinSession } from "../session/parts.ts";
-import { fitRunner } from "./fitting.ts";
+import { fitRunner } from "./fit-runner.ts";
 import { useDocument } from "./store.ts";
 
 function results(): RecordedFit[] | null {

@@ -1,5 +1,4 @@
 import { create } from "zustand";
-import { findModel } from "../../curves/catalogue/index.ts";
 import {
   type Analysis,
   type CurveDocument,
@@ -7,11 +6,9 @@ import {
   EMPTY_DOCUMENT,
   type FitOptions,
   type KeptFit,
-  type ModelChoice,
   type OpenRange,
   type View,
 } from "../../session/document.ts";
-import { addComponent, withModel } from "../../session/edit-model.ts";
 import { type Edit, editParameters } from "../../session/edit-parameters.ts";
 import { undoableEdits } from "../notices/undoable.ts";
 
@@ -53,17 +50,6 @@ export function edit(change: (document: CurveDocument) => CurveDocument): void {
 }
 
 export const editWithUndo = undoableEdits(useDocument);
-
-/** Sets the model that the selected dataset uses: its own if it has one, and otherwise the common one. */
-export function setModel(model: ModelChoice): void {
-  edit((document) => withModel(document, selectedIndex(), model));
-}
-
-/** Adds a catalogue peak that starts at `x` to that model. `starts` may give others, such as `{ sigma: 2 }`. */
-export function addPeak(name: string, x: number, starts: Readonly<Record<string, number>> = {}): void {
-  const position = findModel(name)?.position ?? "center";
-  edit((document) => addComponent(document, selectedIndex(), name, { ...starts, [position]: x }));
-}
 
 export function updateDataset(id: string, change: Partial<DatasetChoice>): void {
   useDocument.setState(({ datasets }) => ({

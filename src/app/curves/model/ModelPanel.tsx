@@ -22,12 +22,12 @@ import {
   edit,
   editWithUndo,
   selectedIndex,
-  setModel,
   updateDataset,
   useDocument,
   useSelectedDataset,
 } from "../store.ts";
 import { addComponents } from "./choose.ts";
+import { setModel } from "./edits.ts";
 import { LikelyModels } from "./LikelyModels.tsx";
 import { MeasuredColumns } from "./MeasuredColumns.tsx";
 import { ComponentEquation } from "./ModelEquation.tsx";

@@ -8,8 +8,9 @@ import { suitsPoisson, withFitRange, withProposal } from "../../../session/edit-
 import { datasetOf } from "../../../session/job.ts";
 import { engine } from "../../jobs/engine.ts";
 import { notify } from "../../notices/store.ts";
+import { addPeak } from "../model/edits.ts";
 import { useSheet } from "../sheet.ts";
-import { addPeak, edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
+import { edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
 import { usePeakTab } from "./view.ts";
 
 /** The catalogue name of the peaks that are found or placed. Empty leaves the choice to the data. */
