@@ -1,7 +1,20 @@
 import type { Shape } from "./shape.ts";
 
-/** Operations that the WebAssembly back end writes as inline f64x2 code. */
-export type SimdRoutine =
+/** Operations with one form in f32, in single-forms.ts, for both WebGPU and ONNX. */
+export const WITH_SINGLE_FORM = [
+  "lambertw",
+  "besselj0",
+  "besselj1",
+  "besseli0",
+  "besseli1",
+  "besselk0",
+  "besselk1",
+  "expi",
+  "exp1",
+] as const;
+
+/** The names of all primitive operations. */
+export type OperationName =
   | "add"
   | "sub"
   | "mul"
@@ -26,24 +39,7 @@ export type SimdRoutine =
   | "sin"
   | "cos"
   | "tanh"
-  | "sigmoid";
-
-/** Operations with one form in f32, in single-forms.ts, for both WebGPU and ONNX. */
-export const WITH_SINGLE_FORM = [
-  "lambertw",
-  "besselj0",
-  "besselj1",
-  "besseli0",
-  "besseli1",
-  "besselk0",
-  "besselk1",
-  "expi",
-  "exp1",
-] as const;
-
-/** The names of all primitive operations: the routines, and those that WebAssembly calls out for. */
-export type OperationName =
-  | SimdRoutine
+  | "sigmoid"
   | "tan"
   | "asin"
   | "acos"

@@ -20,11 +20,11 @@ import {
 } from "../numerics/exponential-integral.ts";
 import { complexGamma, complexLogGamma, digamma, gamma, logGamma } from "../numerics/gamma.ts";
 import { complexLambertW, lambertW } from "../numerics/lambert.ts";
-import type { Builder, Operand, OperationName, SimdRoutine } from "./node.ts";
+import type { Builder, Operand, OperationName } from "./node.ts";
 import * as forms from "./onnx-forms.ts";
 import * as single from "./single-forms.ts";
 
-/** One elementwise operation, on every target. */
+/** One elementwise operation. Its WebAssembly is in `backends/wasm/routines.ts`. */
 export interface Operation {
   readonly arity: 1 | 2 | 3;
   /** The definition, against which the other targets are tested. */
@@ -33,8 +33,6 @@ export interface Operation {
   readonly complex: (a: Complex, b: Complex, c: Complex) => Complex;
   /** The derivative with respect to each argument, given the operation's own `value`. */
   readonly partials: (graph: Builder, args: readonly Operand[], value: Operand) => readonly Operand[];
-  /** A routine, or "host" to call `real` for each lane. */
-  readonly wasm: SimdRoutine | "host";
   /** An f32 expression without branches (`&&` and `||` are ones), of identifiers. `op_*` are in `LIBRARY`. */
   readonly wgsl: (a: string, b: string, c: string) => string;
   /** In operators of opset 17, or null where there is no such form. */
@@ -46,26 +44,24 @@ type Partials = Operation["partials"];
 /** An operation that WGSL gets from the function `op_<name>`. */
 function unary(
   name: string,
-  wasm: Operation["wasm"],
   onnx: Operation["onnx"],
   real: (a: number) => number,
   continuation: (a: Complex) => Complex,
   slope: (graph: Builder, a: Operand, value: Operand) => Operand,
 ): Operation {
   const partials: Partials = (graph, [a], value) => [slope(graph, a, value)];
-  return { arity: 1, real, complex: continuation, partials, wasm, wgsl: (a) => `op_${name}(${a})`, onnx };
+  return { arity: 1, real, complex: continuation, partials, wgsl: (a) => `op_${name}(${a})`, onnx };
 }
 
 /** An operation that is constant between its jumps. */
 function stepwise(
   arity: 1 | 2,
-  wasm: SimdRoutine,
   real: (a: number, b: number) => number,
   wgsl: Operation["wgsl"],
   onnx: forms.OnnxForm,
 ): Operation {
   const continuation: Operation["complex"] = (a, b) => complex.of(real(a.re, b?.re));
-  return { arity, real, complex: continuation, partials: (_, args) => args.map(() => 0), wasm, wgsl, onnx };
+  return { arity, real, complex: continuation, partials: (_, args) => args.map(() => 0), wgsl, onnx };
 }
 
 /** The real or imaginary part of w(x + iy). From w′ = 2i/√π − 2zw, and ∂/∂y = i ∂/∂x. */
@@ -90,7 +86,6 @@ function faddeevaPart(part: "re" | "im"): Operation {
     real: (x, y) => faddeeva(x, y)[part],
     complex: continuation,
     partials,
-    wasm: "host",
     wgsl: (x, y) => `op_faddeeva(${x}, ${y}).${part === "re" ? "x" : "y"}`,
     onnx: null,
   };
@@ -102,11 +97,10 @@ const BESSEL = {
   k: [besselK, complexBesselK, single.besselK],
 } as const;
 
-function bessel(kind: keyof typeof BESSEL, order: Order, slope: Parameters<typeof unary>[5]): Operation {
+function bessel(kind: keyof typeof BESSEL, order: Order, slope: Parameters<typeof unary>[4]): Operation {
   const [real, continuation, form] = BESSEL[kind];
   return unary(
     `bessel${kind}${order}`,
-    "host",
     form(order),
     (a) => real(order, a),
     (a) => continuation(order, a),
@@ -138,7 +132,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => a + b,
     complex: complex.add,
     partials: () => [1, 1],
-    wasm: "add",
     wgsl: (a, b) => `${a} + ${b}`,
     onnx: forms.direct("Add", 2),
   },
@@ -147,7 +140,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => a - b,
     complex: complex.sub,
     partials: () => [1, -1],
-    wasm: "sub",
     wgsl: (a, b) => `${a} - ${b}`,
     onnx: forms.direct("Sub", 2),
   },
@@ -156,7 +148,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => a * b,
     complex: complex.mul,
     partials: (_, [a, b]) => [b, a],
-    wasm: "mul",
     wgsl: (a, b) => `${a} * ${b}`,
     onnx: forms.direct("Mul", 2),
   },
@@ -165,7 +156,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => a / b,
     complex: complex.div,
     partials: (g, [, b], value) => [g.div(1, b), g.mul(value, g.div(-1, b))],
-    wasm: "div",
     wgsl: (a, b) => `${a} / ${b}`,
     onnx: forms.direct("Div", 2),
   },
@@ -174,7 +164,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a) => -a,
     complex: complex.neg,
     partials: () => [-1],
-    wasm: "neg",
     wgsl: (a) => `-${a}`,
     onnx: forms.direct("Neg"),
   },
@@ -183,35 +172,30 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: Math.abs,
     complex: (a) => complex.scale(a, Math.sign(a.re)),
     partials: (g, [a]) => [g.apply("sign", a)],
-    wasm: "abs",
     wgsl: (a) => `abs(${a})`,
     onnx: forms.direct("Abs"),
   },
   sign: stepwise(
     1,
-    "sign",
     Math.sign,
     (a) => `sign(${a})`,
     (op, a) => op("Where", op("IsNaN", a), a, op("Sign", a)),
   ),
-  floor: stepwise(1, "floor", Math.floor, (a) => `floor(${a})`, forms.direct("Floor")),
+  floor: stepwise(1, Math.floor, (a) => `floor(${a})`, forms.direct("Floor")),
   lt: stepwise(
     2,
-    "lt",
     (a, b) => Number(a < b),
     (a, b) => `f32(${a} < ${b})`,
     forms.comparison("Less"),
   ),
   le: stepwise(
     2,
-    "le",
     (a, b) => Number(a <= b),
     (a, b) => `f32(${a} <= ${b})`,
     forms.comparison("LessOrEqual"),
   ),
   eq: stepwise(
     2,
-    "eq",
     (a, b) => Number(a === b),
     (a, b) => `f32(${a} == ${b})`,
     forms.comparison("Equal"),
@@ -221,7 +205,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => Math.min(a, b),
     complex: (a, b) => (a.re <= b.re ? a : b),
     partials: (g, [a, b]) => [g.apply("le", a, b), g.apply("lt", b, a)],
-    wasm: "min",
     wgsl: (a, b) => `min(${a}, ${b})`,
     onnx: forms.extreme("Less"),
   },
@@ -230,7 +213,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => Math.max(a, b),
     complex: (a, b) => (b.re <= a.re ? a : b),
     partials: (g, [a, b]) => [g.apply("le", b, a), g.apply("lt", a, b)],
-    wasm: "max",
     wgsl: (a, b) => `max(${a}, ${b})`,
     onnx: forms.extreme("Greater"),
   },
@@ -239,7 +221,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (test, a, b) => (test !== 0 ? a : b),
     complex: (test, a, b) => (test.re !== 0 ? a : b),
     partials: (g, [test]) => [0, g.where(test, 1, 0), g.where(test, 0, 1)],
-    wasm: "where",
     wgsl: (test, a, b) => `select(${b}, ${a}, ${test} != 0.0)`,
     onnx: (op, test, a, b) => op("Where", op("Equal", test, 0), b, a),
   },
@@ -250,7 +231,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => (a === 0 || b === 0 ? 0 : a * b),
     complex: (a, b) => (isZero(a) || isZero(b) ? complex.of(0) : complex.mul(a, b)),
     partials: (_, [a, b]) => [b, a],
-    wasm: "chain",
     wgsl: (a, b) => `select(${a} * ${b}, 0.0, (${a} == 0.0) | (${b} == 0.0))`,
     onnx: (op, a, b) => op("Where", op("Or", op("Equal", a, 0), op("Equal", b, 0)), 0, op("Mul", a, b)),
   },
@@ -262,7 +242,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
       g.chain(b, g.where(a, g.div(value, a), g.pow(0, g.sub(b, 1)))),
       g.chain(value, g.apply("log", a)),
     ],
-    wasm: "pow",
     wgsl: (a, b) => `op_pow(${a}, ${b})`,
     onnx: forms.direct("Pow", 2),
   },
@@ -271,39 +250,32 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: Math.atan2,
     complex: complex.atan2,
     partials: (g, [y, x]) => [x, g.neg(y)].map((side) => g.div(side, g.add(g.mul(x, x), g.mul(y, y)))),
-    wasm: "host",
     wgsl: (y, x) => `op_atan2(${y}, ${x})`,
     onnx: forms.atan2,
   },
-  sqrt: unary("sqrt", "sqrt", forms.direct("Sqrt"), Math.sqrt, complex.sqrt, (g, _, value) =>
-    g.div(0.5, value),
-  ),
-  exp: unary("exp", "exp", forms.direct("Exp"), Math.exp, complex.exp, (_g, _a, value) => value),
-  expm1: unary("expm1", "expm1", forms.expm1, Math.expm1, complex.expm1, (g, a) => g.apply("exp", a)),
-  log: unary("log", "log", forms.direct("Log"), Math.log, complex.log, (g, a) => g.div(1, a)),
-  log1p: unary("log1p", "log1p", forms.log1p, Math.log1p, complex.log1p, (g, a) => g.div(1, g.add(1, a))),
-  sin: unary("sin", "sin", forms.direct("Sin"), Math.sin, complex.sin, (g, a) => g.apply("cos", a)),
-  cos: unary("cos", "cos", forms.direct("Cos"), Math.cos, complex.cos, (g, a) => g.neg(g.apply("sin", a))),
+  sqrt: unary("sqrt", forms.direct("Sqrt"), Math.sqrt, complex.sqrt, (g, _, value) => g.div(0.5, value)),
+  exp: unary("exp", forms.direct("Exp"), Math.exp, complex.exp, (_g, _a, value) => value),
+  expm1: unary("expm1", forms.expm1, Math.expm1, complex.expm1, (g, a) => g.apply("exp", a)),
+  log: unary("log", forms.direct("Log"), Math.log, complex.log, (g, a) => g.div(1, a)),
+  log1p: unary("log1p", forms.log1p, Math.log1p, complex.log1p, (g, a) => g.div(1, g.add(1, a))),
+  sin: unary("sin", forms.direct("Sin"), Math.sin, complex.sin, (g, a) => g.apply("cos", a)),
+  cos: unary("cos", forms.direct("Cos"), Math.cos, complex.cos, (g, a) => g.neg(g.apply("sin", a))),
   tan: unary(
     "tan",
-    "host",
     forms.direct("Tan"),
     Math.tan,
     (a) => complex.div(complex.sin(a), complex.cos(a)),
     (g, _, value) => g.add(1, g.mul(value, value)),
   ),
-  asin: unary("asin", "host", forms.direct("Asin"), Math.asin, complex.asin, arcsineSlope),
-  acos: unary("acos", "host", forms.direct("Acos"), Math.acos, complex.acos, (g, a) =>
-    g.neg(arcsineSlope(g, a)),
-  ),
-  atan: unary("atan", "host", forms.direct("Atan"), Math.atan, complex.atan, (g, a) =>
+  asin: unary("asin", forms.direct("Asin"), Math.asin, complex.asin, arcsineSlope),
+  acos: unary("acos", forms.direct("Acos"), Math.acos, complex.acos, (g, a) => g.neg(arcsineSlope(g, a))),
+  atan: unary("atan", forms.direct("Atan"), Math.atan, complex.atan, (g, a) =>
     g.div(1, g.add(1, g.mul(a, a))),
   ),
-  tanh: unary("tanh", "tanh", forms.direct("Tanh"), Math.tanh, complex.tanh, (g, _, value) =>
+  tanh: unary("tanh", forms.direct("Tanh"), Math.tanh, complex.tanh, (g, _, value) =>
     g.sub(1, g.mul(value, value)),
   ),
   sigmoid: unary(
-    "sigmoid",
     "sigmoid",
     // Runtimes cut the tails of their Sigmoid short.
     (op, a) => op("Reciprocal", op("Add", 1, op("Exp", op("Neg", a)))),
@@ -311,17 +283,15 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     (a) => complex.div(complex.ONE, complex.add(complex.ONE, complex.exp(complex.neg(a)))),
     sigmoidSlope,
   ),
-  erf: unary("erf", "host", forms.direct("Erf"), erf, complexErf, erfSlope),
-  erfc: unary("erfc", "host", forms.erfc, erfc, complexErfc, (g, a) => g.neg(erfSlope(g, a))),
-  erfcx: unary("erfcx", "host", forms.erfcx, erfcx, complexErfcx, (g, a, value) =>
+  erf: unary("erf", forms.direct("Erf"), erf, complexErf, erfSlope),
+  erfc: unary("erfc", forms.erfc, erfc, complexErfc, (g, a) => g.neg(erfSlope(g, a))),
+  erfcx: unary("erfcx", forms.erfcx, erfcx, complexErfcx, (g, a, value) =>
     g.sub(g.mul(g.mul(2, a), value), TWO_OVER_ROOT_PI),
   ),
-  gamma: unary("gamma", "host", null, gamma, complexGamma, (g, a, value) =>
-    g.mul(value, g.apply("digamma", a)),
-  ),
-  lgamma: unary("lgamma", "host", null, logGamma, complexLogGamma, (g, a) => g.apply("digamma", a)),
-  digamma: unary("digamma", "host", null, digamma, onlyInDerivatives, onlyInDerivatives),
-  lambertw: unary("lambertw", "host", single.lambertW, lambertW, complexLambertW, (g, _, value) =>
+  gamma: unary("gamma", null, gamma, complexGamma, (g, a, value) => g.mul(value, g.apply("digamma", a))),
+  lgamma: unary("lgamma", null, logGamma, complexLogGamma, (g, a) => g.apply("digamma", a)),
+  digamma: unary("digamma", null, digamma, onlyInDerivatives, onlyInDerivatives),
+  lambertw: unary("lambertw", single.lambertW, lambertW, complexLambertW, (g, _, value) =>
     g.div(g.apply("exp", g.neg(value)), g.add(1, value)),
   ),
   besselj0: bessel("j", 0, (g, a) => g.neg(g.apply("besselj1", a))),
@@ -330,10 +300,10 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
   besseli1: bessel("i", 1, firstOrderSlope("besseli0")),
   besselk0: bessel("k", 0, (g, a) => g.neg(g.apply("besselk1", a))),
   besselk1: bessel("k", 1, (g, a, value) => g.neg(g.add(g.apply("besselk0", a), g.div(value, a)))),
-  expi: unary("expi", "host", single.expi, exponentialIntegral, complexExponentialIntegral, (g, a) =>
+  expi: unary("expi", single.expi, exponentialIntegral, complexExponentialIntegral, (g, a) =>
     g.div(g.apply("exp", a), a),
   ),
-  exp1: unary("exp1", "host", single.exp1, exponentialIntegralOne, complexExponentialIntegralOne, (g, a) =>
+  exp1: unary("exp1", single.exp1, exponentialIntegralOne, complexExponentialIntegralOne, (g, a) =>
     g.neg(g.div(g.apply("exp", g.neg(a)), a)),
   ),
   faddeevaRe: faddeevaPart("re"),

@@ -3,14 +3,14 @@ import * as complex from "./complex.ts";
 
 export const TWO_OVER_ROOT_PI: number = 2 / Math.sqrt(Math.PI);
 
-const TERMS = 12;
-const STEP = Math.sqrt(Math.PI / TERMS);
+export const TERMS = 12;
+export const STEP: number = Math.sqrt(Math.PI / TERMS);
 const squares = (offset: number): number[] =>
   Array.from({ length: TERMS }, (_, k) => ((k + offset) * STEP) ** 2);
-const MIDPOINTS = squares(0.5);
-const NODES = squares(0);
-const MIDPOINT_WEIGHTS = MIDPOINTS.map((square) => Math.exp(-square));
-const NODE_WEIGHTS = NODES.map((square, k) => (k === 0 ? 0.5 : Math.exp(-square)));
+export const MIDPOINTS: readonly number[] = squares(0.5);
+export const NODES: readonly number[] = squares(0);
+export const MIDPOINT_WEIGHTS: readonly number[] = MIDPOINTS.map((square) => Math.exp(-square));
+export const NODE_WEIGHTS: readonly number[] = NODES.map((square, k) => (k === 0 ? 0.5 : Math.exp(-square)));
 
 /**
  * The Faddeeva function w(z) = exp(−z²) erfc(−iz), by the trapezoidal rule with a correction for the pole
@@ -43,7 +43,7 @@ export function faddeeva(x: number, y: number): Complex {
 }
 
 /** exp(x²) erfc(x), which stays finite where erfc underflows. */
-export const erfcx = (x: number): number => faddeeva(0, x).re;
+export const erfcx = (x: number): number => (x === -Infinity ? Infinity : faddeeva(0, x).re);
 
 export function erfc(x: number): number {
   if (x < 0.5) return x > -0.5 ? 1 - erf(x) : 2 - erfc(-x);

@@ -4,7 +4,7 @@ import { EULER_GAMMA } from "./bessel.ts";
 import { add, type Complex, div, exp, log, mul, neg, ONE, of, scale, sub } from "./complex.ts";
 
 /** From here on the smallest term of the asymptotic series (6.12.2), which is the 40th, is below rounding. */
-const ASYMPTOTIC = 40;
+export const ASYMPTOTIC = 40;
 /** The terms of the power series (6.6.1) exceed its sum by about exp(|z| − Re z). This much is let pass. */
 const MOST_CANCELLATION = 2;
 

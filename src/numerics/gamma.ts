@@ -2,10 +2,19 @@ import type { Complex } from "./complex.ts";
 import * as complex from "./complex.ts";
 
 /** Arguments are shifted up to here by the recurrence, where Stirling's series is exact to rounding. */
-const ASYMPTOTIC = 10;
+export const ASYMPTOTIC = 10;
 /** B₂ₖ / (2k (2k − 1)) for k = 1…8. */
-const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156, -3617 / 122400];
-const LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+export const STIRLING: readonly number[] = [
+  1 / 12,
+  -1 / 360,
+  1 / 1260,
+  -1 / 1680,
+  1 / 1188,
+  -691 / 360360,
+  1 / 156,
+  -3617 / 122400,
+];
+export const LOG_ROOT_TWO_PI: number = 0.5 * Math.log(2 * Math.PI);
 
 function stirlingSeries(x: number): number {
   return STIRLING.reduceRight((sum, coefficient) => sum / (x * x) + coefficient) / x;

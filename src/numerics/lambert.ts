@@ -7,9 +7,9 @@ export const BRANCH_POINT: number = -Math.exp(-1);
 /** W in powers of p = √(2(ez + 1)), about the branch point. */
 export const BRANCH_SERIES: readonly number[] = [-1, 1, -1 / 3, 11 / 72, -43 / 540, 769 / 17280, -221 / 8505];
 /** Below this p the series is exact to rounding, while an iteration would divide by nearly 0. */
-const SERIES_SUFFICES = 0.01;
+export const SERIES_SUFFICES = 0.01;
 /** Each step of Halley's method triples the digits, and every start has at least one. */
-const STEPS = 3;
+export const STEPS = 3;
 
 export function lambertW(x: number): number {
   if (x === 0 || x === Infinity) return x;

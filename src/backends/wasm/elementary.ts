@@ -2,13 +2,13 @@
  * Elementary functions of two lanes, within 4 ulp. The polynomials are Chebyshev interpolants of the function named
  * beside each, lowest power first, from `mpmath.chebyfit` at 50 digits.
  */
-import type { Body } from "./assembler.ts";
+import type { Body, Local } from "./assembler.ts";
 import { type Code, f64x2, gather, i32, i64x2, type Vector, v128 } from "./instructions.ts";
 import { bitsOf, tableAddress } from "./memory.ts";
 
 const { add, sub, mul, div, lt, le, eq, abs, neg } = f64x2;
 
-type Lanes = Code<"v128">;
+export type Lanes = Code<"v128">;
 
 /** `values` hold in the lanes where the mask `valid` is set, or in all if there is none. */
 export interface Approximation {
@@ -49,11 +49,11 @@ const LARGEST_ANGLE = 1e7;
 const ROUNDER = 1.5 * 2 ** 52;
 /** The same, with the exponent's bias added, so that a shift turns n into 2ⁿ. */
 const EXPONENT_ROUNDER = ROUNDER + 1023;
-const SIGN_BIT = 1n << 63n;
+export const SIGN_BIT = 1n << 63n;
 const SMALLEST_NORMAL = 2 ** -1022;
 
 /** By Estrin's scheme, whose chain of dependent operations is far shorter than Horner's. */
-function polynomial(body: Body, x: Lanes, coefficients: readonly number[]): Lanes {
+export function polynomial(body: Body, x: Lanes, coefficients: readonly number[]): Lanes {
   let terms: Lanes[] = coefficients.map((coefficient) => body.constant(coefficient));
   for (let power = x; ; power = body.local(mul(power, power))) {
     const pairs: Lanes[] = [];
@@ -65,8 +65,16 @@ function polynomial(body: Body, x: Lanes, coefficients: readonly number[]): Lane
   }
 }
 
+/** Replaces the lanes of `result` where `mask` is set. The code that `compute` writes runs only if there are any. */
+export function overwrite(body: Body, result: Local<"v128">, mask: Lanes, compute: () => Vector): void {
+  const chosen = body.local(mask);
+  body.when(i64x2.signs(chosen), () => body.set(result, v128.select(compute(), result, chosen)));
+}
+
+export const withSignOf = (magnitude: Vector, x: Lanes): Lanes => v128.xor(magnitude, v128.and(x, SIGN_BIT));
+
 /** The leading 26 bits: the product of two such numbers is exact. */
-const leading = (x: Vector): Lanes => v128.and(x, 0xfffffffff8000000n);
+export const leading = (x: Vector): Lanes => v128.and(x, 0xfffffffff8000000n);
 
 const STEP_BITS = 8;
 const STEPS = 2 ** STEP_BITS;
@@ -99,7 +107,7 @@ function reduceExp(body: Body, x: Lanes, tail?: Lanes): { scale: Lanes; excess: 
 }
 
 /** Covers every argument itself, because the far tails of a peak are not rare. */
-function exponential(body: Body, x: Lanes): Lanes {
+export function exponential(body: Body, x: Lanes): Lanes {
   const { scale, excess } = reduceExp(body, x);
   const result = body.local(add(scale, mul(scale, excess)));
   body.when(i64x2.signs(lt(body.constant(MODERATE_EXPONENT), abs(x))), () => {
@@ -163,6 +171,9 @@ export function log(body: Body, x: Lanes): Approximation {
   return { values: [value], valid };
 }
 
+/** For an x that is known to be positive, finite and not subnormal. */
+export const logOf = (body: Body, x: Lanes): Lanes => body.local(logarithm(body, body.local(x)).value);
+
 export function log1p(body: Body, x: Lanes): Approximation {
   const sum = body.local(add(x, 1));
   const { value, valid } = logarithm(body, sum, div(sub(x, sub(sum, 1)), sum));
@@ -205,4 +216,9 @@ export function sinCos(body: Body, x: Lanes): Approximation {
   const sin = v128.xor(v128.xor(sine, swap), signOf(rounded));
   const cos = v128.xor(v128.xor(cosine, swap), signOf(i64x2.add(rounded, 1n)));
   return { values: [v128.select(x, sin, eq(x, 0)), cos], valid: le(abs(x), LARGEST_ANGLE) };
+}
+
+export function tan(body: Body, x: Lanes): Approximation {
+  const { values, valid } = sinCos(body, x);
+  return { values: [div(values[0], values[1])], valid };
 }

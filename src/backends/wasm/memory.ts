@@ -5,7 +5,7 @@ const MAX_PAGES = 65_536;
 /** A cache line, so that no vector straddles two. */
 const ALIGNMENT = 64;
 /** The start of the memory holds the vector constants of hand-written kernels. */
-const POOL_BYTES = 16_384;
+const POOL_BYTES = 32_768;
 
 /** The one memory of this thread, which every kernel imports. It holds at most 4 GiB, and never shrinks. */
 export const memory = new WebAssembly.Memory({ initial: 16 });

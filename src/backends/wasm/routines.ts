@@ -1,11 +1,17 @@
 /** How each operation runs: as a few instructions in a formula's own loop, or as a sweep over a block of rows. */
 
-import type { OperationName, SimdRoutine } from "../../formula/node.ts";
+import type { OperationName } from "../../formula/node.ts";
 import { OPERATIONS } from "../../formula/operations.ts";
 import { Assembler, type Body, type Callable } from "./assembler.ts";
 import * as elementary from "./elementary.ts";
 import { type Code, f64x2, i32, i64x2, v128 } from "./instructions.ts";
 import { heap } from "./memory.ts";
+import * as angles from "./special/angles.ts";
+import * as bessel from "./special/bessel.ts";
+import * as errorFunction from "./special/error-function.ts";
+import { exp1, expi } from "./special/exponential-integral.ts";
+import * as gamma from "./special/gamma.ts";
+import { lambertW } from "./special/lambert.ts";
 
 type Lanes = Code<"v128">;
 
@@ -20,16 +26,15 @@ export interface Sweep {
 
 type Approximate = (body: Body, ...args: Lanes[]) => elementary.Approximation;
 
-/** Applies the definition of `op` to every lane, or only to those that hold NaN. */
-function onHost(op: OperationName, lanes: "all" | "missing"): Callable {
+/** Applies the definition of `op` to the lanes that hold NaN. */
+function onHost(op: OperationName): Callable {
   const { real, arity } = OPERATIONS[op];
-  const all = lanes === "all";
   return (target, ...rest): void => {
     const numbers = heap();
     const [result, count] = [target >>> 3, rest[arity] >>> 3];
     const [a, b, c] = [rest[0] >>> 3, rest[Math.min(1, arity - 1)] >>> 3, rest[arity - 1] >>> 3];
     for (let i = 0; i < count; i++) {
-      if (all || Number.isNaN(numbers[result + i])) {
+      if (Number.isNaN(numbers[result + i])) {
         numbers[result + i] = real(numbers[a + i], numbers[b + i], numbers[c + i]);
       }
     }
@@ -45,7 +50,7 @@ export const integers = (count: number): "i32"[] => new Array(count).fill("i32")
 function compileSweep(results: readonly OperationName[], approximate: Approximate): Callable {
   const { arity } = OPERATIONS[results[0]];
   const assembler = new Assembler();
-  const repairs = results.map((op) => assembler.import(integers(arity + 2), "void", onHost(op, "missing")));
+  const repairs = results.map((op) => assembler.import(integers(arity + 2), "void", onHost(op)));
   assembler.define("sweep", integers(results.length + arity + 1), "void", (body, parameters) => {
     const targets = parameters.slice(0, results.length);
     const sources = parameters.slice(results.length, -1);
@@ -75,8 +80,12 @@ function sweep(results: readonly OperationName[], approximate: Approximate): Swe
 
 const { eq, lt, le, mul } = f64x2;
 const sinCos = sweep(["sin", "cos"], elementary.sinCos);
+const faddeeva = sweep(["faddeevaRe", "faddeevaIm"], errorFunction.faddeeva);
+const besselJ = sweep(["besselj0", "besselj1"], bessel.besselJ);
+const besselI = sweep(["besseli0", "besseli1"], bessel.besselI);
+const besselK = sweep(["besselk0", "besselk1"], bessel.besselK);
 
-const ROUTINES: Readonly<Record<SimdRoutine, Inline | Sweep>> = {
+const ROUTINES: Readonly<Record<OperationName, Inline | Sweep>> = {
   add: f64x2.add,
   sub: f64x2.sub,
   mul,
@@ -102,14 +111,28 @@ const ROUTINES: Readonly<Record<SimdRoutine, Inline | Sweep>> = {
   sigmoid: sweep(["sigmoid"], elementary.sigmoid),
   sin: sinCos,
   cos: sinCos,
+  tan: sweep(["tan"], elementary.tan),
+  asin: sweep(["asin"], angles.asin),
+  acos: sweep(["acos"], angles.acos),
+  atan: sweep(["atan"], angles.atan),
+  atan2: sweep(["atan2"], angles.atan2),
+  erf: sweep(["erf"], errorFunction.erf),
+  erfc: sweep(["erfc"], errorFunction.erfc),
+  erfcx: sweep(["erfcx"], errorFunction.erfcx),
+  faddeevaRe: faddeeva,
+  faddeevaIm: faddeeva,
+  gamma: sweep(["gamma"], gamma.gamma),
+  lgamma: sweep(["lgamma"], gamma.logGamma),
+  digamma: sweep(["digamma"], gamma.digamma),
+  lambertw: sweep(["lambertw"], lambertW),
+  besselj0: besselJ,
+  besselj1: besselJ,
+  besseli0: besselI,
+  besseli1: besselI,
+  besselk0: besselK,
+  besselk1: besselK,
+  expi: sweep(["expi"], expi),
+  exp1: sweep(["exp1"], exp1),
 };
 
-const hostSweeps = new Map<OperationName, Sweep>();
-
-export function routineOf(op: OperationName): Inline | Sweep {
-  const { wasm } = OPERATIONS[op];
-  if (wasm !== "host") return ROUTINES[wasm];
-  const host = hostSweeps.get(op) ?? { results: [op], compiled: (): Callable => onHost(op, "all") };
-  hostSweeps.set(op, host);
-  return host;
-}
+export const routineOf = (op: OperationName): Inline | Sweep => ROUTINES[op];

@@ -1,5 +1,4 @@
 import type { OperationName } from "../../formula/node.ts";
-import { OPERATIONS } from "../../formula/operations.ts";
 import type { Program } from "../../formula/program.ts";
 import type { Objective } from "../problem/objective.ts";
 import { type Problem, pointCount } from "../problem/problem.ts";
@@ -21,10 +20,31 @@ const FUNCTIONS: Partial<Record<OperationName, number>> = {
   tanh: 15,
   sigmoid: 15,
   pow: 30,
-  faddeevaRe: 800,
-  faddeevaIm: 800,
+  tan: 22,
+  atan: 22,
+  atan2: 25,
+  asin: 30,
+  acos: 30,
+  erf: 30,
+  erfc: 40,
+  erfcx: 25,
+  gamma: 40,
+  lgamma: 55,
+  digamma: 70,
+  lambertw: 300,
+  expi: 400,
+  exp1: 400,
+  // One sweep gives both of each pair, and a derivative needs both.
+  faddeevaRe: 80,
+  faddeevaIm: 80,
+  besselj0: 220,
+  besselj1: 220,
+  besseli0: 35,
+  besseli1: 35,
+  besselk0: 200,
+  besselk1: 200,
 };
-/** A function that WebAssembly calls JavaScript for, or a model that is one. */
+/** A row of a model that is a JavaScript function. */
 const HOST_CALL = 200;
 /** What the solver does around a pass, for each series and for each of its parameters. */
 const SOLVER = { series: 20_000, parameter: 8000 };
@@ -33,7 +53,7 @@ function rowWork({ instructions, varying, outputs }: Program): number {
   let work = outputs.length ** 2 / 2;
   for (const [index, instruction] of instructions.entries()) {
     if (!varying[index] || instruction.kind !== "operation") continue;
-    work += FUNCTIONS[instruction.op] ?? (OPERATIONS[instruction.op].wasm === "host" ? HOST_CALL : 1);
+    work += FUNCTIONS[instruction.op] ?? 1;
   }
   return work;
 }

@@ -1,9 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { mapRows } from "../../../src/backends/wasm/map-rows.ts";
-import { Graph } from "../../../src/formula/graph.ts";
 import { OPERATIONS } from "../../../src/formula/operations.ts";
-import { compile } from "../../../src/formula/program.ts";
 import { Random } from "../../../src/numerics/random.ts";
+import { apply, SPECIAL_FUNCTIONS } from "./apply.ts";
 
 const COUNT = 100_000;
 const random = new Random(1);
@@ -13,13 +11,6 @@ const powers = (low, high) => uniform(low, high).map((exponent) => 2 ** exponent
 const signed = (values) => values.map((value) => (random.below(2) ? value : -value));
 const nearQuadrants = (most) =>
   signed(draw((i) => (1 + random.below(most)) * (Math.PI / 2) * (1 + ((i % 5) - 2) * Number.EPSILON)));
-
-function apply(op, columns) {
-  const graph = new Graph();
-  const names = columns.map((_, index) => `x${index}`);
-  const program = compile([graph.apply(op, ...names.map((name) => graph.input(name)))], [], names);
-  return mapRows(program, [], columns, columns[0].length)[0];
-}
 
 function ulps(actual, expected) {
   if (Object.is(actual, expected)) return 0;
@@ -47,6 +38,10 @@ const SWEEPS = {
   log1p: [uniform(-1, 2), signed(powers(-60, 0)), anySize],
   sin: angles,
   cos: angles,
+  tan: angles,
+  asin: [uniform(-1.01, 1.01), anySize],
+  acos: [uniform(-1.01, 1.01), anySize],
+  atan: [uniform(-4, 4), anySize],
   tanh: [uniform(-1, 1), uniform(-25, 25), anySize],
   sigmoid: [uniform(-40, 40), uniform(-750, 750), anySize],
 };
@@ -92,11 +87,13 @@ describe("special values", () => {
         (_, row) => SPECIAL[Math.floor(row / SPECIAL.length ** position) % SPECIAL.length],
       ),
     );
-    const approximated = op in SWEEPS || op === "pow";
+    const approximated = op in SWEEPS || op === "pow" || op === "atan2";
     apply(op, columns).forEach((actual, row) => {
       const args = columns.map((column) => column[row]);
       const expected = real(...args);
-      const allowed = approximated && expected !== 0 ? 4 : 0;
+      // special.test.ts holds these against mpmath. Their subnormal values have few digits, and their zeros either sign.
+      if (SPECIAL_FUNCTIONS.test(op) && Math.abs(actual - expected) < 2 ** -1022) return;
+      const allowed = expected === 0 ? 0 : approximated ? 4 : SPECIAL_FUNCTIONS.test(op) ? 64 : 0;
       expect(ulps(actual, expected), `${op}(${args}) gave ${actual}`).toBeLessThanOrEqual(allowed);
     });
   });
