@@ -4,6 +4,7 @@ import { type Moves, sameCost } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
 import { descendAcrossJumps, hasBreaks, settleBreaks } from "./breakpoints.ts";
 import { multiplied, RATIOS, retune } from "./frequencies.ts";
+import { growHorizon, isCausal } from "./horizon.ts";
 import type { CurveLandscape } from "./landscape.ts";
 import { type Band, believesFastWave, type FittedWave } from "./policy.ts";
 import { placeOnPeaks } from "./positions.ts";
@@ -20,6 +21,8 @@ type Hop = (model: SeriesModel, from: Candidate) => Promise<Candidate | undefine
 const SCREENINGS = [24, 6, 1, 12, 3];
 /** Every so many starts, one is built up component by component, from so many draws of the whole and of each. */
 const PURSUIT = { every: 4, whole: 3, component: 6 };
+/** Every so many starts, a system is fitted to its first rows first. */
+const HORIZON_EVERY = 6;
 /** The frequencies that are tried from one periodogram, and the shapes of an angle that each get a periodogram. */
 const FREQUENCIES = 4;
 const SHAPES = 8;
@@ -96,6 +99,7 @@ export class CurveMoves implements Moves {
   fresh(start: number): Promise<Candidate> {
     const { landscape, random } = this;
     const open = landscape.linear.map(() => undefined);
+    if (start % HORIZON_EVERY === 2 && isCausal(landscape)) return growHorizon(landscape, random);
     const [model] = landscape.problem.series.length === 1 ? landscape.models : [];
     const hasParts = model !== undefined && (model.probes.length > 0 || model.shifts.length > 1);
     if (hasParts && start % PURSUIT.every === 0) return this.buildUp(model, open);
