@@ -4,12 +4,12 @@
  * The complex system is solved as a real one of twice the size.
  */
 import type { Assembler, Body } from "../wasm/assembler.ts";
-import { type Code, f64, i32, type Operator, v128 } from "../wasm/instructions.ts";
+import { f64, i32, type Operator, v128 } from "../wasm/instructions.ts";
 import { defineElimination } from "./gauss.ts";
 import type { RateFunctions } from "./rates.ts";
 import type { OdeSystem } from "./system.ts";
 import type { ToleranceFunctions } from "./tolerance.ts";
-import { type Base, not, padded, plus, type Real, type Workspace } from "./workspace.ts";
+import { type Base, not, plus, type Real, type Workspace } from "./workspace.ts";
 
 const ROOT6 = Math.sqrt(6);
 const NODES = [(4 - ROOT6) / 10, (4 + ROOT6) / 10, 1];
@@ -36,9 +36,9 @@ const INTERPOLANT = [
 ];
 
 /** The estimate is of order 3 and the method of order 5, so the estimate may be this many tolerances. */
-const ALLOWED_ESTIMATE = 10;
+const ALLOWED_ESTIMATE = 20;
 /** A slow iteration has the matrices factored anew, and a failed one counts as the error that halves the step. */
-const NEWTON = { tolerance: 0.1, most: 7, slow: 4, errorOfFailure: 16 };
+const NEWTON = { tolerance: 0.3, most: 7, slow: 4, errorOfFailure: 16 };
 /** The factors serve for a step that differs by less than this share from their own. */
 const SAME_STEP = 1e-3;
 
@@ -60,19 +60,11 @@ export function defineImplicit(
   { rates, jacobian, weigh }: RateFunctions & ToleranceFunctions,
 ): ImplicitMethod {
   const { current, next, scratch, stages, dense, states } = space;
-  const { factor, solve } = defineElimination(assembler, space.rowBytes);
   const [stageRates, changes] = [stages.slice(1, 4), stages.slice(4)];
   const [transformed, corrections] = [space.solutions(3), space.solutions(3)];
   const entries = space.reserve(8 * system.jacobian.length);
   const factoredStep = space.reserve(8);
-  const [real, complex] = [states, 2 * states].map((size) => {
-    const pitch = 8 * padded(size);
-    return { size, pitch, matrix: space.reserve(size * pitch), pivots: space.reserve(4 * size) };
-  });
-  const argumentsOf = (
-    base: Base,
-    { matrix, pivots, size, pitch }: typeof real,
-  ): [Code<"i32">, Code<"i32">, number, number] => [plus(base, matrix), plus(base, pivots), size, pitch];
+  const [real, complex] = [states, 2 * states].map((size) => defineElimination(assembler, space, size));
   const mixed = (factors: readonly Real[], sources: readonly number[]): [Real, number][] =>
     factors.map((one, at) => [one, sources[at]]);
 
@@ -99,7 +91,7 @@ export function defineImplicit(
       addTo(complex, row, column, entry);
       addTo(complex, states + row, states + column, entry);
     }
-    for (const one of [real, complex]) body.run(factor(...argumentsOf(base, one)));
+    for (const one of [real, complex]) body.run(one.factor(base));
     body.run(f64.store(base, factoredStep, step));
   });
 
@@ -146,8 +138,8 @@ export function defineImplicit(
       );
       space.combine(body, base, corrections[stage], [...mixed(T_INVERSE[stage], stageRates), ...ofChanges]);
     }
-    body.run(solve(...argumentsOf(base, real), plus(base, corrections[0])));
-    body.run(solve(...argumentsOf(base, complex), plus(base, corrections[1])));
+    body.run(real.solve(base, plus(base, corrections[0])));
+    body.run(complex.solve(base, plus(base, corrections[1])));
     for (const [stage, one] of transformed.entries())
       space.combine(body, base, one, [
         [1, one],
@@ -202,7 +194,7 @@ export function defineImplicit(
             changes,
           ),
         ]);
-        body.run(solve(...argumentsOf(base, real), plus(base, scratch)));
+        body.run(real.solve(base, plus(base, scratch)));
         body.set(error, f64.div(space.norm(body, base, [scratch]), ALLOWED_ESTIMATE));
       });
       return error;

@@ -2,10 +2,12 @@
 import type { OperationName } from "../../formula/node.ts";
 import { OPERATIONS } from "../../formula/operations.ts";
 import type { Assembler, Body } from "../wasm/assembler.ts";
-import { type Code, f64, f64x2, i32, type Operator, v128 } from "../wasm/instructions.ts";
+import { type Code, f64, f64x2, type Integer, i32, type Operator, v128 } from "../wasm/instructions.ts";
 import { routineOf } from "../wasm/routines.ts";
 import type { OdeSystem } from "./system.ts";
-import type { Base, Workspace } from "./workspace.ts";
+import { type Base, overVectors, type Workspace } from "./workspace.ts";
+
+const FEW_STATES = 8;
 
 type Lanes = Code<"v128">;
 /** The base, the time and the address of a solution. */
@@ -79,7 +81,11 @@ export function defineRates(
       const values = compute(body, [base, time, solution], wanted);
       const byOutput = new Map(wanted.map((output, at) => [output, values[at]]));
       const lanesOf = (output: number): Lanes => byOutput.get(output) as Lanes;
-      body.loop(0, space.rowBytes, 16, (offset) => {
+      const overColumns = (each: (offset: Integer) => void): void =>
+        system.states > FEW_STATES
+          ? body.loop(0, space.rowBytes, 16, each)
+          : overVectors(body, space.rowBytes, each);
+      overColumns((offset) => {
         const [from, to] = [solution, target].map((address) => body.local(i32.add(address, offset)));
         for (const row of rows) {
           const terms = jacobian

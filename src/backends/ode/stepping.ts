@@ -1,6 +1,6 @@
 /** The stepping loop: it sizes the steps, changes to the stiff method, records the solution and finds where a mode ends. */
 import { Assembler, type Body, type Local } from "../wasm/assembler.ts";
-import { f64, f64x2, i32, type Operator, v128 } from "../wasm/instructions.ts";
+import { f64, f64x2, type Integer, i32, v128 } from "../wasm/instructions.ts";
 import { defineExplicit, type ExplicitMethod } from "./dormand-prince.ts";
 import { defineImplicit, type ImplicitMethod } from "./radau.ts";
 import { defineRates, type RateFunctions } from "./rates.ts";
@@ -19,7 +19,7 @@ const KEEPS_STEP = { states: 8, between: [0.9, 1.4] };
  * At our tolerance a step that follows the solution has hλ near 0.1. One that stays above 1, with many steps to go,
  * is held back by a part that has long died away.
  */
-const STIFF = { product: 1, steps: 10, stepsToGo: 100 };
+const STIFF = { product: 1, steps: 10, stepsToGo: 100, testEvery: 8 };
 /** The shortest step, as a share of the time. So many of them are taken whatever their error, to get past a corner. */
 const SHORTEST = { share: 1e-14, times: 20 };
 const BISECTIONS = 64;
@@ -33,7 +33,6 @@ export interface Stepping {
 export function compileStepping(system: OdeSystem, hasSlopes: boolean): Stepping {
   const assembler = new Assembler();
   const space = new Workspace(system, hasSlopes ? system.sensitivities : 0);
-  const power = assembler.import(["f64", "f64"], "f64", Math.pow);
   const common = {
     ...defineRates(assembler, system, space, hasSlopes),
     ...defineTolerance(assembler, space),
@@ -41,7 +40,7 @@ export function compileStepping(system: OdeSystem, hasSlopes: boolean): Stepping
   const explicit = defineExplicit(assembler, space, common);
   const implicit = defineImplicit(assembler, system, space, common);
   assembler.define("advance", ["i32"], "i32", (body, [base]) =>
-    new Loop(body, base, system, space, { ...common, explicit, implicit, power }).write(),
+    new Loop(body, base, system, space, { ...common, explicit, implicit }).write(),
   );
   return { space, ...assembler.instantiate<Pick<Stepping, "advance">>() };
 }
@@ -49,7 +48,6 @@ export function compileStepping(system: OdeSystem, hasSlopes: boolean): Stepping
 interface Functions extends RateFunctions, ToleranceFunctions {
   readonly explicit: ExplicitMethod;
   readonly implicit: ImplicitMethod;
-  readonly power: Operator<readonly ["f64", "f64"], "f64">;
 }
 
 class Loop {
@@ -67,6 +65,7 @@ class Loop {
   private readonly ending: Local<"i32">;
   private readonly isStiff: Local<"i32">;
   private readonly stiffSteps: Local<"i32">;
+  private readonly taken: Local<"i32">;
   private readonly nextTime: Local<"i32">;
 
   constructor(body: Body, base: Base, system: OdeSystem, space: Workspace, call: Functions) {
@@ -77,6 +76,7 @@ class Loop {
     [this.ending, this.isStiff, this.stiffSteps] = [ENDINGS.running, 0, 0].map((value) =>
       body.variable("i32", value),
     );
+    this.taken = body.variable("i32", 0);
     this.nextTime = body.local(i32.load(base, space.header.nextTime));
   }
 
@@ -145,15 +145,10 @@ class Loop {
     const { body, step, wanted, isStiff } = this;
     const factor = body.variable("f64", RESIZING.least);
     body.when(f64.lt(error, Infinity), () => {
-      const exponent = body.variable("f64", -1 / 5);
-      body.when(isStiff, () => body.set(exponent, -1 / 4));
-      body.set(
-        factor,
-        f64.max(
-          RESIZING.least,
-          f64.min(RESIZING.most, f64.mul(RESIZING.safety, this.call.power(error, exponent))),
-        ),
-      );
+      // The stiff estimate goes with the fourth power of the step and the other with the fifth, taken as 16/3.
+      const root = body.local(f64.sqrt(f64.sqrt(error)));
+      body.when(not(isStiff), () => body.set(root, f64.sqrt(f64.mul(root, f64.sqrt(root)))));
+      body.set(factor, f64.max(RESIZING.least, f64.min(RESIZING.most, f64.div(RESIZING.safety, root))));
     });
     if (this.system.states >= KEEPS_STEP.states) {
       const isNearOne = i32.and(f64.le(KEEPS_STEP.between[0], factor), f64.le(factor, KEEPS_STEP.between[1]));
@@ -206,7 +201,10 @@ class Loop {
 
   private watchForStiffness(): void {
     const { body, step, stiffSteps } = this;
-    body.when(f64.lt(f64.mul(step, STIFF.stepsToGo), f64.sub(this.read("end"), this.time)), () => {
+    const isFarFromEnd = f64.lt(f64.mul(step, STIFF.stepsToGo), f64.sub(this.read("end"), this.time));
+    const isDue = i32.or(i32.ne(stiffSteps, 0), not(i32.and(this.taken, STIFF.testEvery - 1)));
+    body.advance(this.taken, 1);
+    body.when(i32.and(isFarFromEnd, isDue), () => {
       body.when(
         f64.lt(STIFF.product, f64.mul(step, this.call.explicit.stiffness(this.base))),
         () => body.advance(stiffSteps, 1),
@@ -216,7 +214,7 @@ class Loop {
     });
   }
 
-  private interpolated(at: Local<"i32">, share: Local<"v128">): ReturnType<typeof f64x2.add> {
+  private interpolated(at: Integer, share: Local<"v128">): ReturnType<typeof f64x2.add> {
     const { dense, current } = this.space;
     return [current, ...dense]
       .map((offset) => v128.load(at, offset))

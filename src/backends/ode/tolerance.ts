@@ -7,7 +7,7 @@
 import type { Assembler } from "../wasm/assembler.ts";
 import { type Code, f64x2, i32, type Operator, v128 } from "../wasm/instructions.ts";
 import { heap } from "../wasm/memory.ts";
-import type { Workspace } from "./workspace.ts";
+import { overVectors, type Workspace } from "./workspace.ts";
 
 const OF_STATES = { relative: 1e-8, ofPeak: 1e-12, ofColumn: 1e-16 };
 const OF_SENSITIVITIES = { relative: 1e-6, ofPeak: 1e-6, ofColumn: 1e-10 };
@@ -41,7 +41,7 @@ export function defineTolerance(assembler: Assembler, space: Workspace): Toleran
   const size = (at: Code<"i32">, offset: number): Code<"v128"> => f64x2.abs(v128.load(at, offset));
   const weigh = assembler.define(undefined, ["i32"], "void", (body, [base]) => {
     const eachColumn = (each: (column: Code<"i32">) => void): void =>
-      body.loop(base, i32.add(base, space.rowBytes), 16, each);
+      overVectors(body, space.rowBytes, (offset) => each(i32.add(base, offset)));
     eachColumn((column) =>
       body.run(v128.store(column, tolerance.floor, v128.load(column, tolerance.columnPeak))),
     );

@@ -1,6 +1,15 @@
 /** Where an integrator keeps its numbers, and the loops over a solution that both of its methods are made of. */
 import type { Body, Local } from "../wasm/assembler.ts";
-import { type Code, f64, f64x2, type Integer, i32, type Operand, v128 } from "../wasm/instructions.ts";
+import {
+  addLanes,
+  type Code,
+  f64,
+  f64x2,
+  type Integer,
+  i32,
+  type Operand,
+  v128,
+} from "../wasm/instructions.ts";
 import type { OdeSystem } from "./system.ts";
 
 export type Real = Operand<"f64">;
@@ -19,6 +28,15 @@ const HEADER = [
   "target",
   "keptEnd",
 ] as const;
+
+/** Up to this many bytes, a loop is written out. Most systems are so small that its counting would be half the work. */
+const MOST_UNROLLED = 192;
+
+/** Runs `each` with the offset of each vector in so many bytes. */
+export function overVectors(body: Body, bytes: number, each: (offset: Integer) => void): void {
+  if (bytes > MOST_UNROLLED) body.loop(0, bytes, 16, each);
+  else for (let offset = 0; offset < bytes; offset += 16) each(offset);
+}
 
 export const padded = (count: number): number => count + (count % 2);
 
@@ -83,8 +101,8 @@ export class Workspace {
   }
 
   /** Runs `each` with the base moved along a solution, two numbers at a time. */
-  sweep(body: Body, base: Base, each: (at: Local<"i32">) => void): void {
-    body.loop(base, i32.add(base, this.solutionBytes), 16, each);
+  sweep(body: Body, base: Base, each: (at: Code<"i32">) => void): void {
+    overVectors(body, this.solutionBytes, (offset) => each(i32.add(base, offset)));
   }
 
   /** target = Σ factor × solution. The target may be among the terms. */
@@ -110,26 +128,25 @@ export class Workspace {
 
   /** The greatest size of a number in these solutions, in units of its tolerance. NaN if any is. */
   norm(body: Body, base: Base, sources: readonly number[]): Local<"f64"> {
-    const most = body.variable("v128", 0);
+    const [most, sum] = [body.variable("v128", 0), body.variable("v128", 0)];
     this.sweep(body, base, (at) => {
-      for (const source of sources)
-        body.set(
-          most,
-          f64x2.max(most, f64x2.mul(f64x2.abs(v128.load(at, source)), v128.load(at, this.weights))),
-        );
+      for (const source of sources) {
+        const size = body.local(f64x2.mul(f64x2.abs(v128.load(at, source)), v128.load(at, this.weights)));
+        body.set(most, f64x2.pseudoMax(most, size));
+        body.set(sum, f64x2.add(sum, size));
+      }
     });
-    return body.local(f64.max(f64x2.low(most), f64x2.high(most)));
+    // The quick maximum drops a NaN, and the sum keeps it.
+    return body.local(f64.add(f64.max(f64x2.low(most), f64x2.high(most)), f64.mul(0, addLanes(sum))));
   }
 
   /** Runs `each` with the base moved along a solution, and with it moved along one row to the same column. */
-  sweepByColumn(body: Body, base: Base, each: (at: Local<"i32">, column: Local<"i32">) => void): void {
-    const at = body.local(base);
-    body.repeatWhile(i32.lt(at, i32.add(base, this.solutionBytes)), () =>
-      body.loop(base, i32.add(base, this.rowBytes), 16, (column) => {
-        each(at, column);
-        body.advance(at, 16);
-      }),
-    );
+  sweepByColumn(body: Body, base: Base, each: (at: Code<"i32">, column: Code<"i32">) => void): void {
+    const { rowBytes, solutionBytes } = this;
+    const alongRow = (row: Integer): void =>
+      overVectors(body, rowBytes, (offset) => each(i32.add(row, offset), i32.add(base, offset)));
+    if (solutionBytes > MOST_UNROLLED) body.loop(base, plus(base, solutionBytes), rowBytes, alongRow);
+    else for (let row = 0; row < solutionBytes; row += rowBytes) alongRow(plus(base, row));
   }
 }
 

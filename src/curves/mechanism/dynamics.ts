@@ -2,12 +2,13 @@ import { brief } from "../../base/words.ts";
 import type { Graph } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import { joined } from "../../numerics/matrix.ts";
+import { transientZeros } from "../../numerics/slab.ts";
 import { areEqual } from "../../numerics/vector.ts";
 import { termsOf } from "../../solve/model-structure.ts";
 import { toDoubles } from "../problem/rows.ts";
 import type { Magnitudes } from "./magnitudes.ts";
 import { type Equations, nodesOf, OdePrograms } from "./ode-programs.ts";
-import type { Dual, Frame, SharedWork, Submodel } from "./submodel.ts";
+import { constantColumn, type Dual, type Frame, type SharedWork, type Submodel } from "./submodel.ts";
 import { type Request, solveTrajectory, type Trajectory } from "./trajectory.ts";
 
 /** Beyond so many times in all the data, a small sample of them gets a solve of its own. */
@@ -74,7 +75,7 @@ export class Dynamics implements Submodel {
     const isVaried = varied.some((value) => value !== undefined);
     const isSolved = ({ request }: NonNullable<Memory["latest"]>): boolean =>
       mechanism.innerSlots.every((slot) => request.parameters[slot] === parameters[slot]) &&
-      varied.every((value, at) => (value === undefined) === (request.varied[at] === undefined)) &&
+      varied.every((value, at) => value === undefined || request.varied[at] !== undefined) &&
       states.every((state) => request.kept.includes(state)) &&
       (request.times === times || areEqual(request.times, times));
     if (memory.latest === undefined || !isSolved(memory.latest)) {
@@ -92,18 +93,20 @@ export class Dynamics implements Submodel {
       frame.onFault?.(`${trajectory.breakdown.cause} at t = ${brief(trajectory.breakdown.time)}`);
     const known = columns.get(x) ?? [];
     columns.set(x, known);
-    for (const state of states) {
-      const column = (k: number): Float64Array => gathered(trajectory, request.kept, state, k, places);
-      known[state] ??= {
-        value: column(0),
-        slopes: new Map(
-          own.flatMap((slot, at) =>
-            varied[at] === undefined ? [] : [[slot, column(trajectory.columns[at] as number)]],
-          ),
-        ),
-      };
-    }
-    return states.map((state) => known[state]);
+    return states.map((state) => {
+      if (!isVaried)
+        return constantColumn(known[state]?.value ?? gathered(trajectory, request.kept, state, 0, places));
+      if (known[state] !== undefined) return known[state];
+      const slopes = new Map<Node, Float64Array>();
+      for (let at = 0; at < own.length; at++)
+        if (request.varied[at] !== undefined)
+          slopes.set(
+            own[at],
+            gathered(trajectory, request.kept, state, trajectory.columns[at] as number, places),
+          );
+      known[state] = { value: gathered(trajectory, request.kept, state, 0, places), slopes };
+      return known[state];
+    });
   }
 
   /** Each term of a rate changes its state within the time of some row. */
@@ -170,7 +173,7 @@ function gathered(
   places: Int32Array,
 ): Float64Array {
   const [first, pitch] = [kept.indexOf(state) * width + k, kept.length * width];
-  const column = new Float64Array(places.length);
+  const column = transientZeros(places.length);
   for (let row = 0; row < places.length; row++)
     column[row] = places[row] < 0 ? NaN : rows[first + places[row] * pitch];
   return column;

@@ -1,4 +1,5 @@
 import { factorSquare, type LinearSystem } from "../../numerics/linear-system.ts";
+import { clamp, sumOf } from "../../numerics/vector.ts";
 
 /** ln c = composition × ln(free components) + formation × ln(constants), with a row for each species. */
 export interface Speciation {
@@ -7,6 +8,9 @@ export interface Speciation {
 }
 
 const MOST_ITERATIONS = 400;
+/** In logarithms: what is left to Newton, and the most that a species may fall in one move. */
+const SMALL_IMBALANCE = 0.1;
+const MOST_FALL = 30;
 const BALANCED = 4e-15;
 /** Stands for a total of zero, whose logarithm is needed. */
 const TRACE = 1e-80;
@@ -26,6 +30,9 @@ export class MassBalance {
   private readonly mostCounts: readonly number[];
   private readonly logs: Float64Array;
   private readonly offsets: Float64Array;
+  private readonly step: Float64Array;
+  private readonly scales: Float64Array;
+  private readonly matrix: Float64Array;
   private hessian?: LinearSystem;
 
   constructor(speciation: Speciation) {
@@ -36,42 +43,63 @@ export class MassBalance {
       composition.some((row) => row[j] < 0) ? 0 : Math.max(...composition.map((row) => row[j])),
     );
     this.logs = new Float64Array(this.size).fill(NaN);
+    this.step = new Float64Array(this.size);
+    this.scales = new Float64Array(this.size);
+    this.matrix = new Float64Array(this.size ** 2);
     this.offsets = new Float64Array(composition.length);
     this.concentrations = new Float64Array(composition.length);
   }
 
   /** Whether there is a solution. It starts from the last one. */
   solve(given: readonly number[], logConstants: readonly number[]): boolean {
-    const { logs, mostCounts, speciation } = this;
+    const { logs, step, mostCounts, speciation } = this;
     const totals = given.map((total, j) => (total === 0 && mostCounts[j] > 0 ? TRACE : total));
     for (const [s, row] of speciation.formation.entries()) this.offsets[s] = weightedSum(row, logConstants);
     if (!Number.isFinite(logs[0]))
       for (const [j, total] of totals.entries()) logs[j] = Math.log(Math.abs(total) || 1e-7);
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.speciate();
-      for (let j = 0; j < this.size; j++) {
-        const imbalance = mostCounts[j] > 0 ? Math.log(totals[j] / this.held(j, false)) : 0;
-        if (Math.abs(imbalance) < 0.1) continue;
-        logs[j] += Math.max(-50, Math.min(50, imbalance)) / mostCounts[j];
-        this.speciate();
+      this.scaleComponents(totals);
+      const isBalanced = this.measureExcess(totals);
+      if (!this.factorHessian()) break;
+      this.divideByHessian(step);
+      let growth = 1;
+      for (const row of speciation.composition) {
+        const change = weightedSum(row, step);
+        growth = Math.max(growth, change, -change / MOST_FALL);
       }
-      const step = Float64Array.from(totals, (total, j) => total - this.held(j, false));
-      // A logarithm of −30 is itself known to 30 roundings.
-      const slack = BALANCED * (1 + logs.reduce((sum, log) => sum + Math.abs(log), 0));
-      const isBalanced = step.every((excess, j) => Math.abs(excess) <= slack * this.held(j, true));
-      this.hessian = this.factorHessian();
-      if (this.hessian === undefined) break;
-      this.hessian(step);
-      const changes = speciation.composition.map((row) => weightedSum(row, step));
-      const growth = Math.max(1, ...changes, ...changes.map((change) => -change / 30));
+      // Where binding is so tight that the Hessian rounds to singular, the last step would be noise.
       if (isBalanced && growth > 1) return true;
       for (let j = 0; j < this.size; j++) logs[j] += step[j] / growth;
       if (!isBalanced) continue;
-      for (const [s, change] of changes.entries()) this.concentrations[s] *= Math.exp(change);
+      for (const [s, row] of speciation.composition.entries())
+        this.concentrations[s] *= Math.exp(weightedSum(row, step));
       return true;
     }
     logs.fill(NaN);
     return false;
+  }
+
+  private scaleComponents(totals: readonly number[]): void {
+    for (let j = 0; j < this.size; j++) {
+      const imbalance = this.mostCounts[j] > 0 ? Math.log(totals[j] / this.held(j, false)) : 0;
+      if (Math.abs(imbalance) < SMALL_IMBALANCE) continue;
+      this.logs[j] += clamp(imbalance, -MOST_FALL, MOST_FALL) / this.mostCounts[j];
+      this.speciate();
+    }
+  }
+
+  /** Puts what each total lacks into `step`, and says whether that is only rounding. */
+  private measureExcess(totals: readonly number[]): boolean {
+    // A logarithm of −30 is itself known to 30 roundings.
+    let slack = BALANCED;
+    for (const log of this.logs) slack += BALANCED * Math.abs(log);
+    let isBalanced = true;
+    for (let j = 0; j < this.size; j++) {
+      this.step[j] = totals[j] - this.held(j, false);
+      isBalanced &&= Math.abs(this.step[j]) <= slack * this.held(j, true);
+    }
+    return isBalanced;
   }
 
   /** The change of each concentration with one total, or with the logarithm of one constant, counted after the totals. */
@@ -79,12 +107,12 @@ export class MassBalance {
     const { concentrations, size } = this;
     const { composition, formation } = this.speciation;
     const direct = (s: number): number => (argument < size ? 0 : formation[s][argument - size]);
-    const change = new Float64Array(size);
+    const change = this.step.fill(0);
     if (argument < size) change[argument] = 1;
     else
       for (const [s, row] of composition.entries())
         for (let j = 0; j < size; j++) change[j] -= row[j] * concentrations[s] * direct(s);
-    this.hessian?.(change);
+    this.divideByHessian(change);
     return concentrations.map(
       (concentration, s) => concentration * (weightedSum(composition[s], change) + direct(s)),
     );
@@ -109,25 +137,27 @@ export class MassBalance {
   }
 
   /** Scaled to a unit diagonal, since components may differ by many powers of ten. */
-  private factorHessian(): LinearSystem | undefined {
-    const { size, concentrations } = this;
-    const matrix = new Float64Array(size * size);
-    for (const [s, row] of this.speciation.composition.entries())
+  private factorHessian(): boolean {
+    const { size, concentrations, matrix, scales } = this;
+    const { composition } = this.speciation;
+    matrix.fill(0);
+    for (let s = 0; s < composition.length; s++) {
+      const row = composition[s];
       for (let i = 0; i < size; i++)
         for (let j = 0; j < size; j++) matrix[i * size + j] += row[i] * row[j] * concentrations[s];
-    const scales = this.logs.map((_, j) => 1 / Math.sqrt(matrix[j * size + j]));
+    }
+    for (let j = 0; j < size; j++) scales[j] = 1 / Math.sqrt(matrix[j * size + j]);
     for (let i = 0; i < size; i++)
       for (let j = 0; j < size; j++)
         matrix[i * size + j] = i === j ? 1 + RIDGE : matrix[i * size + j] * scales[i] * scales[j];
-    const solve = scales.every(Number.isFinite) ? factorSquare(matrix, size) : undefined;
-    return (
-      solve &&
-      ((values) => {
-        for (let j = 0; j < size; j++) values[j] *= scales[j];
-        solve(values);
-        for (let j = 0; j < size; j++) values[j] *= scales[j];
-      })
-    );
+    this.hessian = Number.isFinite(sumOf(scales)) ? factorSquare(matrix, size) : undefined;
+    return this.hessian !== undefined;
+  }
+
+  private divideByHessian(values: Float64Array): void {
+    for (let j = 0; j < this.size; j++) values[j] *= this.scales[j];
+    this.hessian?.(values);
+    for (let j = 0; j < this.size; j++) values[j] *= this.scales[j];
   }
 }
 

@@ -1,6 +1,7 @@
 import { inputNames } from "../../formula/build.ts";
 import type { Node } from "../../formula/node.ts";
 import type { Random } from "../../numerics/random.ts";
+import { transientCopy, transientZeros } from "../../numerics/slab.ts";
 import { slotValues } from "../../parameters/expressions.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import type { Dataset } from "../job.ts";
@@ -41,17 +42,16 @@ export class MechanismPredictor implements Predictor {
   }
 
   values(point: readonly number[], x: Columns): Float64Array {
-    return this.slopes(point, x, [])[0];
+    return this.evaluate([this.output], point, x, [])[0].value.slice();
   }
 
   slopes(point: readonly number[], x: Columns, wanted?: readonly number[]): Float64Array[] {
     const { free } = this.experiment.mechanism;
     const varied = wanted?.map((position) => free[position]) ?? free;
     const [{ value, slopes }] = this.evaluate([this.output], point, x, varied);
-    return [
-      value.slice(),
-      ...varied.map((slot) => slopes.get(slot)?.slice() ?? new Float64Array(value.length)),
-    ];
+    const copyOf = (column?: Float64Array): Float64Array =>
+      column ? transientCopy(column, 0, column.length) : transientZeros(value.length);
+    return [value.slice(), ...varied.map((slot) => copyOf(slopes.get(slot)))];
   }
 
   isLinear(position: number): boolean {

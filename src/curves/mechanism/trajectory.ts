@@ -4,6 +4,7 @@ import { Breakdown, type Propagator, type Recording, recordAt } from "../../back
 import { InputError } from "../../base/errors.ts";
 import { interpret } from "../../formula/interpreter.ts";
 import type { Node } from "../../formula/node.ts";
+import { transientZeros } from "../../numerics/slab.ts";
 import type { OdePrograms, StateJump, Tangent } from "./ode-programs.ts";
 
 /** Of jumps, and of switches, in one solve. */
@@ -67,7 +68,7 @@ export function solveTrajectory(programs: OdePrograms, request: Request): Trajec
         "limit",
         "The times, the observed states and the parameters multiply to more than the limit of 50 million.",
       );
-    const record = { times, kept, next: 0, end: 0, rows: new Float64Array(size).fill(NaN) };
+    const record = { times, kept, next: 0, end: 0, rows: transientZeros(size).fill(NaN) };
     const trajectory = { rows: record.rows, width: propagator.width, columns };
     try {
       new Solve(programs, propagator, parameters, columns, record).run(end);
@@ -111,7 +112,7 @@ class Solve {
   ) {
     [this.programs, this.propagator, this.columns, this.record] = [programs, propagator, columns, record];
     this.width = propagator.width;
-    this.solution = new Float64Array(programs.system.states * this.width);
+    this.solution = transientZeros(programs.system.states * this.width);
     this.parameters = new Float64Array(slots.length + programs.modes.length);
     this.parameters.set(slots);
   }

@@ -1,3 +1,4 @@
+import { Cache } from "../../base/cache.ts";
 import { type Statement, splitStatements } from "../statements.ts";
 import { type Token, tokenise } from "../tokens.ts";
 
@@ -71,8 +72,12 @@ function isReaction(statement: Statement): boolean {
 }
 
 /** Whether a model has a differential equation, a reaction or an equilibrium. */
-export function isSystem(source: string): boolean {
-  if (!SIGNS.test(source)) return false;
+export const isSystem = (source: string): boolean =>
+  SIGNS.test(source) && verdicts.get(source, () => hasSystemLine(source));
+
+const verdicts = new Cache<boolean>(32);
+
+function hasSystemLine(source: string): boolean {
   const tokens = systemTokens(source);
   // What follows the semicolon in Prism's `Y = … ; A -> B` is a comment.
   if (tokens.every(({ type }) => type !== "name") || /^\s*Y\s*=.*\bX\b/m.test(source)) return false;
