@@ -2,11 +2,13 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { listed } from "../base/words.ts";
 import type { Comparison } from "../curves/compare.ts";
+import { withParts } from "../curves/complex/data.ts";
 import type { CurveJob, CurveSettings } from "../curves/job.ts";
 import { readText } from "../curves/kinds/index.ts";
 import { compareJobs } from "../curves/nesting.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { repeated } from "./arguments.ts";
+import { addComplexOptions } from "./complex-data.ts";
 import {
   addParameterOptions,
   addSearchOptions,
@@ -41,7 +43,14 @@ export function addCompareCommand(program: Command, host: Host, finish: Finish):
     .argument("<files...>", "text tables, such as CSV files")
     .requiredOption("--model <formula|name>", "a candidate; repeat it for each", repeated)
     .addOption(jsonOption());
-  const groups = [addDataOptions, addParameterOptions, addSearchOptions, addSolverOptions, addReaderOptions];
+  const groups = [
+    addDataOptions,
+    addComplexOptions,
+    addParameterOptions,
+    addSearchOptions,
+    addSolverOptions,
+    addReaderOptions,
+  ];
   for (const addGroup of groups) addGroup(command);
   command.action(async (files: string[], flags: CompareFlags) => finish(await compare(files, flags, host)));
 }
@@ -68,7 +77,7 @@ function jobsFor(data: readonly Data[], flags: CompareFlags): CurveJob[] {
       const [name] = key.split("@");
       return names[index].includes(name) || !names.flat().includes(name);
     });
-    const datasets = data.map((one) => ({ ...one, model }));
+    const datasets = withParts(data.map((one) => ({ ...one, model })));
     const job: CurveJob = { version: 1, kind: "curve", ...settings, datasets };
     return settings.share?.length ? [job, { ...job, share: [] }] : [job];
   });

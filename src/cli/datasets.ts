@@ -2,20 +2,22 @@ import { type Command, Option } from "commander";
 import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
+import type { SecondColumn } from "../curves/complex/data.ts";
 import type { Dataset } from "../curves/job.ts";
 import { outputNamed } from "../curves/kinds/experiments.ts";
 import { readText } from "../curves/kinds/index.ts";
 import { completeColumns, requireNumeric } from "../formats/columns.ts";
+import { type ComplexColumns, frequencyColumn } from "../formats/complex-columns.ts";
 import type { Table } from "../formats/table.ts";
 import { isSystem } from "../formula/system/tokens.ts";
 import { type Bound, listOf, parseBound, parseLines, parseNumber, repeated } from "./arguments.ts";
+import { type ComplexFlags, pairsIn, secondColumn } from "./complex-data.ts";
 import { addSettings } from "./curve-flags.ts";
 import { namedColumns } from "./named-columns.ts";
 import type { ReaderFlags } from "./reader-flags.ts";
 import { loadTable } from "./table-file.ts";
 
-export interface DataFlags extends ReaderFlags {
-  readonly model?: readonly string[];
+export interface DataFlags extends ReaderFlags, ComplexFlags {
   readonly x?: readonly string[];
   readonly y?: readonly string[];
   readonly sigma?: readonly string[];
@@ -32,9 +34,11 @@ export interface Selection {
   readonly x: readonly number[];
   readonly y: number;
   readonly sigma?: number;
+  /** Of complex data, whose first column is `y`. */
+  readonly pair?: ComplexColumns;
 }
 
-export type Data = Omit<Dataset, "model">;
+export type Data = Omit<Dataset, "model"> & SecondColumn;
 
 export function addDataOptions(command: Command): Command {
   command
@@ -43,7 +47,9 @@ export function addDataOptions(command: Command): Command {
     .option("--y <columns>", "the measured values; each column is a dataset", repeated)
     .option("--sigma <columns>", "the standard deviations: one column, or one for each y", repeated);
   return addSettings(command, "data")
-    .addOption(new Option("--weighting <rule>", "in place of a sigma").choices(["none", "1/y", "1/y2"]))
+    .addOption(
+      new Option("--weighting <rule>", "in place of a sigma").choices(["none", "1/y", "1/y2", "modulus"]),
+    )
     .option("--weight <numbers>", "a weight for each dataset", listOf(parseNumber))
     .option("--exclude <low:high>", "leave out these ranges of x, ends included", listOf(parseBound))
     .option("--exclude-lines <7,20:25>", "leave out these lines of each file", listOf(parseLines));
@@ -92,11 +98,19 @@ export async function selectFrom(file: string, flags: DataFlags, control: Contro
     control.signal,
     control.onProgress,
   );
-  const ys = flags.y ? namedColumns(table, flags.y) : outputColumns(table, flags);
+  const named = flags.y ? namedColumns(table, flags.y) : outputColumns(table, flags);
+  const pairs = pairsIn(table, named, flags);
+  const ys = pairs?.map(({ first }) => first) ?? named;
+  const frequency = pairs && frequencyColumn(table);
   const sigmas = namedColumns(table, flags.sigma);
-  const chosen = { x: flags.x && namedColumns(table, flags.x), y: ys[0], sigma: sigmas[0] };
+  const chosen = {
+    x: flags.x ? namedColumns(table, flags.x) : frequency === undefined ? undefined : [frequency],
+    y: ys[0],
+    sigma: sigmas[0],
+  };
   const { x, y: onlyY } = completeColumns(table, chosen);
-  if (!flags.x && x.some((column) => ys.includes(column) || sigmas.includes(column))) {
+  const measured = [...ys, ...sigmas, ...(pairs ?? []).map(({ second }) => second)];
+  if (!flags.x && x.some((column) => measured.includes(column))) {
     throw new InputError("usage", `Name the input column of ${file} with --x.`, { file });
   }
   return (ys.length > 0 ? ys : [onlyY]).map((y, index, all) => ({
@@ -105,6 +119,7 @@ export async function selectFrom(file: string, flags: DataFlags, control: Contro
     x,
     y,
     sigma: oneOrEach(sigmas, index, all.length, "--sigma"),
+    pair: pairs?.[index],
   }));
 }
 
@@ -118,7 +133,7 @@ function rowsOnLines({ lines, name }: Table, runs: DataFlags["excludeLines"]): n
   });
 }
 
-export function toData({ name, table, x, y, sigma }: Selection, flags: DataFlags): Data {
+export function toData({ name, table, x, y, sigma, pair }: Selection, flags: DataFlags): Data {
   const values = (column: number): Float64Array => table.columns[requireNumeric(table, column)].values;
   return {
     name,
@@ -127,6 +142,7 @@ export function toData({ name, table, x, y, sigma }: Selection, flags: DataFlags
     y: values(y),
     yName: table.columns[y].name,
     sigma: sigma === undefined ? undefined : values(sigma),
+    ...(pair && { ...secondColumn(pair, values(pair.second)), xUnit: table.columns[x[0]].unit }),
     weighting: flags.weighting,
     exclude: rowsOnLines(table, flags.excludeLines),
     excludeRanges: flags.exclude,

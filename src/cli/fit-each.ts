@@ -58,16 +58,20 @@ function outcomeOf({ error, warnings }: Slot, attempt: Attempt): Attempt {
   return attempt.status === "error" ? attempt : warned(attempt, warnings);
 }
 
+/** The place of a file that could not be read must suit the model too. */
+const asComplex = (data: Data): Data => ((data.yImag ?? data.yPhase) ? data : { ...data, yImag: data.y });
+
 /** Fits every dataset that can be fitted, and returns the worst exit code. */
 export async function fitOneByOne(files: readonly string[], flags: FitFlags, host: Host): Promise<number> {
   const slots = await withContext(host, (control) => loadSlots(files, flags, control));
   const data = slots.map((slot) => slot.data);
-  // A batch gives neither whole results nor curves.
-  const fitEach = flags.json || flags.csv !== undefined ? fitEachCurve : fitEachBriefly;
+  const isComplex = data.some(({ yImag, yPhase }) => yImag ?? yPhase);
+  // A batch gives neither whole results nor curves, and fits one column at a time.
+  const fitEach = flags.json || flags.csv !== undefined || isComplex ? fitEachCurve : fitEachBriefly;
   const attempts = slots.every(({ error }) => error)
     ? []
     : await withContext<Attempt[]>(host, (context) =>
-        fitEach(toJob(withWeights(data, flags), flags), context),
+        fitEach(toJob(withWeights(isComplex ? data.map(asComplex) : data, flags), flags), context),
       );
   const outcomes = slots.map((slot, index) => ({
     dataset: slot.data.name as string,
@@ -81,8 +85,10 @@ export async function fitOneByOne(files: readonly string[], flags: FitFlags, hos
   for (const outcome of outcomes)
     if (outcome.status === "error") host.err(refusalLine(outcome.dataset, outcome));
   if (flags.csv !== undefined) {
-    const plots = outcomes.map((outcome) =>
-      outcome.status === "converged" ? outcome.plots?.[0] : undefined,
+    const plots = outcomes.flatMap((outcome) =>
+      (isComplex ? [0, 1] : [0]).map((part) =>
+        outcome.status === "converged" ? outcome.plots?.[part] : undefined,
+      ),
     );
     await saveFile(flags.csv, curvesCsv(plots), files);
   }

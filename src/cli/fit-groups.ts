@@ -26,7 +26,11 @@ function withoutColumn(selections: readonly Selection[], column: number, flags: 
     selections.some((one) => (flags.y && found.x.includes(one.y)) || found.x.includes(one.sigma ?? -1))
   )
     throw new InputError("usage", `Name the input column of ${table.name} with --x.`, { file: table.name });
-  return selections.map((one) => ({ ...one, x: found.x, y: flags.y ? one.y : found.y }));
+  return selections.map((one) => ({
+    ...one,
+    x: one.pair && !one.x.includes(column) ? one.x : found.x,
+    y: flags.y || one.pair ? one.y : found.y,
+  }));
 }
 
 /** The datasets of a file: one for each y column and, with --group, for each group within it. */

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { splitModels } from "../curves/catalogue/index.ts";
+import { withParts } from "../curves/complex/data.ts";
 import type { CurveJob, PlotSettings, Range } from "../curves/job.ts";
 import type { LogLevel } from "../curves/log.ts";
 import { type SettingFlags, toSettings } from "./curve-flags.ts";
@@ -49,5 +50,11 @@ export function toJob(data: readonly Data[], flags: FitFlags): CurveJob {
     model: modelFor(flags, index, data.length),
     plotRange: ranges.length > 1 ? oneOrEach(ranges, index, data.length, "--range") : undefined,
   }));
-  return { version: 1, kind: "curve", datasets, ...toSettings(flags), plots: plotsOf(flags) };
+  return {
+    version: 1,
+    kind: "curve",
+    datasets: withParts(datasets),
+    ...toSettings(flags),
+    plots: plotsOf(flags),
+  };
 }

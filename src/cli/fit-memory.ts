@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import { InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
 import type { CurveJob } from "../curves/job.ts";
+import { isComplexText } from "../curves/kinds/index.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { estimateMemory, megabytes } from "../curves/stream/job.ts";
 import { completeColumns } from "../formats/columns.ts";
@@ -52,6 +53,7 @@ function obstacleOf(files: readonly string[], file: LargeFile, flags: FitFlags):
     "--group": flags.group !== undefined,
     "--exclude-lines": flags.excludeLines,
     "--curves": flags.curves,
+    "a complex model": flags.yImag ?? flags.yPhase ?? flags.model?.some((text) => isComplexText(text, true)),
     "a fit of several files": files.length > 1,
   };
   const named = Object.entries(obstacles).find(([, applies]) => applies)?.[0];

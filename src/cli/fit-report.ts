@@ -20,14 +20,22 @@ import { verdictRows } from "./verdict-text.ts";
 
 const BACKENDS = { wasm: "WebAssembly", webgpu: "WebGPU" } as const;
 
-function describeData({ table, x, y, sigma }: Selection): string {
+function describeData({ table, x, y, sigma, pair }: Selection): string {
   const role = (label: string, index: number): string => {
     const { name, unit, kind } = table.columns[index];
     const measure = kind === "date" ? "s since 1970" : unit;
     return `${label} = "${name}"${measure === undefined ? "" : ` (${measure})`}`;
   };
   const roles = x.map((column, index) => role(x.length > 1 ? `x${index + 1}` : "x", column));
-  roles.push(role("y", y), ...(sigma === undefined ? [] : [role("sigma", sigma)]));
+  const [first, second] =
+    pair?.form === "parts"
+      ? ["real", "imaginary"]
+      : pair?.form === "decibels"
+        ? ["magnitude in dB", "phase in degrees"]
+        : ["magnitude", `phase in ${pair?.form}`];
+  if (pair) roles.push(role(first, y), role(`${pair.isNegated ? "minus " : ""}${second}`, pair.second));
+  else roles.push(role("y", y));
+  roles.push(...(sigma === undefined ? [] : [role("sigma", sigma)]));
   return `${table.name}, lines ${table.lines[0]} to ${table.lines.at(-1)}: ${roles.join(", ")}`;
 }
 

@@ -7,6 +7,7 @@ import { Log } from "../curves/log.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { withReasons } from "../formats/columns.ts";
 import { parseRange, repeated, splitList, wholeNumber } from "./arguments.ts";
+import { addComplexOptions, circuitOption, withCircuits } from "./complex-data.ts";
 import {
   addParameterOptions,
   addRelationOptions,
@@ -63,6 +64,7 @@ export function addFitCommand(program: Command, host: Host, finish: Finish): voi
     .description("Fit a model to one dataset, or to several at once")
     .argument("<files...>", "text tables, such as CSV files")
     .option("--model <formula|name>", 'such as "a*exp(-x/tau) + c"; one, or one for each dataset', repeated)
+    .addOption(circuitOption())
     .option("--component <formula|name>", "add a component to the model; can be repeated", repeated)
     .addOption(new Option("--each", "fit the datasets one by one, and print a line each").conflicts("share"))
     .option("--group <column>", "make a dataset of the rows with each value of this column")
@@ -73,6 +75,7 @@ export function addFitCommand(program: Command, host: Host, finish: Finish): voi
     );
   const groups = [
     addDataOptions,
+    addComplexOptions,
     addParameterOptions,
     addRelationOptions,
     addSearchOptions,
@@ -83,7 +86,7 @@ export function addFitCommand(program: Command, host: Host, finish: Finish): voi
   ];
   for (const addGroup of groups) addGroup(command);
   command.action(async (files: string[], flags: FitFlags) =>
-    finish(await runFit(files, flags, withLog(host, flags))),
+    finish(await runFit(files, withCircuits(flags), withLog(host, flags))),
   );
 }
 
@@ -112,6 +115,8 @@ async function fitTogether(files: readonly string[], flags: FitFlags, host: Host
   const job = toJob(data, flags);
   if (flags.onnx !== undefined && data.length > 1)
     throw new InputError("usage", "An ONNX file holds one curve, so --onnx needs one dataset.");
+  if (flags.onnx !== undefined && job.datasets.length > 1)
+    throw new InputError("usage", "An ONNX file holds one real curve. Save both parts with --csv.");
   const fitted = await withContext(host, (context) => fitCurves(job, context)).catch((error) => {
     const { code, message, place } = inputErrorOf(error);
     throw place.source === undefined ? new InputError(code, withReasons(message, warnings), place) : error;

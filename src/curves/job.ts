@@ -34,9 +34,15 @@ export interface Dataset {
   readonly groupName?: string;
   /** Such datasets are one experiment, with one set of parameters, unless this differs. `k@2` is the second experiment's. */
   readonly experiment?: string | number;
+  /** Which part of a complex model y measures. The two parts of an experiment have one set of parameters. */
+  readonly part?: "real" | "imaginary";
+  /** The y of the other part, which gives the modulus. */
+  readonly otherPart?: Numbers;
+  /** A circuit takes x in Hz, unless this or `xName` says kHz, rad/s or the like. */
+  readonly xUnit?: string;
   readonly sigma?: Numbers;
-  /** Weights each squared residual by 1/|y| or 1/y², in place of a sigma. */
-  readonly weighting?: "none" | "1/y" | "1/y2";
+  /** Weights each squared residual by 1/|y|, 1/y² or one over the squared modulus, in place of a sigma. */
+  readonly weighting?: "none" | "1/y" | "1/y2" | "modulus";
   /** Multiplies every squared residual of this dataset. */
   readonly weight?: number;
   /** Rows to leave out, counted from 0. */

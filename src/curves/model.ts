@@ -2,6 +2,7 @@ import { Cache } from "../base/cache.ts";
 import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { type Resolver, resolveInput } from "../formula/build.ts";
+import { imaginaryPart, isComplex, realPart } from "../formula/complex/parts.ts";
 import { Graph, reachable } from "../formula/graph.ts";
 import type { Node } from "../formula/node.ts";
 import { buildNumber } from "../formula/number.ts";
@@ -11,6 +12,9 @@ import type { Expression, Formula } from "../formula/syntax.ts";
 import type { CatalogueEntry } from "./catalogue/entry.ts";
 import { ALL_ENTRIES, findEntry, findMechanism, findModel, termsOf } from "./catalogue/index.ts";
 import { splineError } from "./catalogue/spline.ts";
+import { type Circuit, isCircuit, parseCircuit } from "./complex/circuit.ts";
+import type { ComplexPart } from "./complex/data.ts";
+import { circuitEntry } from "./complex/impedance.ts";
 import { derivedOf, type ModelQuantity } from "./derived.ts";
 
 export interface Component {
@@ -23,6 +27,9 @@ export interface Component {
   /** The arguments, if the formula is written as a function. */
   readonly declared?: readonly string[];
   readonly usesInput: boolean;
+  readonly isComplex: boolean;
+  /** What it was typed as, if its formula is the impedance of one. */
+  readonly circuit?: Circuit;
 }
 
 /** A sum of components. */
@@ -33,6 +40,9 @@ export interface Model {
   readonly parameters: readonly string[];
   readonly derived: readonly ModelQuantity[];
   readonly usesInput: boolean;
+  readonly isComplex: boolean;
+  /** The part of a complex model that is computed, and the unit of x in hertz for its circuits. */
+  readonly taken?: { readonly part: ComplexPart; readonly hertz: number };
 }
 
 const models = new Cache<Model>(256);
@@ -65,12 +75,21 @@ export function readModel(
     const numbered = numberRepeats(components);
     const parameters = [...new Set(numbered.flatMap((component) => [...component.names.values()]))];
     const usesInput = components.some((component) => component.usesInput);
-    return { key, inputCount, components: numbered, parameters, derived: derivedOf(numbered), usesInput };
+    const isComplex = components.some((component) => component.isComplex);
+    const derived = derivedOf(numbered);
+    return { key, inputCount, components: numbered, parameters, derived, usesInput, isComplex };
   });
+}
+
+/** One part of a complex model, as a real model. */
+export function partOfModel(model: Model, part: ComplexPart, hertz: number): Model {
+  const key = `${part} ${hertz} ${model.key}`;
+  return models.get(key, () => ({ ...model, key, taken: { part, hertz } }));
 }
 
 /** "gaussian + gaussian + line" is three components. Beside anything else, such a word is a parameter. */
 function splitNames(text: string): string[] {
+  if (isCircuit(text)) return [text];
   const words = termsOf(text);
   const unknown = words.filter((word) => findEntry(word) === undefined);
   if (unknown.length === 0) return words;
@@ -88,7 +107,8 @@ function splitNames(text: string): string[] {
 }
 
 function readComponent(text: string, columns: Columns): Component {
-  const entry = findModel(text.trim());
+  const circuit = isCircuit(text) ? parseCircuit(text) : undefined;
+  const entry = circuit ? circuitEntry(text.trim(), circuit) : findModel(text.trim());
   if (findMechanism(text))
     throw new InputError(
       "unknown-model",
@@ -102,7 +122,8 @@ function readComponent(text: string, columns: Columns): Component {
     );
   }
   const written = parseModel(entry?.formula ?? text);
-  const { formula, inputs } = readInputs(written, columns);
+  const { formula: read, inputs } = readInputs(written, columns);
+  const formula: Formula = { ...read, mayBeComplex: true };
   const names = new Map(Object.keys(entry?.parameters ?? {}).map((name) => [name, name]));
   const graph = new Graph();
   const root = buildNumber(
@@ -121,15 +142,17 @@ function readComponent(text: string, columns: Columns): Component {
       "formula",
       "R's shorthand for linear models is not read. Write the coefficients: y ~ a + b*x.",
     );
-  const usesInput = reachable([root]).some(({ kind }) => kind === "input");
+  const usesInput = reachable([root]).some((node) => node.kind === "input" && !isComplex(graph, node));
   return {
-    label: entry?.name.replace(/\(.*/, "") ?? text.trim(),
+    label: (circuit ? undefined : entry?.name.replace(/\(.*/, "")) ?? text.trim(),
     formula,
     entry,
     names,
     inputs,
     declared: written.arguments,
     usesInput,
+    isComplex: circuit !== undefined || isComplex(graph, root),
+    circuit,
   };
 }
 
@@ -169,18 +192,24 @@ export interface Part {
 
 /** The nodes of the model's components, for its parameters as `resolve` gives them. */
 export function buildComponents(graph: Graph, model: Model, resolve: Resolver): Part[] {
-  return model.components.map(({ label, formula, names, inputs }) => ({
-    label,
-    node: buildNumber(
-      graph,
-      formula,
-      withInputs(graph, inputs, model.inputCount, (name) => resolve(names.get(name) as string)),
-    ),
-  }));
+  const { inputCount, taken } = model;
+  if (model.isComplex && taken === undefined)
+    throw new InputError(
+      "complex",
+      "Only a real model will do here. Take real(), imag(), abs() or arg() of it.",
+    );
+  return model.components.map(({ label, formula, names, inputs, circuit }) => {
+    const named = withInputs(graph, inputs, inputCount, (name) => resolve(names.get(name) as string));
+    const node = buildNumber(graph, formula, (name) =>
+      circuit && taken && name === "x" ? graph.mul(taken.hertz, named(name)) : named(name),
+    );
+    return { label, node: taken ? (taken.part === "real" ? realPart : imaginaryPart)(graph, node) : node };
+  });
 }
 
 /** The components or, for one typed formula, the terms of its outermost sum. Empty when there is only one piece. */
 export function buildParts(graph: Graph, model: Model, resolve: Resolver): Part[] {
+  if (model.isComplex) return [];
   if (model.components.length > 1) return buildComponents(graph, model, resolve);
   const [component] = model.components;
   const { source, result } = component.formula;

@@ -34,7 +34,11 @@ function imitation(simpler: Fit, fuller: Fit): CurveJob {
     if (weighting === "none") return { ...dataset, y };
     // These weights come from the measured y, and must stay as they were.
     const power = weighting === "1/y" ? 0.5 : 1;
-    const sigma = Float64Array.from(dataset.y as ArrayLike<number>, (value) => Math.abs(value) ** power);
+    const other = (row: number): number => (weighting === "modulus" ? (dataset.otherPart?.[row] ?? NaN) : 0);
+    const sigma = Float64Array.from(
+      dataset.y as ArrayLike<number>,
+      (value, row) => Math.hypot(value, other(row)) ** power,
+    );
     return { ...dataset, y, weighting: undefined, sigma };
   });
   const unwanted = { penalties: undefined, profile: undefined, invert: undefined, plots: undefined };

@@ -1,10 +1,11 @@
 import type { Control } from "../base/control.ts";
 import { InputError } from "../base/errors.ts";
+import { type SecondColumn, withParts } from "./complex/data.ts";
 import { type ModelOption, toModel } from "./function-sum.ts";
 import type { CurveJob, CurveSettings, Dataset, Numbers } from "./job.ts";
 import type { Logging } from "./log.ts";
 
-export interface DatasetOptions extends Omit<Dataset, "model" | "x" | "sigma"> {
+export interface DatasetOptions extends Omit<Dataset, "model" | "x" | "sigma">, SecondColumn {
   /** By default the model given beside `datasets`. */
   readonly model?: ModelOption;
   /** One column, or a list of columns. */
@@ -47,7 +48,7 @@ export function toCurveJob(options: FitOptions): CurveJob {
       version: 1,
       kind: "curve",
       ...rest,
-      datasets: datasets.map((dataset) => toDataset(dataset, model)),
+      datasets: withParts(datasets.map((dataset) => toDataset(dataset, model))),
     };
   }
   const {
@@ -56,6 +57,10 @@ export function toCurveJob(options: FitOptions): CurveJob {
     xName,
     y,
     yName,
+    yImag,
+    yPhase,
+    polar,
+    xUnit,
     sigma,
     weighting,
     weight,
@@ -70,5 +75,10 @@ export function toCurveJob(options: FitOptions): CurveJob {
     model,
   );
 
-  return { version: 1, kind: "curve", ...settings, datasets: [dataset] };
+  return {
+    version: 1,
+    kind: "curve",
+    ...settings,
+    datasets: (yImag ?? yPhase) ? withParts([{ ...dataset, yImag, yPhase, polar, xUnit }]) : [dataset],
+  };
 }

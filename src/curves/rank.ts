@@ -46,6 +46,8 @@ export async function rankModels(
   { dataset, models = defaultModels(), ...settings }: RankRequest,
   context: Context = {},
 ): Promise<Ranking> {
+  if ("yImag" in dataset || "yPhase" in dataset || dataset.part)
+    throw new InputError("complex", "Only real data can be ranked. Compare the complex models instead.");
   const jobFor = (model: string): CurveJob => ({
     version: 1,
     kind: "curve",

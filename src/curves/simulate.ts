@@ -23,6 +23,8 @@ export interface SimulateOptions {
   readonly xName?: string;
   /** The state to give, of a system without a line for y. */
   readonly yName?: string;
+  /** The part to give, of a complex model. */
+  readonly part?: Dataset["part"];
   readonly parameters: Readonly<Record<string, number>>;
   readonly noise?: Noise;
   /** 1 by default. */
@@ -42,11 +44,12 @@ export function simulateCurve({
   x,
   xName,
   yName,
+  part,
   parameters,
   noise,
   seed,
 }: SimulateOptions): Float64Array {
-  return simulateDatasets({ model, x, xName, parameters, noise, seed, datasets: [{ yName }] })[0];
+  return simulateDatasets({ model, x, xName, parameters, noise, seed, datasets: [{ yName, part }] })[0];
 }
 
 /** The datasets draw from one stream of random numbers, so their noise is independent. */
@@ -57,13 +60,16 @@ export function simulateDatasets(options: SimulateDatasetsOptions): Float64Array
   const job = toCurveJob({
     ...{ model, share, link, tie, seed },
     fix: valuesOf(options),
-    datasets: datasets.map(({ model, x = options.x, xName = options.xName, yName = options.yName }) => ({
-      model,
-      x,
-      xName,
-      yName,
-      y: new Float64Array(toColumns(x)[0]?.length),
-    })),
+    datasets: datasets.map(
+      ({ model, x = options.x, xName = options.xName, yName = options.yName, part = options.part }) => ({
+        model,
+        x,
+        xName,
+        yName,
+        part,
+        y: new Float64Array(toColumns(x)[0]?.length),
+      }),
+    ),
   });
   checkCurveJob(job);
   const { free, series } = buildProblem(job, []);

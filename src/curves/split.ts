@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { tokenise } from "../formula/tokens.ts";
-import type { CurveJob } from "./job.ts";
+import { pairUp } from "./complex/data.ts";
+import type { CurveJob, Dataset } from "./job.ts";
 import { haveSameModel } from "./kinds/index.ts";
 import { checkInput } from "./no-input.ts";
 import { buildProblem } from "./problem/problem.ts";
@@ -13,6 +14,17 @@ const NO_ROWS = new Float64Array(0);
  * bad formula or an unknown name, are thrown here, once.
  */
 export function splitJob(job: CurveJob): CurveJob[] {
+  if (job.datasets.every(({ part }) => part === undefined)) return splitDatasets(job);
+  // The two parts of a spectrum stay together.
+  const byFirst = new Map<number, Dataset[]>();
+  for (const [index, first] of pairUp(job.datasets).entries())
+    byFirst.set(first, [...(byFirst.get(first) ?? []), job.datasets[index]]);
+  const spectra = [...byFirst.values()];
+  const jobs = splitDatasets({ ...job, datasets: spectra.map(([first]) => first) });
+  return jobs.map((one, index) => ({ ...one, datasets: spectra[index] }));
+}
+
+function splitDatasets(job: CurveJob): CurveJob[] {
   const { share, link = {}, datasets, ...settings } = job;
   const formulas = [
     ...Object.values(job.tie ?? {}),
@@ -34,12 +46,13 @@ export function splitJob(job: CurveJob): CurveJob[] {
     KEYED.every((setting) => Object.keys(job[setting] ?? {}).every((key) => !key.includes("@"))) &&
     datasets.every((dataset) => haveSameModel(dataset, datasets[0]));
   const skeleton = (isUniform ? datasets.slice(0, 1) : datasets).map(
-    ({ name, model, x, xName, yName, groupName }, experiment) => ({
+    ({ name, model, x, xName, yName, groupName, part }, experiment) => ({
       name,
       model,
       xName,
       yName,
       groupName,
+      part,
       experiment,
       x: x.map(() => NO_ROWS),
       y: NO_ROWS,

@@ -1,5 +1,6 @@
 import { InputError, type Warning } from "../base/errors.ts";
 import { counted } from "../base/words.ts";
+import type { SecondColumn } from "../curves/complex/data.ts";
 import type { Dataset, Numbers } from "../curves/job.ts";
 import type { Table } from "./table.ts";
 
@@ -32,7 +33,7 @@ export function rowsByValue(
 }
 
 /** Some rows of the data as data of their own. `excluded` holds the rows of the whole that are left out. */
-export function withRows<Data extends Omit<Dataset, "model">>(
+export function withRows<Data extends Omit<Dataset, "model"> & SecondColumn>(
   data: Data,
   name: string,
   rows: readonly number[],
@@ -49,6 +50,8 @@ export function withRows<Data extends Omit<Dataset, "model">>(
     name,
     x: data.x.map(of),
     y: of(data.y),
+    ...(data.yImag && { yImag: of(data.yImag) }),
+    ...(data.yPhase && { yPhase: of(data.yPhase) }),
     sigma: data.sigma && of(data.sigma),
     lines: data.lines && rows.map((row) => data.lines?.[row] as number),
     exclude: data.exclude && [...rows.keys()].filter((at) => excluded.has(rows[at])),

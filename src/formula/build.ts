@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { didYouMean } from "../base/suggest.ts";
+import { imaginaryUnit, isComplex, realPart } from "./complex/parts.ts";
 import { CONSTANTS, FUNCTIONS } from "./functions.ts";
 import type { Graph } from "./graph.ts";
 import type { Node } from "./node.ts";
@@ -79,7 +80,21 @@ class Builder {
       }
       this.values.set(name, value);
     }
-    return this.expression(this.formula.result);
+    const { result, mayBeComplex } = this.formula;
+    return mayBeComplex ? this.expression(result) : this.real(result);
+  }
+
+  private real(expression: Expression): Node {
+    const node = this.expression(expression);
+    if (!isComplex(this.graph, node)) return node;
+    const advice = " Take its real(), imag(), abs() or arg(). For a product with a parameter i, write 2*i.";
+    throw this.error(expression, "An imaginary number in a value that must be real", advice);
+  }
+
+  /** Writing a complex value out finds what has no complex form, such as a comparison, while its place is known. */
+  private checked(node: Node): Node {
+    realPart(this.graph, node);
+    return node;
   }
 
   private error(span: Span, cause: string, advice: string = ""): InputError {
@@ -102,7 +117,9 @@ class Builder {
     return this.at(expression, () => {
       switch (expression.type) {
         case "number":
-          return graph.constant(expression.value);
+          return expression.isImaginary
+            ? graph.mul(expression.value, imaginaryUnit(graph))
+            : graph.constant(expression.value);
         case "name":
           return this.name(expression.name);
         case "negate":
@@ -112,7 +129,7 @@ class Builder {
         case "chain":
           return this.chain(expression.first, expression.links);
         case "call":
-          return this.forms?.(expression, (argument) => this.expression(argument)) ?? this.call(expression);
+          return this.forms?.(expression, (argument) => this.real(argument)) ?? this.call(expression);
         case "list":
           return graph.stack(expression.items.map((item) => this.expression(item)));
         case "index":
@@ -140,7 +157,7 @@ class Builder {
       const combine = OPERATORS[link.operator];
       result = this.at(link, () =>
         isComparison(link.operator)
-          ? graph.mul(result, combine(graph, previous, operand))
+          ? graph.mul(result, this.checked(combine(graph, previous, operand)))
           : combine(graph, result, operand),
       );
       previous = operand;
@@ -162,7 +179,7 @@ class Builder {
       const advice = " A formula sees one row at a time. Write the value of a whole column as a number.";
       throw this.error(span, `${written} of a single number`, advice);
     }
-    return builtin.build(this.graph, ...nodes);
+    return this.checked(builtin.build(this.graph, ...nodes));
   }
 
   private unknownFunction(name: string, span: Span, args: readonly Expression[]): InputError {

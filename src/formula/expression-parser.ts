@@ -193,16 +193,19 @@ class Parser extends Cursor {
       } else if (raised !== undefined) {
         const exponent = new Writer(this.take()).of(raised);
         target = this.writer(start).power(target, exponent);
-      } else if (!this.accept(".real")) return target;
+      } else if (this.accept(".real") || this.accept(".imag"))
+        target = this.writer(start).call(token.text.slice(1), target);
+      else return target;
     }
   }
 
   private primary(): Expression {
     const token = this.next;
     if (token.type === "number") {
-      const value = Number(this.take().text);
+      const value = Number.parseFloat(this.take().text);
       if (!Number.isFinite(value)) throw formulaError(this.source, token, "A number too large to represent");
-      return new Writer(token).of(value);
+      if (!/[ij]$/.test(token.text)) return new Writer(token).of(value);
+      return { type: "number", value, isImaginary: true, start: token.start, end: token.end };
     }
     if (token.type === "name") {
       this.take();

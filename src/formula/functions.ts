@@ -1,3 +1,4 @@
+import { COMPLEX_FUNCTIONS } from "./complex/parts.ts";
 import type { Graph } from "./graph.ts";
 import { type Node, type OperationName, WITH_SINGLE_FORM } from "./node.ts";
 import { OPERATIONS } from "./operations.ts";
@@ -10,7 +11,6 @@ export interface Builtin {
 }
 
 const PRIMITIVES: readonly OperationName[] = [
-  "abs",
   "sign",
   "floor",
   "min",
@@ -120,7 +120,7 @@ function collect(): Map<string, Builtin> {
   for (const op of PRIMITIVES) {
     builtins.set(op, { arity: OPERATIONS[op].arity, build: (g, ...args) => g.apply(op, ...args) });
   }
-  for (const [name, build] of Object.entries(COMPOSITES))
+  for (const [name, build] of Object.entries({ ...COMPOSITES, ...COMPLEX_FUNCTIONS }))
     builtins.set(name, { arity: build.length - 1, build });
   for (const [alias, name] of Object.entries(ALIASES)) builtins.set(alias, builtins.get(name) as Builtin);
   return builtins;

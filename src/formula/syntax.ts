@@ -21,7 +21,7 @@ export interface Call extends Span {
 
 export type Expression = Span &
   (
-    | { readonly type: "number"; readonly value: number }
+    | { readonly type: "number"; readonly value: number; readonly isImaginary?: true }
     | { readonly type: "name"; readonly name: string }
     | { readonly type: "negate"; readonly operand: Expression }
     | { readonly type: "power"; readonly base: Expression; readonly exponent: Expression }
@@ -41,6 +41,8 @@ export interface Formula {
   readonly source: string;
   readonly definitions: readonly Definition[];
   readonly result: Expression;
+  /** Its reader takes the parts of a complex result. Any other formula must give a real one. */
+  readonly mayBeComplex?: true;
 }
 
 type Change = (expression: Expression) => Expression;

@@ -23,13 +23,14 @@ const PATTERN = new RegExp(
     String.raw`(?<space>[^\S\r\n]+|[\u200b\u2060\u2061]|(?:\\|\.\.\.)[ \t]*(?:\r\n?|\n))`,
     String.raw`(?<newline>\r\n?|\n)`,
     String.raw`(?<comment>#[^\r\n]*)`,
-    String.raw`(?<number>(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?)`,
+    // `2i` and `2j` are imaginary numbers, while `2 i` and `2in` are products.
+    String.raw`(?<number>(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?:[ij](?![\p{L}\p{M}\p{Nd}_₀-₉]))?)`,
     // A spreadsheet's cell, `$B$1`, is the name B1.
     // `a@2` is one name, the second dataset's `a`: a matrix product with a plain number has no meaning.
     String.raw`(?<name>\$[A-Z]{1,3}\$?\d+|[A-Z]{1,3}\$\d+|${WORD}(?:(?:\.|::)${WORD})*(?:@\d+)?)`,
     // `x²³` is the cube of a square.
     `(?<symbol>[²³](?![⁰¹⁴-⁹])|⁻?[${SUPERSCRIPTS}]+|${[
-      String.raw`\*\*|\.[*/^]|\.real\b|[<>=!~]=|:=|<>|&&|\|\||%%`,
+      String.raw`\*\*|\.[*/^]|\.(?:real|imag)\b|[<>=!~]=|:=|<>|&&|\|\||%%`,
       String.raw`[-+*/^@()[\]{},:;<>=?&|!~%√−–—‐‑×·⋅∙•∗\u2062÷∕⁄≤≥≠]`,
     ].join("|")})`,
     "(?<invalid>.)",

@@ -1,4 +1,5 @@
 import type { ComparableFit } from "../curves/compare.ts";
+import type { ColumnForm, ComplexPart } from "../curves/complex/data.ts";
 import type { Dataset, Range } from "../curves/job.ts";
 import type { SettingsOn } from "../curves/settings.ts";
 import type { Table } from "../formats/table.ts";
@@ -21,6 +22,8 @@ export interface DatasetChoice {
   readonly y: number;
   /** Further columns that repeat the measurement in `y`. */
   readonly replicates?: readonly number[];
+  /** It is one part of complex data. Its y is one of two columns in this form, and the other part's y the other. */
+  readonly complex?: { readonly part: ComplexPart; readonly form: ColumnForm; readonly isNegated?: boolean };
   readonly sigma: number | null;
   /** Null takes the document's model. */
   readonly model: ModelChoice | null;
@@ -157,9 +160,9 @@ export const DATASET_DEFAULTS = {
 export const modelOf = (document: CurveDocument, dataset: DatasetChoice): ModelChoice =>
   dataset.model ?? document.model;
 
-/** A lone dataset has nothing to be independent of. */
+/** A lone dataset has nothing to be independent of, and the parts of complex data are never fitted apart. */
 export const modeOf = ({ mode, datasets }: CurveDocument): CurveDocument["mode"] =>
-  datasets.length > 1 ? mode : "global";
+  datasets.length > 1 && datasets[0].complex === undefined ? mode : "global";
 
 /** A row counts once it has both a name and a formula. */
 export const isDefined = ({ name, formula }: Derived): boolean => name !== "" && formula.trim() !== "";

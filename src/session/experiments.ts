@@ -9,10 +9,13 @@ import { orInputError } from "./refusal.ts";
 const OF_GROUP = /^(.*) \[.* = (.*)\]$/s;
 
 /** The columns of one table are one experiment, and so are the groups that it was split into. */
-export function labelsOf({ tables }: CurveDocument, { name, table, y, replicates }: DatasetChoice): Labels {
+export function labelsOf(
+  { tables }: CurveDocument,
+  { name, table, y, replicates, complex }: DatasetChoice,
+): Labels {
   const [, experiment = table, groupName] = OF_GROUP.exec(tables[table].name) ?? [];
   const yName = replicates ? name.replace(` (${tables[table].name})`, "") : tables[table].columns[y].name;
-  return { name, yName, groupName, experiment };
+  return { name, yName, groupName, experiment, ...(complex && { part: complex.part }) };
 }
 
 /** The experiment of each dataset, if a model has several outputs and each dataset is of one of them. */
@@ -21,7 +24,8 @@ export function experimentsOf(document: CurveDocument): number[] | undefined {
   const { datasets } = document;
   const assigned = orInputError(() => {
     const models = datasets.map((dataset) => readText(modelOf(document, dataset), dataset.x.length));
-    if (models.every(({ outputs }) => outputs === undefined)) return undefined;
+    if (models.every(({ outputs }) => outputs === undefined) && datasets.every(({ complex }) => !complex))
+      return undefined;
     return assignOutputs(
       models,
       datasets.map((dataset) => labelsOf(document, dataset)),

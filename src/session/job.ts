@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import type { CurveJob, CurveSettings, Dataset } from "../curves/job.ts";
 import type { Table } from "../formats/table.ts";
+import { partnerOf } from "./complex.ts";
 import { type CurveDocument, type DatasetChoice, modelOf } from "./document.ts";
 import { labelsOf } from "./experiments.ts";
 import { declaredNames, type Layout, layoutOf, type Row, type Slot, xNameOf } from "./layout.ts";
@@ -13,6 +14,7 @@ const EXTRA_START = 1;
 
 export function datasetOf(document: CurveDocument, choice: DatasetChoice): Dataset {
   const { x, y, sigma, lines } = pointsOf(document, choice);
+  const partner = partnerOf(document, choice);
   return {
     ...labelsOf(document, choice),
     model: modelOf(document, choice),
@@ -21,6 +23,10 @@ export function datasetOf(document: CurveDocument, choice: DatasetChoice): Datas
     x,
     xName: xNameOf(document, choice),
     y,
+    ...(choice.complex && {
+      otherPart: partner && pointsOf(document, partner).y,
+      xUnit: document.tables[choice.table].columns[choice.x[0]].unit,
+    }),
     sigma,
     weighting: choice.sigma === null && choice.weighting !== "none" ? choice.weighting : undefined,
     weight: choice.weight ?? undefined,
@@ -125,7 +131,7 @@ export function jobOf(
     const message = `The session holds only a sample of ${sample.name}. Run it on the file itself.`;
     throw new InputError("limit", message, { file: sample.name });
   }
-  for (const choice of document.normalise ? datasets : []) {
+  for (const choice of datasets.filter(({ complex }) => complex ?? document.normalise)) {
     const { fault } = pointsOf(document, choice);
     if (fault !== undefined) throw new InputError("invalid", fault);
   }

@@ -92,6 +92,7 @@ function namesOfCurves(document: CurveDocument): Declared {
       model: modelOf(document, dataset),
       inputCount: dataset.x.length,
       xName: xNameOf(document, dataset),
+      isReal: dataset.complex === undefined,
       hasSetting: (name) => hasSetting(document, dataset, name),
       namedInSettings: () => [],
     });

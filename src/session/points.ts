@@ -1,4 +1,6 @@
+import { memoized } from "../base/cache.ts";
 import type { Column, Table } from "../formats/table.ts";
+import { partnerOf, partsOfColumns } from "./complex.ts";
 import type { CurveDocument, DatasetChoice, Points } from "./document.ts";
 import { normalised } from "./normalise.ts";
 
@@ -43,17 +45,42 @@ export function measuredPoints(table: Table, choice: DatasetChoice): Points {
   return points;
 }
 
-export function pointsOf({ tables, normalise }: CurveDocument, choice: DatasetChoice): Points {
+const withY = memoized((points: Points) => memoized((y: Float64Array): Points => ({ ...points, y })));
+
+/** One part of complex data. A magnitude or a phase says nothing of it without the other. */
+function pointsOfPart(document: CurveDocument, choice: DatasetChoice, points: Points): Points {
+  const { part, ...columns } = choice.complex as NonNullable<DatasetChoice["complex"]>;
+  const partner = partnerOf(document, choice);
+  const other = partner && measuredPoints(document.tables[partner.table], partner).y;
+  const second = other ?? (columns.form === "parts" ? points.y : undefined);
+  if (second?.length !== points.y.length)
+    return {
+      ...points,
+      y: points.y.map(() => NaN),
+      fault: `${choice.name} needs the other column of its pair.`,
+    };
+  const [re, im] =
+    part === "real" ? partsOfColumns(points.y, second, columns) : partsOfColumns(second, points.y, columns);
+  return withY(points)(part === "real" ? re : im);
+}
+
+export function pointsOf(document: CurveDocument, choice: DatasetChoice): Points {
+  const { tables, normalise } = document;
   const table = tables[choice.table];
   const points = measuredPoints(table, choice);
+  if (choice.complex) return pointsOfPart(document, choice, points);
   return normalise === undefined ? points : normalised(points, normalise, table, choice);
 }
 
 /** The name and unit of what is fitted. Replicates are named after their group, which says nothing of the quantity. */
-export function responseOf(
-  { tables, normalise }: CurveDocument,
-  choice: DatasetChoice,
-): Pick<Column, "name" | "unit"> {
+export function responseOf(document: CurveDocument, choice: DatasetChoice): Pick<Column, "name" | "unit"> {
+  const { tables, normalise } = document;
+  if (choice.complex) {
+    const partner = partnerOf(document, choice);
+    const first = choice.complex.part === "real" ? choice : (partner ?? choice);
+    const unit = choice.complex.form === "decibels" ? undefined : tables[first.table].columns[first.y].unit;
+    return { name: partner ? "Real and imaginary parts" : `The ${choice.complex.part} part`, unit };
+  }
   const column = tables[choice.table].columns[choice.y];
   const name = choice.replicates === undefined ? column.name : "Response";
   if (normalise?.full === undefined) return { name, unit: column.unit };

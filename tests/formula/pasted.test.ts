@@ -233,7 +233,6 @@ test.each([
   ["a*besselj(2, x)", /order or branch/],
   ["besselj(n, 1)*x", /order or branch/],
   ["lambertw(x, -1)", /order or branch/],
-  ["a + 2j*x", /imaginary/],
   ["1d-3*x", /unknown notation/],
   ["a*sin x", /argument of sin in brackets/],
   ["a*ln x", /argument of ln in brackets/],

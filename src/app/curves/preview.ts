@@ -11,14 +11,21 @@ const PREVIEW_ROWS = 200;
 const MOST_ROWS_DRAGGED = 10_000;
 
 /** A few rows that span the same x, so that a preview costs the running fit almost nothing. */
-export function sampleOf({ model, x, xName, y }: Dataset): Dataset {
+export function sampleOf({ model, x, xName, y, part, xUnit }: Dataset): Dataset {
   const inputs = x as readonly Float64Array[];
   // The plot has made this reduction already, and it is remembered.
   const drawn = rowsToDraw(inputs[0], y as Float64Array);
   const rows = rowsToDraw(pick(inputs[0], drawn), pick(y as Float64Array, drawn), PREVIEW_ROWS).map(
     (at) => drawn[at],
   );
-  return { model, xName, x: inputs.map((column) => pick(column, rows)), y: pick(y as Float64Array, rows) };
+  return {
+    model,
+    xName,
+    part,
+    xUnit,
+    x: inputs.map((column) => pick(column, rows)),
+    y: pick(y as Float64Array, rows),
+  };
 }
 
 /** The model at the values being dragged, by dataset id. Null when nothing is dragged. */

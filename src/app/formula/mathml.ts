@@ -35,7 +35,7 @@ function bindingOf(expression: Expression): number {
   if (expression.type === "negate") return BINDING.sign;
   if (expression.type === "power") return BINDING.power;
   if (expression.type === "number")
-    return String(expression.value).includes("e") ? BINDING.product : BINDING.atom;
+    return String(expression.value).includes("e") || (expression.isImaginary && expression.value !== 1) ? BINDING.product : BINDING.atom;
   if (expression.type !== "chain") return BINDING.atom;
   const [{ operator: first }] = expression.links;
   if (["*", "/", "@"].includes(first)) return BINDING.product;
@@ -58,6 +58,10 @@ function typesetNumber(value: number): ReactElement {
   const scale = element("msup", element("mn", "10"), element("mn", power.replace("+", "").replace("-", "−")));
   return mantissa === "1" ? scale : row(element("mn", mantissa), operator("×"), scale);
 }
+
+/** An upright i, unlike a parameter of that name. */
+const typesetImaginary = (value: number): ReactElement =>
+  row(value !== 1 && typesetNumber(value), element("mtext", "i"));
 
 /** Single letters, brackets and functions may stand side by side; words and numbers would run together. */
 function needsDot(left: Expression, right: Expression): boolean {
@@ -126,7 +130,7 @@ function typesetSubscript(subscript: Subscript): ReactElement {
 export function typeset(expression: Expression): ReactElement {
   switch (expression.type) {
     case "number":
-      return typesetNumber(expression.value);
+      return expression.isImaginary ? typesetImaginary(expression.value) : typesetNumber(expression.value);
     case "name":
       return typesetName(expression.name);
     case "negate":

@@ -124,4 +124,40 @@ export const MECHANISMS: readonly CatalogueEntry[] = [
     range: [0.05, 2.5],
     rule: FROM_SCALES,
   },
+  {
+    name: "randles",
+    title: "Randles cell",
+    summary:
+      "The impedance of an electrode: a solution resistance, then charge transfer and diffusion beside the double layer.",
+    keywords: "EIS electrochemical equivalent circuit Nyquist Warburg complex",
+    formula: "Rs-p(Rct-W1,Cdl)",
+    parameters: {
+      Rs: positive("resistance of the solution", "y", 20),
+      Rct: positive("charge transfer resistance", "y", 160),
+      W1: positive("Warburg coefficient", "y/√s", 40),
+      Cdl: positive("capacitance of the double layer", "s/y", 2e-5),
+    },
+    range: [0.02, 1e5],
+    logarithmic: true,
+    rule: { description: "Drawn from the frequencies and sizes of the spectrum.", read: () => ({}) },
+  },
+  {
+    name: "resonator",
+    title: "Resonator",
+    summary:
+      "A complex reflection or transmission near one resonance, on a constant background: a circle in the plane.",
+    keywords: "quality factor Q circle S11 S21 cavity network analyser complex",
+    formula: "a + 1i*b + (c + 1i*d)/(1 + 2i*Q*(x - f0)/f0)",
+    parameters: {
+      f0: positive("resonant frequency", "x", 5),
+      Q: positive("loaded quality factor", "1", 400),
+      a: real("real part of the background", "y", 0.9),
+      b: real("imaginary part of the background", "y", 0.1),
+      c: real("real part of the circle's diameter", "y", -0.7),
+      d: real("imaginary part of the circle's diameter", "y", 0.2),
+    },
+    derived: { bandwidth: { meaning: "full width at half the power", unit: "x", formula: "f0/Q" } },
+    range: [4.95, 5.05],
+    rule: { description: "Drawn from the place and width of the strongest feature.", read: () => ({}) },
+  },
 ];

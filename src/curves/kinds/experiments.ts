@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { listed } from "../../base/words.ts";
+import { pairUp } from "../complex/data.ts";
 import type { Dataset } from "../job.ts";
 import type { DatasetModel, Outputs } from "./kind.ts";
 
 /** What tells which of a model's outputs a dataset measures, and in which experiment. */
-export type Labels = Pick<Dataset, "name" | "yName" | "groupName" | "experiment">;
+export type Labels = Pick<Dataset, "name" | "yName" | "groupName" | "experiment" | "part">;
 
 export interface Assignment {
   /** Undefined for a model that has only one. */
@@ -38,13 +39,16 @@ function unmatched({ names }: Outputs, { name, yName, groupName }: Labels): Inpu
 
 /**
  * The datasets of a model with several outputs are one experiment, with one set of parameters, unless their
- * `experiment` differs or they are different groups of one column. Undefined if no model has several outputs.
+ * `experiment` differs or they are different groups of one column. So are the two parts of complex data. Undefined
+ * if there is neither.
  */
 export function assignOutputs(
   models: readonly DatasetModel[],
   datasets: readonly Labels[],
 ): Assignment[] | undefined {
-  if (models.every(({ outputs }) => outputs === undefined)) return undefined;
+  if (models.every(({ outputs }) => outputs === undefined) && datasets.every(({ part }) => !part))
+    return undefined;
+  const spectra = pairUp(datasets);
   const experiments = new Map<string, number>();
   return datasets.map((labels, index) => {
     const { outputs } = models[index];
@@ -55,7 +59,7 @@ export function assignOutputs(
       outputs && (ofGroup ?? outputNamed(outputs, yName) ?? outputNamed(outputs, name) ?? unnamed);
     if (outputs !== undefined && output === undefined) throw unmatched(outputs, labels);
     const key = JSON.stringify(
-      outputs ? [models.indexOf(models[index]), experiment, ofGroup ? null : groupName] : index,
+      outputs ? [models.indexOf(models[index]), experiment, ofGroup ? null : groupName] : spectra[index],
     );
     if (!experiments.has(key)) experiments.set(key, experiments.size);
     return { output, experiment: experiments.get(key) as number };

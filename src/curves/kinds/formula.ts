@@ -3,26 +3,52 @@ import { culprit } from "../../formula/culprit.ts";
 import { type Binder, slotValues } from "../../parameters/expressions.ts";
 import type { Locals } from "../../parameters/locals.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
-import { type Model, readModel } from "../model.ts";
+import { type Circuit, isPlainSeries } from "../complex/circuit.ts";
+import { drawCircuit, spectrumOf } from "../complex/circuit-starts.ts";
+import { hertzOf } from "../complex/data.ts";
+import { type Model, partOfModel, readModel } from "../model.ts";
 import { bindGraph, Kernel } from "../problem/kernel.ts";
 import type { BoundFormula, Columns, Predictor } from "../problem/predictor.ts";
 import type { Rows } from "../problem/rows.ts";
-import type { ModelKind } from "./kind.ts";
+import type { Measured, ModelKind } from "./kind.ts";
 
-/** A formula, a catalogue name, or a sum of those. */
-export const readFormula: ModelKind = ({ model, inputCount, xName, hasSetting }) => {
+/** A formula, a catalogue name, a circuit, or a sum of those. */
+export const readFormula: ModelKind = ({ model, inputCount, xName, isReal, hasSetting }) => {
   if (typeof model === "function") return undefined;
-  const written = readModel(model, inputCount, xName, hasSetting);
-  const makeKernel = (binder: Binder, local: Locals): Kernel => new Kernel(written, binder, local);
+  const asFormula = (text: string): string => (isReal && isPlainSeries(text) ? `(${text})` : text);
+  const text = typeof model === "string" ? asFormula(model) : model.map(asFormula);
+  const written = readModel(text, inputCount, xName, hasSetting);
   return {
     names: written.parameters,
     bounds: defaultBounds(written),
     derived: written.derived,
     written,
-    bind: (parameters, index) =>
-      new FormulaPredictor(written, ...bindGraph(written, parameters, index, makeKernel)),
+    bind(parameters, index, measured) {
+      const { part } = measured.dataset;
+      const bound = part ? partOfModel(written, part, hertzOf(measured.dataset)) : written;
+      const makeKernel = (binder: Binder, local: Locals): Kernel => new Kernel(bound, binder, local);
+      const [kernel, slots] = bindGraph(bound, parameters, index, makeKernel);
+      const circuit = written.components.length === 1 ? written.components[0].circuit : undefined;
+      const free = kernel.free.map((slot) => slots[slot]);
+      const draw = circuit && circuitDraws(circuit, measured, parameters.locals[index], free);
+      return new FormulaPredictor(bound, kernel, slots, draw);
+    },
   };
 };
+
+function circuitDraws(
+  circuit: Circuit,
+  { dataset, rows }: Measured,
+  local: Locals,
+  free: readonly Parameter[],
+): Predictor["draw"] {
+  const spectrum = spectrumOf(dataset, rows);
+  const names = free.map((parameter) => [...local].find(([, own]) => own === parameter)?.[0] ?? "");
+  return (_, random) => {
+    const values = drawCircuit(circuit, spectrum, random);
+    return names.map((name) => values.get(name));
+  };
+}
 
 function defaultBounds({ components }: Model): Map<string, readonly [number, number]> {
   const bounds = new Map<string, readonly [number, number]>();
@@ -40,8 +66,10 @@ class FormulaPredictor implements Predictor, BoundFormula {
   readonly model: Model;
   readonly kernel: Kernel;
   readonly slots: readonly Parameter[];
+  readonly draw: Predictor["draw"];
 
-  constructor(model: Model, kernel: Kernel, slots: readonly Parameter[]) {
+  constructor(model: Model, kernel: Kernel, slots: readonly Parameter[], draw?: Predictor["draw"]) {
+    this.draw = draw;
     this.model = model;
     this.kernel = kernel;
     this.slots = slots;
@@ -81,7 +109,7 @@ class FormulaPredictor implements Predictor, BoundFormula {
   }
 
   renumbered(renumber: (parameter: Parameter) => Parameter): Predictor {
-    return new FormulaPredictor(this.model, this.kernel, this.slots.map(renumber));
+    return new FormulaPredictor(this.model, this.kernel, this.slots.map(renumber), this.draw);
   }
 
   private map(kind: "value" | "parts" | "slopes", point: readonly number[], x: Columns): Float64Array[] {

@@ -1,4 +1,6 @@
-import { findMechanism } from "../catalogue/index.ts";
+import { InputError } from "../../base/errors.ts";
+import { findMechanism, spelledOut } from "../catalogue/index.ts";
+import { isCircuit } from "../complex/circuit.ts";
 import type { CurveJob, Dataset } from "../job.ts";
 import { readFormula } from "./formula.ts";
 import { readFunction } from "./function.ts";
@@ -11,7 +13,7 @@ import { readSystem } from "./system.ts";
 export const MODEL_KINDS: readonly ModelKind[] = [readFunction, readSystem, readFormula];
 
 export function haveSameModel(a: Dataset, b: Dataset): boolean {
-  return a.model === b.model && a.x.length === b.x.length && a.xName === b.xName;
+  return a.model === b.model && a.x.length === b.x.length && a.xName === b.xName && !a.part === !b.part;
 }
 
 export function readAnyModel(source: ModelSource): DatasetModel {
@@ -30,6 +32,19 @@ export const readText = (
 ): DatasetModel =>
   readAnyModel({ model, inputCount, xName, hasSetting: () => false, namedInSettings: () => [] });
 
+/** Whether a model is complex, as far as it can be read. `isReal` takes `R0-C1` for a difference. */
+export function isComplexText(model: string | readonly string[], isReal: boolean): boolean {
+  const text = `${spelledOut(model)}`;
+  if (!/\d\.?[ij]\b/.test(text) && ![spelledOut(model)].flat().some(isCircuit)) return false;
+  try {
+    const source = { model, inputCount: 1, isReal, hasSetting: () => false, namedInSettings: () => [] };
+    return readAnyModel(source).written?.isComplex === true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** The model of each dataset. Neighbours with the same text get the same object. */
 export function readModels(job: CurveJob): DatasetModel[] {
   const { datasets } = job;
@@ -40,14 +55,14 @@ export function readModels(job: CurveJob): DatasetModel[] {
   };
   const models: DatasetModel[] = [];
   for (let index = 0; index < datasets.length; index++) {
-    const { model, x, xName } = datasets[index];
+    const { model, x, xName, part } = datasets[index];
     const isRepeat =
       index > 0 && typeof model !== "function" && haveSameModel(datasets[index], datasets[index - 1]);
     const namedInSettings = (): string[] => namesWithValues(job, index);
     models.push(
       isRepeat
         ? models[index - 1]
-        : readAnyModel({ model, inputCount: x.length, xName, hasSetting, namedInSettings }),
+        : readAnyModel({ model, inputCount: x.length, xName, isReal: !part, hasSetting, namedInSettings }),
     );
   }
   return models;

@@ -36,6 +36,8 @@ export interface ModelSource {
   readonly model: ModelInput;
   readonly inputCount: number;
   readonly xName?: string;
+  /** The data are known to have no imaginary part. */
+  readonly isReal?: boolean;
   /** Whether the user has set anything for a name, which then cannot be the input. */
   hasSetting(name: string): boolean;
   /** The parameters that this dataset's settings name, for a model that cannot name its own. */

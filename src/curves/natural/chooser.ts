@@ -57,6 +57,7 @@ export class Chooser {
         return -BY_START * Math.sign(started * (assignedValue(assignment, values) - values[assignment.slot]));
     }
     for (const slot of signs) if (starts[slot]) return -BY_START * Math.sign(starts[slot] * values[slot]);
+    if (symmetry.isWanted) return symmetry.isWanted(values) ? 1 : -1;
     if (order !== undefined)
       return order.sense * Math.sign(assignedValue(order.assignment, values) - values[order.assignment.slot]);
     if (signs.length > 0) return -Math.sign(values[signs[0]]);

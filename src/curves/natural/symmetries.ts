@@ -1,8 +1,10 @@
-import { Cache } from "../../base/cache.ts";
+import { Cache, memoized } from "../../base/cache.ts";
 import { inputNames } from "../../formula/build.ts";
 import { interpret } from "../../formula/interpreter.ts";
 import { compile } from "../../formula/program.ts";
 import { slotName, slotValues } from "../../parameters/expressions.ts";
+import type { Circuit } from "../complex/circuit.ts";
+import { twinsOf } from "../complex/circuit-order.ts";
 import type { Kernel } from "../problem/kernel.ts";
 import type { BoundFormula } from "../problem/predictor.ts";
 import { levelOf, speedOf } from "./names.ts";
@@ -38,6 +40,8 @@ export interface Symmetry {
   readonly signs: readonly number[];
   /** A slot that is to be the greater (1) or the lesser (−1) of its two values. It goes before `signs`. */
   readonly order?: { readonly assignment: Assignment; readonly sense: number };
+  /** Takes the place of `order`, where no one slot tells. */
+  readonly isWanted?: (values: readonly number[]) => boolean;
 }
 
 /** Beyond these the search for symmetries would take longer than many a fit. */
@@ -50,14 +54,18 @@ const byKernel = new WeakMap<Kernel, readonly Symmetry[]>();
 /** A model with ties gets a new kernel for each dataset. */
 const byProgram = new Cache<{ found?: readonly Symmetry[] }>(64);
 
+const exchangesOf = memoized((_: Circuit) => new Cache<readonly Symmetry[]>(16));
+
 /** The symmetries of a model, in the order in which to apply them. `point` and `x` are those of some fit of it. */
 export function symmetriesOf(
-  { kernel, slots }: BoundFormula,
+  { kernel, slots, model }: BoundFormula,
   point: readonly number[],
   x: readonly Float64Array[],
 ): readonly Symmetry[] {
   const known = byKernel.get(kernel);
   if (known !== undefined) return known;
+  const [{ circuit }, other] = model.components;
+  if (circuit && !other) return exchangesIn(circuit, slots);
   const isTractable =
     slots.length <= MOST_SLOTS && kernel.program("value").instructions.length <= MOST_INSTRUCTIONS;
   if (!isTractable || kernel.linear.size === kernel.free.length) {
@@ -75,6 +83,21 @@ export function symmetriesOf(
   }
   byKernel.set(kernel, entry.found);
   return entry.found;
+}
+
+/** A circuit's symmetries are known. Those that would move a tied or linked parameter are left out. */
+function exchangesIn(circuit: Circuit, bound: BoundFormula["slots"]): readonly Symmetry[] {
+  const names = bound.map(({ name }) => name.split("@")[0]);
+  return exchangesOf(circuit).get(`${names}`, () =>
+    twinsOf(circuit).flatMap((twins) => {
+      const pairs = twins.pairs.map(([a, b]) => [names.indexOf(a), names.indexOf(b)] as const);
+      const slots = pairs.flat();
+      if (slots.includes(-1)) return [];
+      const isWanted = (values: readonly number[]): boolean =>
+        twins.areReversed((name) => values[names.indexOf(name)]);
+      return { assignments: pairs.flatMap(exchange), slots, pairs, cycles: [], signs: [], isWanted };
+    }),
+  );
 }
 
 type Candidate = Pick<Symmetry, "assignments" | "halfTurn" | "signs" | "order">;

@@ -6,6 +6,7 @@ import type { Parameter, Parameters } from "../../parameters/parameters.ts";
 import { resolveParameters } from "../../parameters/settings.ts";
 import type { Bounds } from "../../solve/evaluator.ts";
 import { ownersOf } from "../../solve/sparsity.ts";
+import { checkParts } from "../complex/data.ts";
 import type { CurveJob, Dataset } from "../job.ts";
 import { assignOutputs } from "../kinds/experiments.ts";
 import { readModels } from "../kinds/index.ts";
@@ -76,6 +77,7 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const gaps: Gaps[] = [];
   const finite = new Set<Float64Array>();
   const series = datasets.map((dataset, index) => {
+    checkParts(dataset, models[index].written?.isComplex === true);
     const rows = rowsWithoutGaps(dataset, gaps, finite);
     const output = assigned?.[index].output;
     return { dataset, rows, predictor: models[index].bind(parameters, index, { dataset, rows, output }) };

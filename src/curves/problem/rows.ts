@@ -94,7 +94,8 @@ export function allRows(dataset: Dataset): Rows {
   };
   const y = read(dataset.y, "y");
   const x = dataset.x.map((column, index) => read(column, dataset.x.length === 1 ? "x" : `x${index + 1}`));
-  const weights = weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma"));
+  const other = dataset.otherPart && read(dataset.otherPart, "the other part");
+  const weights = weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma"), other);
   return { count, x, y, weights, positions: undefined, scanned: scanOf({ y }) };
 }
 
@@ -102,6 +103,7 @@ function weightsOf(
   { weighting = "none", weight = 1 }: Dataset,
   y: Float64Array,
   sigma?: Float64Array,
+  otherPart?: Float64Array,
 ): Float64Array | undefined {
   const factor = Math.sqrt(weight);
   if (sigma !== undefined && weighting !== "none") {
@@ -110,6 +112,8 @@ function weightsOf(
   if (sigma !== undefined) return sigma.map((value) => factor / value);
   if (weighting === "1/y") return y.map((value) => factor / Math.sqrt(Math.abs(value)));
   if (weighting === "1/y2") return y.map((value) => factor / Math.abs(value));
+  if (weighting === "modulus")
+    return y.map((value, row) => factor / Math.hypot(value, otherPart?.[row] ?? 0));
   return weight === 1 ? undefined : new Float64Array(y.length).fill(factor);
 }
 

@@ -63,7 +63,7 @@ export function envelopeOf(assessment: Assessment, dataset: number): (x: Float64
   };
 }
 
-/** 1/weight of a new measurement at x, whose expected value is y. A sigma column is interpolated. */
+/** 1/weight of a new measurement at x, whose expected value is y. A sigma or a modulus is interpolated. */
 function relativeVariance(
   { problem }: Assessment,
   { dataset, rows }: Series,
@@ -71,7 +71,7 @@ function relativeVariance(
   const { weighting, weight = 1, sigma } = dataset;
   if (problem.job.loss === "poisson" || weighting === "1/y") return (_, y) => Math.abs(y) / weight;
   if (weighting === "1/y2") return (_, y) => (y * y) / weight;
-  if (sigma === undefined) return () => 1 / weight;
+  if (sigma === undefined && weighting !== "modulus") return () => 1 / weight;
   const sorted = sortRows(rows);
   const [known] = sorted.x;
   const weights = sorted.weights as Float64Array;

@@ -108,8 +108,9 @@ export function namedResult(
   units: readonly Units[],
   ownNames: readonly string[] = [],
 ): CurveResult {
-  const [{ model, x }] = datasets;
-  const hasOutputs = typeof model === "string" && readText(model, x.length).outputs !== undefined;
+  const [{ model, x, part }] = datasets;
+  const hasOutputs =
+    part !== undefined || (typeof model === "string" && readText(model, x.length).outputs !== undefined);
   const usesByKey = new Map<string, Use[]>();
   datasets.forEach((dataset, at) => {
     const keys = new Map(Object.entries(result.datasets[at].parameters));

@@ -12,14 +12,15 @@ const MOST_IN_PART = 12;
 
 /**
  * The series of a global fit, in the parts that can be searched apart. Each formula is one. The outputs of one
- * mechanism belong together, since none of them determines its rates alone.
+ * mechanism belong together, since none of them determines its rates alone, and so do the parts of complex data.
  */
 export function partsOf({ series }: Problem): number[][] {
   const parts = new Map<string | number, number[]>();
-  for (const [index, { predictor }] of series.entries()) {
-    const key = predictor.draw
-      ? `${predictor.columns.filter((_, position) => !predictor.isLinear?.(position))}`
-      : index;
+  for (const [index, { predictor, dataset }] of series.entries()) {
+    const key =
+      predictor.draw || dataset.part
+        ? `${predictor.columns.filter((_, position) => !predictor.isLinear?.(position))}`
+        : index;
     if (!parts.get(key)?.push(index)) parts.set(key, [index]);
   }
   return [...parts.values()];

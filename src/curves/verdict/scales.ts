@@ -1,6 +1,8 @@
 /** Whether the scales that the user gave, of a loss, of weights, of penalties and of sigmas, suit the residuals. */
+
 import { brief, listed } from "../../base/words.ts";
 import { EFFICIENT_SCALES, isRobust, isScaled } from "../../solve/losses.ts";
+import { otherPartAt } from "../complex/data.ts";
 import { hasAutomaticScale } from "../noise/loss-scale.ts";
 import { isChiSquareTooLarge, isChiSquareTooSmall } from "../report/thresholds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
@@ -50,7 +52,12 @@ export function checkWeighting(assessment: Assessment, sample: ResidualSample): 
     if (weighting === "none") continue;
     const power = weighting === "1/y" ? 1 : 2;
     const weights = series.rows.weights as Float64Array;
-    for (let i = 0; i < curve.length; i++) squares += (power / (weights[i] * series.rows.y[i])) ** 2;
+    for (let i = 0; i < curve.length; i++) {
+      const y = series.rows.y[i];
+      // A part moves the modulus only by its own share of it.
+      const other = weighting === "modulus" ? otherPartAt(series.dataset, series.rows, i) : 0;
+      squares += (power / (weights[i] * (y + (other && other ** 2 / y)))) ** 2;
+    }
   }
   const variance = noise ? noise.measures.chiSquare / assessment.dof : residualVariance;
   const rows =

@@ -21,6 +21,8 @@ export function translateName(source: string, token: Token, dialect: Dialect): E
   if (isQualified && keyOf(text) === "pi") return w.name("pi");
   if (isQualified && keyOf(text) === "e") return w.call("exp", 1);
   if (dialect === "r" && !isQualified) return w.name(text);
+  const [, whole, part] = /^([^.:]+)\.(real|imag)$/.exec(text) ?? [];
+  if (!isQualified && part !== undefined) return w.call(part, w.name(whole));
   const advice = isQualified ? " Write its value." : " A name has no dots. To multiply, write a *.";
   throw formulaError(source, token, `Unknown name "${text}"`, advice);
 }
@@ -35,6 +37,7 @@ export function translateCall(source: string, call: Call, dialect: Dialect): Exp
   const w = new Writer(call);
   const key = keyOf(written);
   if (written === "I" && dialect === "r" && args.length === 1) return args[0];
+  if (written === "Mod" && args.length === 1) return w.call("abs", args[0]);
   if (key === "sinc" && isFromPython(written) && args.length === 1)
     return w.call("sinc", w.join(w.name("pi"), "*", args[0]));
   if (args.length === 2 && ORDERS.has(key)) return ofOrder(source, call);

@@ -6,6 +6,10 @@ import { withoutModule } from "./dialect.ts";
 
 const SPELLINGS: Readonly<Record<string, string>> = {
   abs: "fabs absolute",
+  real: "re",
+  imag: "im",
+  arg: "angle",
+  conj: "conjugate",
   sign: "sgn signum",
   ceil: "ceiling",
   mod: "remainder",
@@ -107,7 +111,7 @@ const FORMS_BY_NAMES: Readonly<Record<string, readonly Form[]>> = {
       return isNone(high) ? w.call("max", a, low) : w.call("clip", a, low, high);
     },
   ],
-  "real re asarray array float double": [(_, a) => a],
+  "asarray array float double": [(_, a) => a],
 };
 
 export const FORMS: ReadonlyMap<string, readonly Form[]> = new Map(

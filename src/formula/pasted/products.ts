@@ -23,15 +23,13 @@ export function isJuxtaposed(left: Token, right: Token): boolean {
   return isClosed && left.end === right.start;
 }
 
-/** Refuses what other languages read as one number: `2i`, `1_000`, `1d-3`. */
+/** Refuses what other languages read as one number: `1_000`, `1d-3`. */
 export function checkCoefficient(source: string, number: Token, name: Token): void {
   if (number.type !== "number" || number.end !== name.start) return;
   const span = { start: number.start, end: name.end };
-  const cause = /^[ij]$/.test(name.text)
-    ? "An imaginary number"
-    : /^(?:_|[dD][-+]?\d)/.test(source.slice(name.start, name.start + 3)) &&
-      "A number in an unknown notation";
-  if (cause) throw formulaError(source, span, cause, ` For a product, write ${number.text}*${name.text}.`);
+  if (!/^(?:_|[dD][-+]?\d)/.test(source.slice(name.start, name.start + 3))) return;
+  const advice = ` For a product, write ${number.text}*${name.text}.`;
+  throw formulaError(source, span, "A number in an unknown notation", advice);
 }
 
 /** `1/2x` and `e^2x`. The `group` follows the division or power sign, and has a product in each of the `gaps`. */

@@ -1,11 +1,13 @@
 import { expect, test } from "vitest";
 import { exampleOf } from "../../../src/curves/catalogue/index.ts";
 import { MECHANISMS } from "../../../src/curves/catalogue/mechanisms.ts";
-import { readText } from "../../../src/curves/kinds/index.ts";
+import { isComplexText, readText } from "../../../src/curves/kinds/index.ts";
 import { simulateCurve } from "../../../src/curves/simulate.ts";
 import { runFit } from "../support.ts";
 
-const singleOutput = MECHANISMS.filter(({ name }) => readText(name, 1).outputs === undefined);
+const singleOutput = MECHANISMS.filter(
+  ({ name }) => readText(name, 1).outputs === undefined && !isComplexText(name, true),
+);
 
 test.each(MECHANISMS)("$name describes exactly the parameters of its text", ({ formula, parameters }) => {
   expect(Object.keys(parameters).sort()).toEqual(readText(formula, 1).names.toSorted());

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { defaultColumns, findColumn } from "../../../src/formats/columns.ts";
-import { complexColumns } from "../../../src/formats/complex-columns.ts";
+import { complexColumns, frequencyColumn } from "../../../src/formats/complex-columns.ts";
 import { measurementFilesIn } from "../../../src/formats/deer/measurement-files.ts";
 import { AUTOLAB, BIOLOGIC, codesOf, GAMRY, namesOf, open, TOUCHSTONE, valuesOf, ZPLOT } from "./files.ts";
 
@@ -19,13 +19,18 @@ describe("impedances", () => {
     ["Autolab", AUTOLAB.replaceAll("\n", "\r\n"), "5"],
   ])("%s gives frequency, real and imaginary parts alike", async (_, content, heading) => {
     const table = await open(content);
-    const { frequency, real, imaginary, hertz } = complexColumns(table);
+    const { first: real, second: imaginary } = complexColumns(table);
+    const frequency = frequencyColumn(table);
     expect([frequency, real, imaginary].map((index) => valuesOf(table)[index])).toEqual([
       [1000, 100, 10],
       [1.125, 2.125, 3.125],
       [-0.5, -1.5, -2.5],
     ]);
-    expect([hertz, table.columns[imaginary].unit, findColumn(table, heading)]).toEqual([1, "Ω", real]);
+    expect([
+      table.columns[frequency].unit,
+      table.columns[imaginary].unit,
+      findColumn(table, heading),
+    ]).toEqual(["Hz", "Ω", real]);
     expect(defaultColumns(table)).toEqual({ x: [frequency], y: real });
     expect(codesOf(table).filter((code) => code !== "several-sheets")).toEqual([]);
   });
@@ -73,8 +78,9 @@ describe("Touchstone", () => {
     expect([table.rowCount, table.sheets, complexColumns(table)]).toEqual([
       3,
       ["Network", "Noise"],
-      { frequency: 0, hertz: 1e6, real: 1, imaginary: 2 },
+      { first: 1, second: 2, form: "parts", isNegated: false },
     ]);
+    expect(table.columns[frequencyColumn(table)].unit).toBe("MHz");
     expect(named(await open(TOUCHSTONE, { sheet: "noise" }), "Noise resistance")).toEqual([20, 25, 30]);
   });
 

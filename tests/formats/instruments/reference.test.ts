@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { defaultColumns } from "../../../src/formats/columns.ts";
-import { complexColumns } from "../../../src/formats/complex-columns.ts";
+import { complexColumns, frequencyColumn } from "../../../src/formats/complex-columns.ts";
 import { checkCase } from "../../cli/cases.ts";
 import { hasReference, referenceJson, referencePath } from "../../support/reference.ts";
 import { open, valuesOf } from "./files.ts";
@@ -37,7 +37,8 @@ describe.skipIf(!hasReference)("instruments' own files", () => {
     ["mechanisms/Circuit1_EIS_1.z", 48, [50000, 29.036, 0.63662]],
   ])("%s begins with its first frequency and value", async (file, rows, first) => {
     const table = await openReference(file);
-    const { frequency, real, imaginary } = complexColumns(table);
+    const { first: real, second: imaginary } = complexColumns(table);
+    const frequency = frequencyColumn(table);
     expect([frequency, real, imaginary].map((index) => table.columns[index].values[0])).toEqual(first);
     expect([table.rowCount, table.warnings.filter(({ code }) => code !== "several-sheets")]).toEqual([
       rows,
@@ -47,7 +48,8 @@ describe.skipIf(!hasReference)("instruments' own files", () => {
 
   test.each([1, 2, 3])("circuit %i keeps its column numbers", async (number) => {
     const table = await openReference("mechanisms", `Circuit${number}_EIS_1.z`);
-    expect(complexColumns(table)).toMatchObject({ frequency: 0, real: 4, imaginary: 5 });
+    expect(complexColumns(table)).toMatchObject({ first: 4, second: 5 });
+    expect(frequencyColumn(table)).toBe(0);
   });
 
   const cases = referenceJson("formats/cases.json").filter(({ name }) => !name.startsWith("plate"));

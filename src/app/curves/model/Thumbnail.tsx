@@ -2,6 +2,7 @@ import "./catalogue.css";
 import { memo, type ReactElement } from "react";
 import type { CatalogueEntry } from "../../../curves/catalogue/entry.ts";
 import { exampleOf } from "../../../curves/catalogue/index.ts";
+import { isComplexText } from "../../../curves/kinds/index.ts";
 import { simulateCurve } from "../../../curves/simulate.ts";
 
 const POINTS = 100;
@@ -10,7 +11,8 @@ const outlines = new Map<CatalogueEntry, string>();
 /** The entry at its example values, in a box of 100 by 50. */
 function outlineOf(entry: CatalogueEntry): string {
   const { x, values } = exampleOf(entry, POINTS);
-  const y = simulateCurve({ model: entry.name, x, parameters: values });
+  const part = isComplexText(entry.name, true) ? "imaginary" : undefined;
+  const y = simulateCurve({ model: entry.name, x, parameters: values, part });
   const low = Math.min(...y);
   const span = Math.max(...y) - low;
   return Array.from(

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import type { ComparableFit } from "../../../curves/compare.ts";
+import { COLUMN_FORMS } from "../../../curves/complex/data.ts";
 import type { CurveStatistics } from "../../../curves/result.ts";
 import { SETTINGS } from "../../../curves/settings.ts";
 import type {
@@ -27,9 +28,16 @@ const dataset = s.objectOf<DatasetChoice>()({
   x: s.indices,
   y: s.index,
   replicates: s.optional(s.indices),
+  complex: s.optional(
+    z.object({
+      part: z.enum(["real", "imaginary"]),
+      form: z.enum(COLUMN_FORMS),
+      isNegated: s.optional(s.flag),
+    }),
+  ),
   sigma: s.nullable(s.index),
   model: s.nullable(model),
-  weighting: z.enum(["none", "1/y", "1/y2"]),
+  weighting: z.enum(["none", "1/y", "1/y2", "modulus"]),
   weight: s.numberOrNull,
   exclude: s.indices,
   excludeRanges: s.listOf(s.openPair),

@@ -26,7 +26,12 @@ export function modelText({ model, x, xName }: Dataset): string {
 }
 
 export function weightText({ sigma, weighting, weight }: Dataset): string {
-  const own = { none: "equal weights", "1/y": "weights 1/|y|", "1/y2": "weights 1/y²" }[weighting ?? "none"];
+  const own = {
+    none: "equal weights",
+    "1/y": "weights 1/|y|",
+    "1/y2": "weights 1/y²",
+    modulus: "weights 1/|Z|² from the measured modulus",
+  }[weighting ?? "none"];
   return `${sigma ? "weights 1/σ²" : own}${weight === undefined ? "" : ` × ${weight}`}`;
 }
 

@@ -68,7 +68,10 @@ function write(expression: Expression, namer: Namer): Piece {
   const text = (part?: Expression): string => (part ? write(part, namer).text : "");
   switch (expression.type) {
     case "number":
-      return numberPiece(String(expression.value));
+      if (!expression.isImaginary) return numberPiece(String(expression.value));
+      return expression.value === 1
+        ? atom("i")
+        : { text: `${richNumber(String(expression.value))}i`, binding: BINDING.product };
     case "name":
       return namer(expression.name);
     case "negate": {
