@@ -8,19 +8,22 @@ import { outputNamed } from "../curves/kinds/experiments.ts";
 import { readText } from "../curves/kinds/index.ts";
 import { completeColumns, requireNumeric } from "../formats/columns.ts";
 import { type ComplexColumns, frequencyColumn } from "../formats/complex-columns.ts";
-import type { Table } from "../formats/table.ts";
+import type { Column, Table } from "../formats/table.ts";
 import { isSystem } from "../formula/system/tokens.ts";
 import { type Bound, listOf, parseBound, parseLines, parseNumber, repeated } from "./arguments.ts";
 import { type ComplexFlags, pairsIn, secondColumn } from "./complex-data.ts";
 import { addSettings } from "./curve-flags.ts";
 import { namedColumns } from "./named-columns.ts";
 import type { ReaderFlags } from "./reader-flags.ts";
+import { findResponse, type ResponseSource } from "./response.ts";
 import { loadTable } from "./table-file.ts";
 
 export interface DataFlags extends ReaderFlags, ComplexFlags {
   readonly x?: readonly string[];
   readonly y?: readonly string[];
   readonly sigma?: readonly string[];
+  readonly sigmaX?: readonly string[];
+  readonly response?: readonly string[];
   readonly weighting?: Dataset["weighting"];
   readonly weight?: readonly number[];
   readonly exclude?: readonly Bound[];
@@ -36,6 +39,8 @@ export interface Selection {
   readonly sigma?: number;
   /** Of complex data, whose first column is `y`. */
   readonly pair?: ComplexColumns;
+  readonly sigmaX?: number;
+  readonly response?: ResponseSource;
 }
 
 export type Data = Omit<Dataset, "model"> & SecondColumn;
@@ -45,7 +50,13 @@ export function addDataOptions(command: Command): Command {
     .optionsGroup("Data (a column is a name or a number from 1; 2:5 is a run of columns):")
     .option("--x <columns>", "the input, or several: x1, x2, … in the formula", repeated)
     .option("--y <columns>", "the measured values; each column is a dataset", repeated)
-    .option("--sigma <columns>", "the standard deviations: one column, or one for each y", repeated);
+    .option("--sigma <columns>", "the standard deviations: one column, or one for each y", repeated)
+    .option("--sigma-x <columns>", "those of x, for orthogonal distance regression", repeated)
+    .option(
+      "--response <file|column>",
+      "the measured response for convolve: one, or one for each dataset",
+      repeated,
+    );
   return addSettings(command, "data")
     .addOption(
       new Option("--weighting <rule>", "in place of a sigma").choices(["none", "1/y", "1/y2", "modulus"]),
@@ -90,6 +101,14 @@ function outputColumns(table: Table, { model = [], x }: DataFlags): number[] {
   );
 }
 
+/** The table as the choice of the default x and y is to see it. */
+export function withoutColumns(table: Table, hidden: readonly unknown[]): Table {
+  const columns = table.columns.map(
+    (column, at): Column => (hidden.includes(at) ? { ...column, name: "", kind: "text" } : column),
+  );
+  return { ...table, columns };
+}
+
 /** One selection for each y column. */
 export async function selectFrom(file: string, flags: DataFlags, control: Control): Promise<Selection[]> {
   const table = await loadTable(
@@ -108,7 +127,11 @@ export async function selectFrom(file: string, flags: DataFlags, control: Contro
     y: ys[0],
     sigma: sigmas[0],
   };
-  const { x, y: onlyY } = completeColumns(table, chosen);
+  const sigmasX = namedColumns(table, flags.sigmaX);
+  const responses: ResponseSource[] = [];
+  for (const text of flags.response ?? []) responses.push(await findResponse(table, text, flags, control));
+  const others = [...sigmasX, ...responses.filter((source) => typeof source === "number")];
+  const { x, y: onlyY } = completeColumns(withoutColumns(table, others), chosen);
   const measured = [...ys, ...sigmas, ...(pairs ?? []).map(({ second }) => second)];
   if (!flags.x && x.some((column) => measured.includes(column))) {
     throw new InputError("usage", `Name the input column of ${file} with --x.`, { file });
@@ -120,6 +143,8 @@ export async function selectFrom(file: string, flags: DataFlags, control: Contro
     y,
     sigma: oneOrEach(sigmas, index, all.length, "--sigma"),
     pair: pairs?.[index],
+    sigmaX: oneOrEach(sigmasX, index, all.length, "--sigma-x"),
+    response: oneOrEach(responses, index, all.length, "--response"),
   }));
 }
 
@@ -133,7 +158,10 @@ function rowsOnLines({ lines, name }: Table, runs: DataFlags["excludeLines"]): n
   });
 }
 
-export function toData({ name, table, x, y, sigma, pair }: Selection, flags: DataFlags): Data {
+export function toData(
+  { name, table, x, y, sigma, pair, sigmaX, response }: Selection,
+  flags: DataFlags,
+): Data {
   const values = (column: number): Float64Array => table.columns[requireNumeric(table, column)].values;
   return {
     name,
@@ -143,6 +171,9 @@ export function toData({ name, table, x, y, sigma, pair }: Selection, flags: Dat
     yName: table.columns[y].name,
     sigma: sigma === undefined ? undefined : values(sigma),
     ...(pair && { ...secondColumn(pair, values(pair.second)), xUnit: table.columns[x[0]].unit }),
+    sigmaX: sigmaX === undefined ? undefined : values(sigmaX),
+    response: typeof response === "number" ? values(response) : response?.response,
+    responseX: typeof response === "number" ? undefined : response?.responseX,
     weighting: flags.weighting,
     exclude: rowsOnLines(table, flags.excludeLines),
     excludeRanges: flags.exclude,

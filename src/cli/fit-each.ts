@@ -9,7 +9,7 @@ import { curvesCsv } from "./curves-csv.ts";
 import { type Data, withWeights } from "./datasets.ts";
 import { saveFile } from "./disk.ts";
 import { formatEach } from "./each-report.ts";
-import { type Part, partsOf } from "./fit-groups.ts";
+import { flagsFor, type Part, partsOf } from "./fit-groups.ts";
 import { type FitFlags, toJob } from "./fit-job.ts";
 import { type Host, worstExit } from "./host.ts";
 import { inputErrorOf } from "./input-error.ts";
@@ -28,7 +28,8 @@ interface Slot {
 /** A bad file keeps the places of its datasets, so that `a@3` and the third `--model` keep their meaning. */
 async function loadSlots(files: readonly string[], flags: FitFlags, control: Control): Promise<Slot[]> {
   const loaded: (Part[] | InputError)[] = [];
-  for (const file of files) loaded.push(await partsOf(file, flags, control).catch(inputErrorOf));
+  for (const file of files)
+    loaded.push(await partsOf(file, flagsFor(files, loaded.length, flags), control).catch(inputErrorOf));
   control.signal?.throwIfAborted();
   const typical = loaded.find((entry) => Array.isArray(entry));
   const { table, x: columns = [0] } = typical?.[0].selection ?? {};

@@ -4,7 +4,15 @@ import { groupWarnings } from "../base/warnings.ts";
 import { listed } from "../base/words.ts";
 import { completeColumns, findColumn } from "../formats/columns.ts";
 import { rowsByValue, withRows } from "../formats/groups.ts";
-import { type Data, type DataFlags, type Selection, selectFrom, toData, withWeights } from "./datasets.ts";
+import {
+  type Data,
+  type DataFlags,
+  type Selection,
+  selectFrom,
+  toData,
+  withoutColumns,
+  withWeights,
+} from "./datasets.ts";
 
 export interface GroupFlags extends DataFlags {
   readonly group?: string;
@@ -18,9 +26,12 @@ export interface Part {
 
 /** The column of groups is never the default x or y. */
 function withoutColumn(selections: readonly Selection[], column: number, flags: DataFlags): Selection[] {
-  const [{ table, x, y, sigma }] = selections;
-  const columns = table.columns.with(column, { ...table.columns[column], name: "", kind: "text" });
-  const found = completeColumns({ ...table, columns }, { x: flags.x && [...x], y: flags.y && y, sigma });
+  const [{ table, x, y, sigma, sigmaX, response }] = selections;
+  const found = completeColumns(withoutColumns(table, [column, sigmaX, response]), {
+    x: flags.x && [...x],
+    y: flags.y && y,
+    sigma,
+  });
   if (
     !flags.x &&
     selections.some((one) => (flags.y && found.x.includes(one.y)) || found.x.includes(one.sigma ?? -1))
@@ -62,6 +73,14 @@ export async function partsOf(file: string, flags: GroupFlags, control: Control)
   });
 }
 
+/** Several files may each have a response of their own. */
+export function flagsFor<Flags extends DataFlags>(files: readonly string[], at: number, flags: Flags): Flags {
+  const { response } = flags;
+  return files.length > 1 && response?.length === files.length
+    ? { ...flags, response: [response[at]] }
+    : flags;
+}
+
 export interface Loaded {
   readonly selections: readonly Selection[];
   readonly data: readonly Data[];
@@ -76,7 +95,7 @@ export async function loadData(
   control: Control,
 ): Promise<Loaded> {
   const byFile: Part[][] = [];
-  for (const file of files) byFile.push(await partsOf(file, flags, control));
+  for (const file of files) byFile.push(await partsOf(file, flagsFor(files, byFile.length, flags), control));
   const parts = byFile.flat();
   return {
     selections: parts.map(({ selection }) => selection),

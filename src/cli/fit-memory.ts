@@ -52,6 +52,8 @@ function obstacleOf(files: readonly string[], file: LargeFile, flags: FitFlags):
     "--each": flags.each,
     "--group": flags.group !== undefined,
     "--exclude-lines": flags.excludeLines,
+    "--sigma-x": flags.sigmaX,
+    "--response": flags.response,
     "--curves": flags.curves,
     "a complex model": flags.yImag ?? flags.yPhase ?? flags.model?.some((text) => isComplexText(text, true)),
     "a fit of several files": files.length > 1,

@@ -20,7 +20,7 @@ import { verdictRows } from "./verdict-text.ts";
 
 const BACKENDS = { wasm: "WebAssembly", webgpu: "WebGPU" } as const;
 
-function describeData({ table, x, y, sigma, pair }: Selection): string {
+function describeData({ table, x, y, sigma, pair, sigmaX, response }: Selection): string {
   const role = (label: string, index: number): string => {
     const { name, unit, kind } = table.columns[index];
     const measure = kind === "date" ? "s since 1970" : unit;
@@ -36,6 +36,9 @@ function describeData({ table, x, y, sigma, pair }: Selection): string {
   if (pair) roles.push(role(first, y), role(`${pair.isNegated ? "minus " : ""}${second}`, pair.second));
   else roles.push(role("y", y));
   roles.push(...(sigma === undefined ? [] : [role("sigma", sigma)]));
+  if (sigmaX !== undefined) roles.push(role("sigma of x", sigmaX));
+  if (response !== undefined)
+    roles.push(typeof response === "number" ? role("response", response) : `response from ${response.file}`);
   return `${table.name}, lines ${table.lines[0]} to ${table.lines.at(-1)}: ${roles.join(", ")}`;
 }
 

@@ -41,6 +41,11 @@ export interface Dataset {
   /** A circuit takes x in Hz, unless this or `xName` says kHz, rad/s or the like. */
   readonly xUnit?: string;
   readonly sigma?: Numbers;
+  /** The standard deviations of x, which make the fit an orthogonal distance regression. 0 is an exact x. */
+  readonly sigmaX?: Numbers;
+  /** The measured response that `convolve` uses: a value for each row or, with `responseX`, for each of those x. */
+  readonly response?: Numbers;
+  readonly responseX?: Numbers;
   /** Weights each squared residual by 1/|y|, 1/y² or one over the squared modulus, in place of a sigma. */
   readonly weighting?: "none" | "1/y" | "1/y2" | "modulus";
   /** Multiplies every squared residual of this dataset. */

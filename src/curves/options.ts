@@ -5,13 +5,14 @@ import { type ModelOption, toModel } from "./function-sum.ts";
 import type { CurveJob, CurveSettings, Dataset, Numbers } from "./job.ts";
 import type { Logging } from "./log.ts";
 
-export interface DatasetOptions extends Omit<Dataset, "model" | "x" | "sigma">, SecondColumn {
+export interface DatasetOptions extends Omit<Dataset, "model" | "x" | "sigma" | "sigmaX">, SecondColumn {
   /** By default the model given beside `datasets`. */
   readonly model?: ModelOption;
   /** One column, or a list of columns. */
   readonly x: Numbers | readonly Numbers[];
   /** One for each row, or one for all. */
   readonly sigma?: Numbers | number;
+  readonly sigmaX?: Numbers | number;
 }
 
 type Data =
@@ -27,12 +28,13 @@ export function toColumns(x: Numbers | readonly Numbers[]): readonly Numbers[] {
 }
 
 function toDataset(options: DatasetOptions, model: ModelOption | undefined): Dataset {
-  const { x, y, sigma } = options;
+  const { x, y, sigma, sigmaX } = options;
   // The model comes first, since V8 is slow to add a property to a spread copy.
   const dataset = { model, ...options, x: toColumns(x) };
   dataset.model ??= model;
   if (Array.isArray(dataset.model)) dataset.model = toModel(dataset.model, dataset.x.length, dataset.xName);
   if (typeof sigma === "number") dataset.sigma = new Float64Array(y?.length).fill(sigma);
+  if (typeof sigmaX === "number") dataset.sigmaX = new Float64Array(y?.length).fill(sigmaX);
   return dataset as Dataset;
 }
 
@@ -62,6 +64,9 @@ export function toCurveJob(options: FitOptions): CurveJob {
     polar,
     xUnit,
     sigma,
+    sigmaX,
+    response,
+    responseX,
     weighting,
     weight,
     exclude,
@@ -71,7 +76,23 @@ export function toCurveJob(options: FitOptions): CurveJob {
     ...settings
   } = rest as DatasetOptions;
   const dataset = toDataset(
-    { name, x, xName, y, yName, sigma, weighting, weight, exclude, excludeRanges, lines, plotRange },
+    {
+      name,
+      x,
+      xName,
+      y,
+      yName,
+      sigma,
+      sigmaX,
+      response,
+      responseX,
+      weighting,
+      weight,
+      exclude,
+      excludeRanges,
+      lines,
+      plotRange,
+    },
     model,
   );
 

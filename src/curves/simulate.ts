@@ -25,6 +25,8 @@ export interface SimulateOptions {
   readonly yName?: string;
   /** The part to give, of a complex model. */
   readonly part?: Dataset["part"];
+  /** For `convolve`: the measured response at each x. */
+  readonly response?: Numbers;
   readonly parameters: Readonly<Record<string, number>>;
   readonly noise?: Noise;
   /** 1 by default. */
@@ -45,11 +47,20 @@ export function simulateCurve({
   xName,
   yName,
   part,
+  response,
   parameters,
   noise,
   seed,
 }: SimulateOptions): Float64Array {
-  return simulateDatasets({ model, x, xName, parameters, noise, seed, datasets: [{ yName, part }] })[0];
+  return simulateDatasets({
+    model,
+    x,
+    xName,
+    parameters,
+    noise,
+    seed,
+    datasets: [{ yName, part, response }],
+  })[0];
 }
 
 /** The datasets draw from one stream of random numbers, so their noise is independent. */
@@ -61,12 +72,20 @@ export function simulateDatasets(options: SimulateDatasetsOptions): Float64Array
     ...{ model, share, link, tie, seed },
     fix: valuesOf(options),
     datasets: datasets.map(
-      ({ model, x = options.x, xName = options.xName, yName = options.yName, part = options.part }) => ({
+      ({
+        model,
+        x = options.x,
+        xName = options.xName,
+        yName = options.yName,
+        part = options.part,
+        response = options.response,
+      }) => ({
         model,
         x,
         xName,
         yName,
         part,
+        response,
         y: new Float64Array(toColumns(x)[0]?.length),
       }),
     ),

@@ -19,8 +19,9 @@ import { rivalMinima } from "./search/minima.ts";
 import {
   type Doubt,
   hasFailed,
-  isImprovement, keepsPlacedPeaks,
+  isImprovement,
   isSound,
+  keepsPlacedPeaks,
   leavesRoomForAlias,
   maySearch,
 } from "./search/policy.ts";
@@ -73,7 +74,7 @@ async function solveFromStart(problem: Problem, warnings: Warning[], context: Co
 }
 
 /** The assessment of a descent, which has not converged if its parameters are running away. */
-async function judge(problem: Problem, descent: Descent): Promise<Assessment> {
+export async function judge(problem: Problem, descent: Descent): Promise<Assessment> {
   const assessment = await assess(problem, descent);
   const wasCutShort = descent.stop === "max-evaluations" && problem.job.maxEvaluations !== undefined;
   const runaways = wasCutShort ? [] : await findRunaways(assessment);
@@ -161,16 +162,18 @@ async function conclude(
   { signal }: Context,
 ): Promise<Outcome> {
   const minima = await rivalMinima(assessment, found, signal);
-  if (minima.length > 0) {
-    const verb = minima.length === 1 ? "fits" : "fit";
-    const message = `${counted(minima.length, "other minimum", "other minima")} ${verb} about as well, such as ${describePoint(assessment, minima[0])}. The errors describe only this one. Bound a parameter to choose.`;
-    warnings.push({ code: "other-minima", message });
-  }
+  if (minima.length > 0) warnings.push(otherMinimaWarning(assessment, minima));
   const structure = residualStructure(assessment);
   const isToldAlready = found.doubt === "periodic-residuals" && structure !== undefined;
   if (found.doubt !== undefined && assessment.converged && !isToldAlready)
     warnings.push({ code: "search-unsettled", message: DOUBTS[found.doubt] });
   return { assessment, structure, starts: found.starts, minima };
+}
+
+export function otherMinimaWarning(assessment: Assessment, minima: readonly OtherMinimum[]): Warning {
+  const verb = minima.length === 1 ? "fits" : "fit";
+  const message = `${counted(minima.length, "other minimum", "other minima")} ${verb} about as well, such as ${describePoint(assessment, minima[0])}. The errors describe only this one. Bound a parameter to choose.`;
+  return { code: "other-minima", message };
 }
 
 const DOUBTS: Readonly<Record<Doubt, string>> = {

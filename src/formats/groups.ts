@@ -53,6 +53,9 @@ export function withRows<Data extends Omit<Dataset, "model"> & SecondColumn>(
     ...(data.yImag && { yImag: of(data.yImag) }),
     ...(data.yPhase && { yPhase: of(data.yPhase) }),
     sigma: data.sigma && of(data.sigma),
+    sigmaX: data.sigmaX && of(data.sigmaX),
+    // A response that is not in the rows is that of every group.
+    response: data.response?.length === data.y.length && !data.responseX ? of(data.response) : data.response,
     lines: data.lines && rows.map((row) => data.lines?.[row] as number),
     exclude: data.exclude && [...rows.keys()].filter((at) => excluded.has(rows[at])),
   };

@@ -46,6 +46,8 @@ export function suitsBatch(job: CurveJob): boolean {
       (other) =>
         other.x.length === x.length &&
         other.xName === xName &&
+        other.sigmaX === undefined &&
+        other.response === undefined &&
         JSON.stringify(other.model) === JSON.stringify(model),
     ) &&
     total > 0 &&

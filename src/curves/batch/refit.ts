@@ -11,6 +11,7 @@ export function suitsRefits(problem: Problem): boolean {
   return (
     isPlainLeastSquares(problem) &&
     series.length === 1 &&
+    series[0].rows.sigmaX === undefined &&
     series[0].rows.count <= MOST_ROWS &&
     suitsBatchSolver(problem)
   );

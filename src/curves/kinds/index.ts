@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { findMechanism, spelledOut } from "../catalogue/index.ts";
 import { isCircuit } from "../complex/circuit.ts";
 import type { CurveJob, Dataset } from "../job.ts";
+import { readCalculus } from "./calculus.ts";
 import { readFormula } from "./formula.ts";
 import { readFunction } from "./function.ts";
 import type { DatasetModel, ModelKind, ModelSource } from "./kind.ts";
@@ -10,7 +11,7 @@ import { withEntry } from "./named-mechanism.ts";
 import { readSystem } from "./system.ts";
 
 /** The first that reads a model wins. Any text is a formula, so that comes last. */
-export const MODEL_KINDS: readonly ModelKind[] = [readFunction, readSystem, readFormula];
+export const MODEL_KINDS: readonly ModelKind[] = [readFunction, readSystem, readCalculus, readFormula];
 
 export function haveSameModel(a: Dataset, b: Dataset): boolean {
   return a.model === b.model && a.x.length === b.x.length && a.xName === b.xName && !a.part === !b.part;

@@ -1,7 +1,7 @@
 import type { Declaration, Parameters } from "../../parameters/parameters.ts";
 import type { CatalogueEntry } from "../catalogue/entry.ts";
 import type { Dataset, ModelInput } from "../job.ts";
-import type { Model } from "../model.ts";
+import type { Component, Model } from "../model.ts";
 import type { Predictor } from "../problem/predictor.ts";
 import type { Rows } from "../problem/rows.ts";
 
@@ -26,6 +26,10 @@ export interface DatasetModel extends Declaration {
   readonly outputs?: Outputs;
   /** If it is a mechanism of the catalogue. */
   readonly entry?: CatalogueEntry;
+  /** If it is one formula that calls root, integral or convolve. */
+  readonly typeset?: Pick<Component, "formula" | "inputs">;
+  /** Whether it needs a measured response. */
+  readonly usesResponse?: boolean;
   /** The states or species of a system. */
   readonly species?: readonly string[];
   /** Its text as a sum of formulas, if it is one, for advice on how it was written. */

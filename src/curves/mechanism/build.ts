@@ -9,6 +9,7 @@ import type { Definition, Expression } from "../../formula/syntax.ts";
 import { rateEquations } from "../../formula/system/rate-equations.ts";
 import type { Named, System } from "../../formula/system/syntax.ts";
 import { formulaError, type Span } from "../../formula/tokens.ts";
+import { Calculus } from "../calculus/forms.ts";
 import { Dynamics } from "./dynamics.ts";
 import { equilibriumOf } from "./equilibrium.ts";
 import type { Submodel } from "./submodel.ts";
@@ -39,6 +40,7 @@ class SystemBuilder {
   private readonly inputCount: number;
   private readonly parameter: Resolver;
   private readonly equations: readonly Definition[];
+  private readonly calculus: Calculus;
   private readonly species = new Map<string, Node>();
   private readonly built = new Map<Definition, Node>();
   private readonly path: Definition[] = [];
@@ -46,6 +48,12 @@ class SystemBuilder {
   constructor(graph: Graph, system: System, inputCount: number, parameter: Resolver) {
     [this.graph, this.system, this.inputCount, this.parameter] = [graph, system, inputCount, parameter];
     this.equations = rateEquations(system);
+    const { source, definitions, firstValues, jumps, totals, reactions, result } = system;
+    const lines = [...this.equations, ...definitions, ...firstValues, ...jumps, ...totals].map(
+      ({ value }) => value,
+    );
+    const others = [...reactions.flatMap(({ constants }) => constants), ...(result ? [result] : [])];
+    this.calculus = new Calculus(graph, source, [...lines, ...others], inputCount);
   }
 
   run(): Built {
@@ -70,12 +78,28 @@ class SystemBuilder {
       equations.length > 0
         ? this.dynamics(firstValues)
         : equilibriumOf(system, species, (value) => this.independent(value, "A total or a constant"));
+    const { calculus } = this;
+    if (equations.length > 0)
+      calculus.checkAbsent(
+        submodel.uses,
+        "a rate equation, a first value or a dose",
+        " It may stand in the line for y. For an integral over time, add a state.",
+      );
+    for (const node of submodel.uses) calculus.checkBound(node, { start: 0, end: system.source.length });
     const named = new Map([
       ...species,
       ...system.definitions.map((line) => [line.name, this.definition(line)] as const),
     ]);
     const result = system.result ? this.expression(system.result) : undefined;
-    return { submodels: [submodel], result, named, species: [...species.keys()], firstValues };
+    if (result && system.result) calculus.checkBound(result, system.result);
+    for (const [name, node] of named) if (calculus.unboundIn(node)) named.delete(name);
+    return {
+      submodels: [submodel, ...calculus.submodels],
+      result,
+      named,
+      species: [...species.keys()],
+      firstValues,
+    };
   }
 
   private error(span: Span, cause: string, advice: string = ""): InputError {
@@ -219,9 +243,10 @@ class SystemBuilder {
   }
 
   /** `A(0)` is a state's first value, and `A(t)` the state. */
-  private readonly forms: SpecialForms = ({ name, args }, build) => {
+  private readonly forms: SpecialForms = (call, build) => {
+    const { name, args } = call;
     const state = this.species.get(name);
-    if (state === undefined || args.length !== 1) return undefined;
+    if (state === undefined || args.length !== 1) return this.calculus.forms(call, build);
     const at = build(args[0]);
     if (at === this.graph.input("x1")) return state;
     if (at.kind === "constant" && at.value === 0 && this.equations.length > 0) return this.firstValueOf(name);
@@ -242,6 +267,7 @@ class SystemBuilder {
     if (isRate) throw new InputError("formula", `The state ${name.slice(0, -1)} has no equation.`);
     return (
       resolveInput(this.graph, name === "t" && this.inputCount === 1 ? "x" : name, this.inputCount) ??
+      this.calculus.variable(name) ??
       this.parameter(name)
     );
   }

@@ -8,7 +8,14 @@ import { termsOf } from "../../solve/model-structure.ts";
 import { toDoubles } from "../problem/rows.ts";
 import type { Magnitudes } from "./magnitudes.ts";
 import { type Equations, nodesOf, OdePrograms } from "./ode-programs.ts";
-import { constantColumn, type Dual, type Frame, type SharedWork, type Submodel } from "./submodel.ts";
+import {
+  addSlopes,
+  constantColumn,
+  type Dual,
+  type Frame,
+  type SharedWork,
+  type Submodel,
+} from "./submodel.ts";
 import { type Request, solveTrajectory, type Trajectory } from "./trajectory.ts";
 
 /** Beyond so many times in all the data, a small sample of them gets a solve of its own. */
@@ -30,7 +37,7 @@ interface Memory {
   latest?: {
     readonly request: Request;
     readonly trajectory: Trajectory;
-    readonly columns: Map<Float64Array, Dual[]>;
+    readonly columns: WeakMap<Float64Array, Dual[]>;
   };
 }
 
@@ -62,6 +69,33 @@ export class Dynamics implements Submodel {
   }
 
   compute(wanted: readonly Node[], frame: Frame): Dual[] {
+    const { time, rates } = this.equations;
+    const times = frame.inputs.get(time) as Dual;
+    const states = this.solve(wanted, frame);
+    if (times.slopes.size === 0) return states;
+    // The times themselves move with the parameters, as the nodes of an integral do.
+    const held = { ...frame, inputs: new Map([[time, constantColumn(times.value)]]) };
+    const all = this.solve(this.outputs, held).map(
+      ({ value }, at) => [this.outputs[at], constantColumn(value)] as const,
+    );
+    const own = wanted.map((state) => rates[this.outputs.indexOf(state)]);
+    const speeds = frame.mechanism.evaluate(own, {
+      ...held,
+      varied: [],
+      inputs: new Map([...held.inputs, ...all]),
+    });
+    return states.map(({ value, slopes: given }, at) => {
+      const slopes = new Map([...given].map(([slot, slope]) => [slot, slope.slice()]));
+      addSlopes(
+        slopes,
+        speeds[at].value.map((speed, row) => (times.value[row] < 0 ? 0 : speed)),
+        times,
+      );
+      return { value, slopes };
+    });
+  }
+
+  private solve(wanted: readonly Node[], frame: Frame): Dual[] {
     const { mechanism, parameters } = frame;
     this.programs ??= new OdePrograms(this.equations, mechanism);
     const { own } = this.programs;
@@ -86,7 +120,11 @@ export class Dynamics implements Submodel {
         varied,
         kept: isVaried ? [...memory.kept] : [...this.outputs.keys()],
       };
-      memory.latest = { request, trajectory: solveTrajectory(this.programs, request), columns: new Map() };
+      memory.latest = {
+        request,
+        trajectory: solveTrajectory(this.programs, request),
+        columns: new WeakMap(),
+      };
     }
     const { request, trajectory, columns } = memory.latest;
     if (trajectory.breakdown)

@@ -57,6 +57,11 @@ export class Magnitudes {
       this.relations.push({ form: combined(...terms), strictness });
   }
 
+  /** Takes in the relations within an expression. */
+  include(node: Node): void {
+    this.formOf(node);
+  }
+
   measured(node: Node, size: number): void {
     const form = this.formOf(node);
     if (form !== undefined && size > 0)

@@ -77,28 +77,29 @@ export class Mechanism implements Evaluable {
   linearIn(output: Node): ReadonlySet<Node> {
     const known = this.linear.get(output);
     if (known !== undefined) return known;
-    const { graph, free } = this;
-    const { submodels } = this.built;
-    const inside = (of: readonly Submodel[]): Set<Node> => new Set(reachable(of.flatMap(({ uses }) => uses)));
-    const [inAny, inNonlinear] = [
-      inside(submodels),
-      inside(submodels.filter(({ affineParts }) => !affineParts)),
-    ];
-    const outer = linearVariables(
-      output,
-      free.filter((slot) => !inAny.has(slot)),
-    );
-    const parts = [output, ...submodels.flatMap(({ affineParts }) => affineParts ?? [])];
-    const whole = reachable([parts.reduce((sum, part) => graph.add(sum, part))]);
-    const through = new Set(submodels.flatMap(({ affineParts, outputs }) => (affineParts ? outputs : [])));
-    const passing = new Set<Node>();
-    const mayPass = ![...through].some((node) => inNonlinear.has(node)) && isAffine(whole, through);
-    for (const slot of mayPass ? free : [])
-      if (!inNonlinear.has(slot) && isAffine(whole, new Set([...through, ...passing, slot])))
-        passing.add(slot);
-    const found = passing.size > outer.size ? passing : outer;
+    const affine = this.built.submodels.filter(({ affineParts }) => affineParts);
+    // Amplitudes that multiply states inside a convolution pass through that, but not through the rate equations.
+    const choices = [[], affine, affine.filter(({ isCausal }) => !isCausal)];
+    const found = choices
+      .map((passed) => this.linearThrough(output, passed))
+      .reduce((most, one) => (one.size > most.size ? one : most));
     this.linear.set(output, found);
     return found;
+  }
+
+  private linearThrough(output: Node, passed: readonly Submodel[]): ReadonlySet<Node> {
+    const others = this.built.submodels.filter((submodel) => !passed.includes(submodel));
+    const inOthers = new Set(reachable(others.flatMap(({ uses }) => uses)));
+    const candidates = this.free.filter((slot) => !inOthers.has(slot));
+    if (passed.length === 0) return linearVariables(output, candidates);
+    const parts = [output, ...passed.flatMap(({ affineParts = [] }) => affineParts)];
+    const whole = reachable([parts.reduce((sum, part) => this.graph.add(sum, part))]);
+    const through = new Set(passed.flatMap(({ outputs }) => outputs));
+    const passing = new Set<Node>();
+    const mayPass = ![...through].some((node) => inOthers.has(node)) && isAffine(whole, through);
+    for (const slot of mayPass ? candidates : [])
+      if (isAffine(whole, new Set([...through, ...passing, slot]))) passing.add(slot);
+    return passing;
   }
 
   private columnsOf(inputs: readonly Node[], frame: Frame): Map<Node, Dual> {

@@ -5,6 +5,7 @@ import { Graph } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import type { Token } from "../../formula/tokens.ts";
 import type { Parameter, Parameters } from "../../parameters/parameters.ts";
+import { responseOf } from "../calculus/response.ts";
 import type { DatasetModel } from "../kinds/kind.ts";
 import { bindGraph } from "../problem/kernel.ts";
 import type { Built } from "./build.ts";
@@ -23,7 +24,7 @@ export function mechanismModel(
 ): DatasetModel {
   const graph = new Graph();
   const found = new Set<string>();
-  const { result, named, species } = build(graph, (name) => {
+  const { result, named, species, submodels } = build(graph, (name) => {
     if (name === "y") throw new InputError("formula", 'The fitted value "y" is used in its own model.');
     if (name.includes("@"))
       throw new InputError("formula", `"${name}" names another dataset. Use a tie for that.`);
@@ -55,12 +56,14 @@ export function mechanismModel(
   const model: DatasetModel = {
     names,
     species,
+    usesResponse: submodels.some(({ usesResponse }) => usesResponse),
     bounds: new Map(positive.filter((name) => found.has(name)).map((name) => [name, [0, Infinity]])),
     outputs:
       result === undefined
         ? { names: [...named.keys()], sole: species.length === 1 ? species[0] : undefined }
         : undefined,
     bind(parameters, index, { dataset, rows, output }) {
+      if (model.usesResponse) responseOf(dataset);
       const { experiments } = ofFit(parameters);
       const key = parameters.locals[index].parameters.map(({ name }) => name).join();
       const experiment = experiments.get(key) ?? begin(parameters, index);

@@ -13,8 +13,8 @@ export interface Observed {
   readonly rows: Rows;
 }
 
-/** How often a measured state starts at its first reading, and a parameter that may be negative is. */
-const CHANCE = { firstReading: 0.7, negative: 0.04 };
+/** How often a measured state starts at its first reading, a parameter that may be negative is, and a shift is 0. */
+const CHANCE = { firstReading: 0.7, negative: 0.04, zero: 0.8 };
 /** An epidemic or a culture starts far below its peak. */
 const LEAST_FIRST_SHARE = 1e-3;
 
@@ -26,16 +26,24 @@ export class StartDrawing {
   /** The parameters that are the first values of measured states. */
   private readonly firstValues = new Map<Node, { reading: number; peak: number }>();
 
+  private readonly nearZero: readonly Node[];
+
   constructor({ graph, built }: Mechanism, observed: readonly Observed[]) {
     const columns = inputNames(observed[0].rows.x.length).map((name) => graph.input(name));
     this.magnitudes = new Magnitudes(columns);
     this.sizesOfX = columns.map((_, column) =>
       observed[0].rows.x[column].map(Math.abs).filter(Boolean).sort(),
     );
+    this.nearZero = built.submodels
+      .flatMap(({ nearZero = [] }) => nearZero)
+      .filter(({ kind }) => kind === "parameter");
     for (const submodel of built.submodels) submodel.relate(this.magnitudes);
     for (const { output, rows } of observed) {
       const peak = quantile(rows.y.map(Math.abs).sort(), 0.9);
       this.magnitudes.measured(output, peak);
+      // Data that are logarithms tell the size of what they are the logarithms of.
+      if (output.kind === "operation" && output.op === "log")
+        this.magnitudes.measured(output.args[0], Math.exp(quantile(rows.y.toSorted(), 0.5)));
       const first = built.firstValues.get(output);
       const earliest = rows.x[0].reduce((best, time, row, times) => (time < times[best] ? row : best), 0);
       if (first?.kind === "parameter") this.firstValues.set(first, { reading: rows.y[earliest], peak });
@@ -56,6 +64,8 @@ export class StartDrawing {
       const isRead = random.uniform() < CHANCE.firstReading;
       values.set(node, isRead ? reading : peak * logUniform(random, LEAST_FIRST_SHARE, 1));
     }
+    for (const node of this.nearZero)
+      values.set(node, random.uniform() < CHANCE.zero ? 0 : 0.1 * random.normal() * (values.get(node) ?? 0));
     return values;
   }
 }

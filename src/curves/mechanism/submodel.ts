@@ -54,6 +54,10 @@ export interface Submodel {
   readonly epsilon: number;
   /** Its value at a time depends only on what came before, so the first rows can be fitted by themselves. */
   readonly isCausal?: boolean;
+  /** Parameters that are most likely small, as a shift is. Most starts have them at 0. */
+  readonly nearZero?: readonly Node[];
+  /** It needs the dataset's measured response. */
+  readonly usesResponse?: boolean;
   compute(wanted: readonly Node[], frame: Frame): Dual[];
   /** Says which of its quantities must be of a like size, from which the search draws its starts. */
   relate(magnitudes: Magnitudes): void;

@@ -1,5 +1,6 @@
 import { Covariance } from "../../inference/covariance.ts";
 import { isRobust } from "../../solve/losses.ts";
+import { feetOf } from "../orthogonal/nearest.ts";
 import { heldAt } from "../problem/held.ts";
 import { linearise } from "../problem/objective.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -32,7 +33,9 @@ export async function assessNoise(
     model,
     given,
     measures: whole?.measures ?? measure(given, point),
-    logDeviations: whole?.logDeviations ?? logDeviations(given, assessment.problem, { model, laws }),
+    logDeviations:
+      whole?.logDeviations ??
+      logDeviations(given, assessment.problem, { model, laws }) + wideningByX(assessment),
     joint,
     laws,
     sensitivity: converged ? await sensitivityOf(assessment, given, estimate) : undefined,
@@ -45,6 +48,15 @@ export async function assessNoise(
   const hasErrors = converged && (knownVariance || assessment.dof > 0);
   const standardised = { ...assessment, noise, knownVariance, hasErrors, residualVariance: 1, dispersion: 1 };
   return { ...standardised, factor: intervalFactor(standardised) };
+}
+
+/** What errors in x add to the logarithms of the rows' deviations. */
+function wideningByX({ problem, point }: Assessment): number {
+  let sum = 0;
+  for (const { predictor, rows } of problem.series)
+    for (const shrink of rows.sigmaX ? feetOf(predictor, rows, point).shrinks : [])
+      sum -= Math.log(shrink || 1);
+  return sum;
 }
 
 async function sensitivityOf(

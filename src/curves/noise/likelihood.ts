@@ -2,9 +2,11 @@
  * The restricted likelihood of one dataset's noise, with its curve held. Fitting has shrunk the residuals, so each
  * counts as 1 − h of an observation, with h its leverage (Carroll and Ruppert 1988, chapter 3).
  */
+
 import type { Covariance } from "../../inference/covariance.ts";
 import { factorGram } from "../../numerics/triangle.ts";
 import { clamp, dot, sumOf } from "../../numerics/vector.ts";
+import { feetOf } from "../orthogonal/nearest.ts";
 import type { Series } from "../problem/problem.ts";
 import { NOISE_LAWS, type NoiseKind } from "./kinds.ts";
 
@@ -38,9 +40,12 @@ export interface Linearisation {
 
 export function likelihoodOf(series: Series, kind: NoiseKind, at: Linearisation): Likelihood {
   const { rows, predictor } = series;
+  // With errors in x the noise is that of y alone, and what x adds to each row's variance is known.
+  const feet = rows.sigmaX && feetOf(predictor, { ...rows, weights: at.weights }, at.point);
+  const effective = feet ? at.weights.map((weight, i) => weight * feet.shrinks[i]) : at.weights;
   const isLeveraged = rows.count <= MOST_LEVERAGED;
   const [curve, ...slopes] = isLeveraged
-    ? predictor.slopes(at.point, rows.x)
+    ? predictor.slopes(at.point, feet ? [feet.x] : rows.x)
     : [predictor.values(at.point, rows.x)];
   const given = (i: number): number => rows.weights?.[i] ?? 1;
   const gradient = new Float64Array(slopes.length);
@@ -51,9 +56,11 @@ export function likelihoodOf(series: Series, kind: NoiseKind, at: Linearisation)
       gradient[k] = weight * slopes[k][i] + (before === 0 ? 0 : before * slopes[k][i - 1]);
     return at.covariance.variance(predictor.columns, gradient) || 0;
   };
-  const residuals = rows.y.map(
-    (y, i) => given(i) * (kind === "lognormal" ? curve[i] * Math.log(y / curve[i]) : y - curve[i]),
-  );
+  const residuals = feet
+    ? feet.residuals.map((distance, i) => (given(i) * distance) / effective[i] || 0)
+    : rows.y.map(
+        (y, i) => given(i) * (kind === "lognormal" ? curve[i] * Math.log(y / curve[i]) : y - curve[i]),
+      );
   // An exact fit has the noise of its rounding.
   const rounding = (i: number): number => (Number.EPSILON * given(i) * rows.y[i]) ** 2;
   if (kind === "ar1") {
@@ -68,11 +75,13 @@ export function likelihoodOf(series: Series, kind: NoiseKind, at: Linearisation)
   }
   const squares = residuals.map((residual, i) => {
     const square = residual ** 2 + rounding(i);
-    const most = ((WINSORISED.deviations * given(i)) / at.weights[i]) ** 2;
+    const most = ((WINSORISED.deviations * given(i)) / effective[i]) ** 2;
     return at.isRobust ? Math.min(square, most) / WINSORISED.mean : square;
   });
-  const shares = at.weights.map((weight, i) => (weight === 0 ? 0 : clamp(1 - variance(i, weight), 0, 1)));
-  return independent(kind, curve.map(Math.abs), squares, shares);
+  const shares = effective.map((weight, i) => (weight === 0 ? 0 : clamp(1 - variance(i, weight), 0, 1)));
+  const known = feet && effective.map((weight, i) => (given(i) / weight) ** 2 * (1 - feet.shrinks[i] ** 2));
+  const sizes = (feet ? predictor.values(at.point, rows.x) : curve).map(Math.abs);
+  return independent(kind, sizes, squares, shares, known);
 }
 
 /** Keeps a square that is exactly zero from making the likelihood infinite. */
@@ -83,6 +92,7 @@ function independent(
   sizes: Float64Array,
   squares: Float64Array,
   shares: Float64Array,
+  known?: Float64Array,
 ): Likelihood {
   const { deviation, parameters } = NOISE_LAWS[kind];
   const dof = sumOf(shares);
@@ -92,7 +102,7 @@ function independent(
     );
     return Math.sqrt(sumOf(relative.filter(Number.isFinite)) / dof + TINY) || 1;
   };
-  if (parameters.length === 1) {
+  if (parameters.length === 1 && known === undefined) {
     // A level alone sees the rows only through their sums.
     const level = levelWith([1]);
     const pooled = (value: number): Float64Array => Float64Array.of(value);
@@ -102,7 +112,8 @@ function independent(
       at: scoringOf("constant", pooled(1), pooled(dof * level ** 2), pooled(dof)),
     };
   }
-  const at = scoringOf(kind, sizes, squares, shares);
+  const at = scoringOf(kind, sizes, squares, shares, known);
+  if (parameters.length === 1) return { start: [levelWith([1])], dof, at };
   if (kind === "power") return { start: [levelWith([1, 0.5]), 0.5], dof, at };
   const typical = Math.sqrt(dot(sizes, sizes) / sizes.length) || 1;
   const level = levelWith([1, typical]);
@@ -115,6 +126,7 @@ function scoringOf(
   sizes: Float64Array,
   squares: Float64Array,
   shares: Float64Array,
+  known?: Float64Array,
 ): Likelihood["at"] {
   const { deviation, parameters } = NOISE_LAWS[kind];
   return (values) => {
@@ -123,11 +135,13 @@ function scoringOf(
     for (let i = 0; i < sizes.length; i++) {
       const [size, share] = [sizes[i], shares[i]];
       if (share === 0) continue;
-      const variance = deviation(size, values) ** 2;
+      const own = deviation(size, values) ** 2;
+      const variance = own + (known?.[i] ?? 0);
       const ratio = (squares[i] + TINY) / variance;
       // The slopes of the logarithm of the deviation.
-      const first = kind === "combined" ? (values[0] * size * size) / variance : 1 / values[0];
-      const second = kind === "combined" ? values[1] / variance : kind === "power" ? Math.log(size) : 0;
+      const first = kind === "combined" ? (values[0] * size * size) / variance : own / variance / values[0];
+      const second =
+        kind === "combined" ? values[1] / variance : kind === "power" ? (own / variance) * Math.log(size) : 0;
       cost += ratio - share * Math.log(ratio / share);
       gram[0] += 2 * share * first * first;
       gram[1] += 2 * share * first * second;

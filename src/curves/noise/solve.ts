@@ -2,8 +2,9 @@ import type { Warning } from "../../base/errors.ts";
 import { extent } from "../../numerics/vector.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { naturalOutcome } from "../natural/outcome.ts";
+import { solveOrthogonal } from "../orthogonal/solve.ts";
 import { Objective, withObjective } from "../problem/objective.ts";
-import { lossScaleOf, type Problem } from "../problem/problem.ts";
+import { hasErrorsInX, lossScaleOf, type Problem } from "../problem/problem.ts";
 import { assess } from "../report/uncertainty.ts";
 import type { SearchContext } from "../search/all-rows.ts";
 import { type Outcome, solve } from "../solve.ts";
@@ -33,7 +34,10 @@ async function solveAsWeighted(
   warnings: Warning[],
   context: SearchContext,
 ): Promise<Outcome> {
-  return naturalOutcome(await solve(problem, warnings, context), context);
+  return naturalOutcome(
+    await (hasErrorsInX(problem) ? solveOrthogonal : solve)(problem, warnings, context),
+    context,
+  );
 }
 
 /** First under guessed weights. If they prove far off, other minima may have been misjudged, so then again. */

@@ -7,6 +7,7 @@ import { joined } from "../../numerics/matrix.ts";
 import type { Evaluation, Evaluator } from "../../solve/evaluator.ts";
 import type { LossName } from "../../solve/losses.ts";
 import { ownersOf, Sparsity } from "../../solve/sparsity.ts";
+import { orthogonalSlopes } from "../orthogonal/nearest.ts";
 import { compileTerm, type Kernel } from "./kernel.ts";
 import type { Problem, Series } from "./problem.ts";
 import type { Rows } from "./rows.ts";
@@ -21,8 +22,10 @@ function withData(inputs: readonly Float64Array[], { y, weights }: Rows): Float6
   return weights ? [...inputs, y, weights] : [...inputs, y];
 }
 
-export const isCompiled = ({ series }: Problem): boolean =>
-  series.every(({ predictor }) => predictor.formula !== undefined);
+const isFused = ({ predictor, rows }: Series): boolean =>
+  predictor.formula !== undefined && rows.sigmaX === undefined;
+
+export const isCompiled = ({ series }: Problem): boolean => series.every(isFused);
 
 /** The cost of a problem under a loss, as terms for a back end and as an evaluator for the solver. */
 export class Objective implements Evaluator {
@@ -53,7 +56,7 @@ export class Objective implements Evaluator {
     );
     const blocks: (readonly number[])[] = [];
     const length = series.reduce(
-      (sum, { predictor }) => sum + (predictor.formula ? predictor.formula.slots.length + 1 : 0),
+      (sum, one) => sum + (isFused(one) ? (one.predictor.formula?.slots.length ?? 0) + 1 : 0),
       0,
     );
     this.values = new Float64Array(length);
@@ -61,7 +64,7 @@ export class Objective implements Evaluator {
     let at = 0;
     for (const { predictor, rows } of series) {
       const { columns, formula } = predictor;
-      if (formula === undefined) {
+      if (formula === undefined || rows.sigmaX !== undefined) {
         const wanted = [...columns.keys()].filter((position) => only?.[columns[position]] ?? true);
         this.uncompiled.push({ predictor, rows, wanted });
         // Central differences leave about two thirds of the digits in the Jacobian.
@@ -129,7 +132,14 @@ export class Objective implements Evaluator {
       const parts = [
         compiled,
         ...uncompiled.map(({ predictor, rows, wanted }) =>
-          reduceValues(predictor.slopes(point, rows.x, wanted), rows, this.loss, this.scale),
+          reduceValues(
+            rows.sigmaX
+              ? orthogonalSlopes(predictor, rows, point, wanted)
+              : predictor.slopes(point, rows.x, wanted),
+            rows,
+            this.loss,
+            this.scale,
+          ),
         ),
         ...problem.penalties.map((penalty) => reduceRow(penalty.row(point))),
       ];

@@ -15,12 +15,18 @@ import { checkNoiseModel } from "../noise/check.ts";
 import { noiseParameters } from "../noise/kinds.ts";
 import { buildNoiseModel, type NoiseModel } from "../noise/model.ts";
 import { withoutNoise } from "../noise/settings.ts";
+import { checkErrorsInX } from "../orthogonal/check.ts";
 import type { Penalty } from "./penalty.ts";
 import type { Predictor } from "./predictor.ts";
 import { computedQuantities, penaltiesOf } from "./quantities.ts";
 import { type Gaps, type Rows, rowError, rowsWithoutGaps, skippedWarning } from "./rows.ts";
 
 export const MAX_COUPLED_PARAMETERS = 2000;
+
+const UNUSED_RESPONSE: Warning = {
+  code: "unused-response",
+  message: "A response is given, but the model does not use it. Write the decay inside convolve(…, shift).",
+};
 
 /** One dataset, ready to fit. */
 export interface Series {
@@ -52,6 +58,8 @@ export function lossScaleOf({ job, lossScale = 1 }: Problem): number {
 export const pointCount = ({ series }: Problem): number =>
   series.reduce((sum, { rows }) => sum + rows.count, 0);
 
+export const hasErrorsInX = ({ series }: Problem): boolean => series.some(({ rows }) => rows.sigmaX);
+
 export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const datasets = job.datasets.length > 1 ? job.datasets.map(withName) : job.datasets;
   const models = readModels(job);
@@ -79,9 +87,12 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const series = datasets.map((dataset, index) => {
     checkParts(dataset, models[index].written?.isComplex === true);
     const rows = rowsWithoutGaps(dataset, gaps, finite);
+    if (rows.sigmaX) checkErrorsInX(job, { dataset, rows }, warnings);
     const output = assigned?.[index].output;
     return { dataset, rows, predictor: models[index].bind(parameters, index, { dataset, rows, output }) };
   });
+  if (datasets.some(({ response }) => response) && !models.some(({ usesResponse }) => usesResponse))
+    warnings.push(UNUSED_RESPONSE);
   if (gaps.length > 0) warnings.push(skippedWarning(gaps));
   const free = parameters.all.filter((parameter) => parameter.index >= 0);
   const noise = ofNoise && split && buildNoiseModel(job, ofNoise, { declarations, free }, split.penalties);

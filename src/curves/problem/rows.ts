@@ -10,6 +10,8 @@ export interface Rows {
   readonly y: Float64Array;
   /** 1/σ, when the rows are weighted. */
   readonly weights?: Float64Array;
+  /** The standard deviations of x, unless all are exact. The residuals are then distances from the curve. */
+  readonly sigmaX?: Float64Array;
   /** The position of each in the dataset as given, when some were left out. */
   readonly positions?: Int32Array;
   /** The sums that were taken to look for gaps. They hold only as long as `y` is the column that was scanned. */
@@ -78,6 +80,7 @@ export function pickRows(rows: Rows, picks: Int32Array): Rows {
     x: rows.x.map((column) => gather(column, picks)),
     y: gather(rows.y, picks),
     weights: rows.weights && gather(rows.weights, picks),
+    sigmaX: rows.sigmaX && gather(rows.sigmaX, picks),
     positions: positions ? picks.map((pick) => positions[pick]) : picks,
     scanned: undefined,
   };
@@ -96,7 +99,9 @@ export function allRows(dataset: Dataset): Rows {
   const x = dataset.x.map((column, index) => read(column, dataset.x.length === 1 ? "x" : `x${index + 1}`));
   const other = dataset.otherPart && read(dataset.otherPart, "the other part");
   const weights = weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma"), other);
-  return { count, x, y, weights, positions: undefined, scanned: scanOf({ y }) };
+  const ofX = dataset.sigmaX && read(dataset.sigmaX, "the sigma of x");
+  const sigmaX = ofX?.some((sigma) => sigma !== 0) ? ofX : undefined;
+  return { count, x, y, weights, sigmaX, positions: undefined, scanned: scanOf({ y }) };
 }
 
 function weightsOf(
@@ -129,10 +134,11 @@ export function usableRows(dataset: Dataset, warnings: Warning[]): Rows {
 export function rowsWithoutGaps(dataset: Dataset, skipped: Gaps[], finite?: Set<Float64Array>): Rows {
   let rows = allRows(dataset);
 
-  const { weights } = rows;
+  const { weights, sigmaX } = rows;
   const excludes = dataset.exclude?.length || dataset.excludeRanges?.length;
   let isWhole =
     !excludes && Number.isFinite(scanOf(rows).sum) && (weights === undefined || allFinite(weights));
+  isWhole &&= sigmaX === undefined || allFinite(sigmaX);
   for (const column of rows.x) {
     isWhole &&= finite?.has(column) || allFinite(column);
     if (isWhole) finite?.add(column);
@@ -145,8 +151,8 @@ export function rowsWithoutGaps(dataset: Dataset, skipped: Gaps[], finite?: Set<
     let count = 0;
     for (let i = 0; i < rows.count; i++) {
       if (excluded[i]) continue;
-      if (columns.every((column) => Number.isFinite(column[i])) && !Number.isNaN(weights?.[i]))
-        kept[count++] = i;
+      const hasSigmas = !Number.isNaN(weights?.[i]) && !Number.isNaN(sigmaX?.[i]);
+      if (columns.every((column) => Number.isFinite(column[i])) && hasSigmas) kept[count++] = i;
       else gaps.push(dataset.lines?.[i] ?? i + 1);
     }
     if (gaps.length > 0) skipped.push({ dataset, rows: gaps });

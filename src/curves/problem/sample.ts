@@ -1,5 +1,6 @@
 import { scan } from "../../backends/wasm/scan.ts";
 import { Random } from "../../numerics/random.ts";
+import { feetOf } from "../orthogonal/nearest.ts";
 import { type Problem, pointCount, type Series } from "./problem.ts";
 import { pickRows, type Rows } from "./rows.ts";
 
@@ -82,11 +83,12 @@ function sortByBuckets(order: Int32Array, keys: Float64Array, depth: number): vo
   }
 }
 
-/** (y − model)/σ. */
+/** (y − model)/σ or, with errors in x, the signed distances from the curve. */
 export function weightedResiduals(
   { predictor, rows }: Pick<Series, "predictor" | "rows">,
   point: readonly number[],
 ): Float64Array {
+  if (rows.sigmaX) return feetOf(predictor, rows, point).residuals;
   const residuals = predictor.values(point, rows.x);
   const { y, weights } = rows;
   for (let i = 0; i < y.length; i++) residuals[i] = y[i] - residuals[i];

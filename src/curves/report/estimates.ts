@@ -2,6 +2,7 @@ import { byName } from "../../base/objects.ts";
 import { covarianceTable } from "../../inference/covariance-table.ts";
 import { finiteOrNull, informationCriteria } from "../../inference/criteria.ts";
 import { chiSquareTail } from "../../numerics/distributions.ts";
+import { sumOf } from "../../numerics/vector.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import { noiseDeviance } from "../noise/deviance.ts";
 import { factorOf, noiseEstimateOf } from "../noise/errors.ts";
@@ -133,5 +134,8 @@ export function summariesOf(assessment: Assessment): DatasetSummary[] {
 export function dataKeyOf({ problem, points, measures, knownVariance, noise }: Assessment): string {
   const { fingerprint } = noise?.measures ?? measures;
   const { loss = "linear", lossScale = 1 } = problem.job;
-  return `${points} ${fingerprint.toPrecision(12)} ${loss} ${lossScale} ${knownVariance && !noise}`;
+  const key = `${points} ${fingerprint.toPrecision(12)} ${loss} ${lossScale} ${knownVariance && !noise}`;
+  // A sum of squared distances is no likelihood, so it cannot be set against that of a fitted noise.
+  const ofX = problem.series.reduce((sum, { rows }) => sum + (rows.sigmaX ? sumOf(rows.sigmaX) : 0), 0);
+  return ofX > 0 ? `${key} ${ofX.toPrecision(12)} ${noise !== undefined}` : key;
 }

@@ -26,7 +26,10 @@ export function lackOfFitOf({
   const { job, series, penalties } = problem;
   const isPlain = (job.loss ?? "linear") === "linear" && noise === undefined && penalties.length === 0;
   if (!converged || !isPlain || points > MOST_REPLICATED_ROWS) return undefined;
-  if (series.some(({ rows }) => rows.x.length > 1) || !series.some(({ rows }) => mayRepeat(rows)))
+  if (
+    series.some(({ rows }) => rows.x.length > 1 || rows.sigmaX) ||
+    !series.some(({ rows }) => mayRepeat(rows))
+  )
     return undefined;
   const groups = series.flatMap(({ rows }) => replicatesByX(rows.x[0], rows.y, rows.weights));
   // A streamed fit holds only a sample of its rows.

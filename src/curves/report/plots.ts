@@ -1,10 +1,11 @@
 import { normalQuantile } from "../../numerics/distributions.ts";
 import { clamp, dot } from "../../numerics/vector.ts";
-import { hasSpline } from "../problem/predictor.ts";
 import type { PlotSettings } from "../job.ts";
 import { NOISE_LAWS, type NoiseKind } from "../noise/kinds.ts";
+import { hasSpline } from "../problem/predictor.ts";
 import type { Series } from "../problem/problem.ts";
 import { toDoubles } from "../problem/rows.ts";
+import { weightedResiduals } from "../problem/sample.ts";
 import type { Curve, DatasetPlot } from "../result.ts";
 import { envelopeOf, gridFor } from "./bands.ts";
 import { type Assessment, givenProblem } from "./uncertainty.ts";
@@ -51,9 +52,11 @@ export function plotOf(
   const fitted = predictor.values(point, x);
   const residuals = new Float64Array(fitted.length).fill(NaN);
   const isCounts = fit?.assessment.problem.job.loss === "poisson";
+  const distances =
+    rows.sigmaX && weightedResiduals(fit?.assessment.problem.series[fit.dataset] ?? series, point);
   const standardised = rows.y.map((y, i) => {
     const position = rows.positions?.[i] ?? i;
-    residuals[position] = errorOf(y, fitted[position], scatter) * (rows.weights?.[i] ?? 1);
+    residuals[position] = distances?.[i] ?? errorOf(y, fitted[position], scatter) * (rows.weights?.[i] ?? 1);
     return isCounts ? residuals[position] / Math.sqrt(fitted[position]) || 0 : residuals[position];
   });
   const curve = x.length === 1 && rows.count > 0 ? curveOf(series, x[0], point, settings, fit) : null;

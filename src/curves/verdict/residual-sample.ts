@@ -68,6 +68,7 @@ function residualsOf(
     const all = weightedResiduals(runs?.standardised ?? problem.series[index], point);
     return { series, curve, residuals: picks ? Float64Array.from(picks, (row) => all[row]) : all };
   }
+  if (series.rows.sigmaX) return { series, curve, residuals: weightedResiduals(series, point) };
   const residuals = transientZeros(y.length);
   for (let i = 0; i < y.length; i++) residuals[i] = y[i] - curve[i];
   if (weights) for (let i = 0; i < y.length; i++) residuals[i] *= weights[i];
