@@ -25,6 +25,10 @@ export interface DatasetChoice {
   /** It is one part of complex data. Its y is one of two columns in this form, and the other part's y the other. */
   readonly complex?: { readonly part: ComplexPart; readonly form: ColumnForm; readonly isNegated?: boolean };
   readonly sigma: number | null;
+  /** The standard deviations of x. */
+  readonly sigmaX?: number;
+  /** Acts only with a model that convolves with a measured response. */
+  readonly response?: number;
   /** Null takes the document's model. */
   readonly model: ModelChoice | null;
   /** Acts only without a sigma column. */
@@ -42,6 +46,8 @@ export interface Points {
   readonly x: readonly Float64Array[];
   readonly y: Float64Array;
   readonly sigma?: Float64Array;
+  readonly sigmaX?: Float64Array;
+  readonly response?: Float64Array;
   readonly lines: Int32Array;
   /** Why the values could not be normalised. They are all missing then. */
   readonly fault?: string;

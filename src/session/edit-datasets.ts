@@ -3,6 +3,7 @@ import type { ReplicateGroup } from "../formats/replicates.ts";
 import type { Table } from "../formats/table.ts";
 import { type CurveDocument, DATASET_DEFAULTS, type DatasetChoice, type View } from "./document.ts";
 import { renameInFormulas } from "./edit-parameters.ts";
+import { extraColumnsOf, withExtraColumns } from "./extra-columns.ts";
 import { plateColumns } from "./plate/columns.ts";
 import { yColumnsOf } from "./points.ts";
 import { replicateChoices, withDosesAsX } from "./replicates.ts";
@@ -70,7 +71,7 @@ export function replaceTables(document: CurveDocument, tables: readonly Table[])
 export function spareColumns({ tables, datasets }: CurveDocument, { table }: DatasetChoice): number[] {
   const used = new Set(
     datasets.flatMap((other) =>
-      other.table === table ? [...other.x, ...yColumnsOf(other), other.sigma] : [],
+      other.table === table ? [...other.x, ...yColumnsOf(other), other.sigma, ...extraColumnsOf(other)] : [],
     ),
   );
   return tables[table].columns.flatMap((values, column) =>
@@ -186,7 +187,9 @@ export function applyToAll(document: CurveDocument, dataset: number): CurveDocum
     const isAlone = document.datasets.every((third) => third === other || third.table !== other.table);
     const y = isAlone && other.replicates === undefined ? twin(source.y) : -1;
     return {
-      ...other,
+      ...withExtraColumns(other, source, (column, key) =>
+        twin(column) < 0 ? (other[key] ?? -1) : twin(column),
+      ),
       weighting,
       excludeRanges,
       x: x.includes(-1) ? other.x : x,

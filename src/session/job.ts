@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import type { CurveJob, CurveSettings, Dataset } from "../curves/job.ts";
+import { readText } from "../curves/kinds/index.ts";
 import type { Table } from "../formats/table.ts";
 import { partnerOf } from "./complex.ts";
 import { type CurveDocument, type DatasetChoice, modelOf } from "./document.ts";
@@ -8,12 +9,20 @@ import { declaredNames, type Layout, layoutOf, type Row, type Slot, xNameOf } fr
 import type { ParameterSettings } from "./parameter-settings.ts";
 import { unknownsFor } from "./plate/unknowns.ts";
 import { pointsOf } from "./points.ts";
+import { orInputError } from "./refusal.ts";
 
 /** The engine wants a start for a name that only ties mention. */
 const EXTRA_START = 1;
 
+export function usesResponse(document: CurveDocument, choice: DatasetChoice): boolean {
+  const model = orInputError(() =>
+    readText(modelOf(document, choice), choice.x.length, xNameOf(document, choice)),
+  );
+  return !(model instanceof InputError) && model.usesResponse === true;
+}
+
 export function datasetOf(document: CurveDocument, choice: DatasetChoice): Dataset {
-  const { x, y, sigma, lines } = pointsOf(document, choice);
+  const { x, y, sigma, sigmaX, response, lines } = pointsOf(document, choice);
   const partner = partnerOf(document, choice);
   return {
     ...labelsOf(document, choice),
@@ -28,6 +37,8 @@ export function datasetOf(document: CurveDocument, choice: DatasetChoice): Datas
       xUnit: document.tables[choice.table].columns[choice.x[0]].unit,
     }),
     sigma,
+    ...(sigmaX && { sigmaX }),
+    ...(response && usesResponse(document, choice) && { response }),
     weighting: choice.sigma === null && choice.weighting !== "none" ? choice.weighting : undefined,
     weight: choice.weight ?? undefined,
     exclude: choice.exclude.length > 0 ? choice.exclude : undefined,

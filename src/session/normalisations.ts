@@ -1,8 +1,10 @@
 /** The ways to normalise that are offered in one step, and their words. */
+
 import { brief } from "../base/words.ts";
 import { isNumeric } from "../formats/columns.ts";
 import { replicateGroups } from "../formats/replicates.ts";
 import type { CurveDocument, DatasetChoice, Level, Normalisation } from "./document.ts";
+import { extraColumnsOf } from "./extra-columns.ts";
 import { yColumnsOf } from "./points.ts";
 
 const BLANK = /^(?:blank|background|bkg|buffer|medi(?:um|a)|baseline|min\b)/i;
@@ -13,7 +15,9 @@ const MOST_LISTED = 50;
 export function referenceNames({ tables, datasets }: CurveDocument, { table }: DatasetChoice): string[] {
   const groups = replicateGroups(tables[table]);
   const own = datasets.filter((other) => other.table === table);
-  const used = new Set(own.flatMap((other) => [...other.x, ...yColumnsOf(other), other.sigma]));
+  const used = new Set(
+    own.flatMap((other) => [...other.x, ...yColumnsOf(other), other.sigma, ...extraColumnsOf(other)]),
+  );
   const grouped = new Set(groups.flatMap(({ columns }) => columns));
   return [
     ...groups.filter(({ columns }) => !columns.some((at) => used.has(at))),

@@ -24,11 +24,13 @@ function stacked({ columns, lines, rowCount }: Table, choice: DatasetChoice): Po
     }
     return values;
   };
-  const { sigma } = choice;
+  const { sigma, sigmaX, response } = choice;
   return {
     x: choice.x.map((column) => stack(() => column)),
     y: stack((k) => ys[k]),
     sigma: sigma === null ? undefined : stack(() => sigma),
+    sigmaX: sigmaX === undefined ? undefined : stack(() => sigmaX),
+    response: response === undefined ? undefined : stack(() => response),
     lines:
       count === 1
         ? lines
@@ -39,7 +41,7 @@ function stacked({ columns, lines, rowCount }: Table, choice: DatasetChoice): Po
 /** Before any normalisation. */
 export function measuredPoints(table: Table, choice: DatasetChoice): Points {
   const known = stacks.get(table.columns) ?? new Map<string, Points>();
-  const key = `${choice.x} ${yColumnsOf(choice)} ${choice.sigma}`;
+  const key = `${choice.x} ${yColumnsOf(choice)} ${choice.sigma} ${choice.sigmaX} ${choice.response}`;
   const points = known.get(key) ?? stacked(table, choice);
   stacks.set(table.columns, known.set(key, points));
   return points;

@@ -16,8 +16,10 @@ export interface Example extends Card {
   readonly moreY?: readonly Heading[];
   /** The names whose true values are settings of the experiment. */
   readonly fixed?: readonly string[];
-  /** The standard deviation of the noise. */
-  readonly noise: number;
+  /** The measured response at each x, for a model that is convolved with one. */
+  readonly response?: (x: number) => number;
+  /** The standard deviation of the noise, or that y is counted. */
+  readonly noise: number | "poisson";
   /** Whether the table states that deviation in a column. */
   readonly knownSigma?: boolean;
   /** Whether x rises by equal factors, and is drawn on a logarithmic axis. */

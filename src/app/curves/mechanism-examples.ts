@@ -85,6 +85,33 @@ export const MECHANISM_EXAMPLES: readonly Example[] = [
     sketch: "M4 5C46 5 50 8 58 24S74 43 116 43",
   },
   {
+    title: "Two lifetimes",
+    field: "Chemistry",
+    about:
+      "Photons are counted after a pulse that is not much shorter than the faster decay. Reconvolution with the measured response gives both lifetimes.",
+    model: "fluorescence_two_lifetimes",
+    truth: { a1: 2e4, tau1: 0.4, a2: 6e3, tau2: 3.5, shift: 0.03, background: 12 },
+    start: { tau1: 0.5, tau2: 3 },
+    x: { name: "Time", unit: "ns", from: 0, to: 25.55, points: 512 },
+    y: { name: "Counts" },
+    response: (time) => Math.round(1e4 * Math.exp(-((Math.log(time / 2) / 0.07) ** 2) / 2)),
+    noise: "poisson",
+    sketch: "M4 44H14L19 4L30 15L116 40",
+  },
+  {
+    title: "Diode",
+    field: "Physics",
+    about:
+      "A series resistance makes the diode's equation implicit in the current. It is typed as it stands, and solved at each voltage.",
+    model: "log(root(I0*expm1((x - I*Rs)/nVt) - I, I, 0, 10))",
+    truth: { I0: 2e-9, Rs: 4, nVt: 0.048 },
+    start: {},
+    x: { name: "Voltage", unit: "V", from: 0.2, to: 1.1, points: 46 },
+    y: { name: "ln(current/A)" },
+    noise: 0.02,
+    sketch: "M4 44L62 16C76 9 90 7 116 5",
+  },
+  {
     title: "Calorimetric titration",
     field: "Chemistry",
     about:

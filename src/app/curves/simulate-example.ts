@@ -10,19 +10,22 @@ export function simulateExample(example: Example): CurveDocument {
     logX ? from * (to / from) ** (row / (points - 1)) : from + ((to - from) * row) / (points - 1),
   );
   const headings = [example.y, ...(example.moreY ?? [])];
+  const response = example.response && Float64Array.from(x, example.response);
   const measured = simulateDatasets({
     model,
     x,
     datasets: headings.map(({ name }) => ({ yName: name })),
+    response,
     parameters: example.truth,
-    noise: { kind: "gaussian", sigma: noise },
+    noise: noise === "poisson" ? { kind: noise } : { kind: "gaussian", sigma: noise },
     seed: 1,
   });
   const columns: Column[] = [
     { name, unit, kind: "number", values: Float64Array.from(x) },
     ...headings.map((heading, at): Column => ({ ...heading, kind: "number", values: measured[at] })),
   ];
-  if (knownSigma)
+  if (response) columns.push({ name: "Response", kind: "number", values: response });
+  if (knownSigma && noise !== "poisson")
     columns.push({ name: "Sigma", kind: "number", values: new Float64Array(points).fill(noise) });
   const lines = Int32Array.from(x, (_, row) => row + 1);
   const title = `${example.title} (simulated)`;
@@ -37,6 +40,7 @@ export function simulateExample(example: Example): CurveDocument {
       x: [0],
       y: at + 1,
       sigma: knownSigma ? columns.length - 1 : null,
+      ...(response && { response: headings.length + 1 }),
     })),
     model,
     parameters: Object.fromEntries([
@@ -46,7 +50,7 @@ export function simulateExample(example: Example): CurveDocument {
         { start: example.truth[parameter], fixed: true },
       ]),
     ]),
-    options: { absoluteSigma: knownSigma },
-    view: { ...EMPTY_DOCUMENT.view, logX },
+    options: { absoluteSigma: knownSigma, ...(noise === "poisson" && { loss: noise }) },
+    view: { ...EMPTY_DOCUMENT.view, logX, logY: noise === "poisson" },
   };
 }

@@ -5,8 +5,8 @@ import { datasetOf } from "../../session/job.ts";
 import type { Layout } from "../../session/layout.ts";
 
 /** Counts no further than `enough`. */
-function completePoints({ x, y, sigma }: Dataset, enough: number): number {
-  const columns = [...x, y, sigma ?? y];
+function completePoints({ x, y, sigma, sigmaX }: Dataset, enough: number): number {
+  const columns = [...x, y, sigma ?? y, sigmaX ?? y];
   let count = 0;
   for (let point = 0; point < y.length && count < enough; point++) {
     if (columns.every((column) => Number.isFinite(column[point]))) count++;
@@ -29,8 +29,9 @@ export function rowsToType(document: CurveDocument, { rows }: Layout): string | 
     );
     const needed = Math.max(1, free.size - document.penalties.length);
     const counts = group.map((at) => completePoints(datasetOf(document, datasets[at]), needed));
-    const { name, sigma } = datasets[group[Math.max(0, counts.indexOf(0))]];
-    const whole = sigma === null ? "x and y" : "x, y and the error";
+    const { name, sigma, sigmaX } = datasets[group[Math.max(0, counts.indexOf(0))]];
+    const whole =
+      sigmaX !== undefined ? "x, y and the errors" : sigma === null ? "x and y" : "x, y and the error";
     if (counts.includes(0))
       return `Type or paste ${whole}${datasets.length > 1 ? ` of ${name}` : ""} in the sheet.`;
     if (counts.reduce((sum, count) => sum + count) < needed)

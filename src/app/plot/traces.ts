@@ -52,6 +52,7 @@ export function errorBars(
   colour: string,
   sigma: ArrayLike<number> | undefined,
   rows: readonly number[],
+  along: "x" | "y" = "y",
 ): Trace {
   if (sigma === undefined || rows.length > MAX_ERROR_BARS) return {};
   const array = rows.map((row) => sigma[row]);
@@ -59,7 +60,7 @@ export function errorBars(
     rows.length > MAX_CAPPED_BARS
       ? { color: withOpacity(colour, 0.45), width: 0 }
       : { color: colour, width: 3 };
-  return { error_y: { type: "data", array, thickness: 1, ...look } };
+  return { [`error_${along}`]: { type: "data", array, thickness: 1, ...look } };
 }
 
 export function lineTrace(line: Trace["line"], x: Trace["x"], y: Trace["y"]): Trace {

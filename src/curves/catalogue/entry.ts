@@ -50,6 +50,8 @@ export interface CatalogueEntry {
   readonly derived?: Readonly<Record<string, CatalogueQuantity>>;
   /** A range of x that shows the model with its example values. */
   readonly range: readonly [number, number];
+  /** An example of the measured response, if the model needs one. */
+  readonly response?: (x: number) => number;
   /** The model is usually drawn, and sampled, on a logarithmic x axis. */
   readonly logarithmic?: boolean;
   readonly rule: StartingRule;

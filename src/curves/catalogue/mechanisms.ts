@@ -12,6 +12,12 @@ const ORAL = {
 };
 const EXPOSURE = { auc: { meaning: "area under the curve", unit: "y*x", formula: "C0/ke" } };
 
+const RECONVOLVED = {
+  shift: real("delay of the decay after the response", "x", 0.05),
+  background: real("counts in each channel without light", "y", 20),
+};
+const PULSE = (x: number): number => Math.exp(-(((x - 3) / 0.35) ** 2) / 2);
+
 /** Models that stand alone: they are not added to others, nor ranked with them. */
 export const MECHANISMS: readonly CatalogueEntry[] = [
   {
@@ -105,6 +111,66 @@ export const MECHANISMS: readonly CatalogueEntry[] = [
     },
     range: [1e-9, 1e-4],
     logarithmic: true,
+    rule: FROM_SCALES,
+  },
+  {
+    name: "fluorescence_lifetime",
+    title: "Fluorescence lifetime",
+    summary:
+      "One decay, convolved with the measured response of the instrument. For photon counts use the poisson loss.",
+    keywords: "TCSPC FLIM reconvolution IRF",
+    formula: "convolve(amplitude*exp(-x/tau), shift) + background",
+    parameters: {
+      amplitude: real("height of the decay at time 0", "y", 1e4),
+      tau: positive("lifetime", "x", 3),
+      ...RECONVOLVED,
+    },
+    range: [0, 20],
+    response: PULSE,
+    rule: FROM_SCALES,
+  },
+  {
+    name: "fluorescence_two_lifetimes",
+    title: "Two fluorescence lifetimes",
+    summary: "The same with two decays, and their mean lifetimes.",
+    keywords: "TCSPC FLIM FRET reconvolution IRF biexponential",
+    formula: "convolve(a1*exp(-x/tau1) + a2*exp(-x/tau2), shift) + background",
+    parameters: {
+      a1: real("height of the first decay at time 0", "y", 2e4),
+      tau1: positive("first lifetime", "x", 0.7),
+      a2: real("height of the second decay at time 0", "y", 6e3),
+      tau2: positive("second lifetime", "x", 4),
+      ...RECONVOLVED,
+    },
+    derived: {
+      tau_amplitude: {
+        meaning: "mean lifetime by amplitude",
+        unit: "x",
+        formula: "(a1*tau1 + a2*tau2)/(a1 + a2)",
+      },
+      tau_intensity: {
+        meaning: "mean lifetime by intensity",
+        unit: "x",
+        formula: "(a1*tau1^2 + a2*tau2^2)/(a1*tau1 + a2*tau2)",
+      },
+    },
+    range: [0, 20],
+    response: PULSE,
+    rule: FROM_SCALES,
+  },
+  {
+    name: "diode",
+    title: "Diode with series resistance",
+    summary:
+      "Shockley's current against the voltage across both. Over several decades, use proportional noise.",
+    keywords: "semiconductor junction I-V ideality",
+    formula: "root(I0*expm1((x - I*Rs)/nVt) - I, I, -inf, inf)",
+    parameters: {
+      I0: positive("saturation current", "y", 2e-9),
+      Rs: positive("series resistance", "x/y", 4),
+      nVt: positive("ideality factor times the thermal voltage", "x", 0.048),
+    },
+    range: [0.2, 1.1],
     rule: FROM_SCALES,
   },
   {

@@ -5,7 +5,17 @@ import { buildNumber } from "../../formula/number.ts";
 import { readInputs } from "../../formula/pasted/inputs.ts";
 import { parseModel } from "../../formula/pasted/model.ts";
 import { tokenise } from "../../formula/tokens.ts";
+
+<<<<<<< Updated upstream
+
 import { Calculus, callsIn } from "../calculus/forms.ts";
+
+=======
+
+import { boundNames, Calculus, callsIn } from "../calculus/forms.ts";
+
+>>>>>>> Stashed changes
+
 import { mechanismModel } from "../mechanism/model.ts";
 import type { DatasetModel, ModelKind } from "./kind.ts";
 
@@ -43,7 +53,17 @@ export const readCalculus: ModelKind = ({ model, inputCount, xName, hasSetting }
       calculus.checkBound(result, formula.result);
       return { submodels: calculus.submodels, result, named: new Map(), species: [], firstValues: new Map() };
     }, tokenise(text));
+<<<<<<< Updated upstream
     return Object.assign(found, { typeset: { formula, inputs } });
+=======
+    return Object.assign(found, {
+      typeset: {
+        formula,
+        inputs,
+        bound: boundNames(formula).filter((name) => name !== "x" && !inputs.has(name)),
+      },
+    });
+>>>>>>> Stashed changes
   });
   if (read === null || texts.length === 1) return read ?? undefined;
   throw new InputError(

@@ -73,7 +73,7 @@ function withSuccessors(saved: CurveDocument, successors: readonly Successor[]):
   const extras: DatasetChoice[] = [];
   for (const successor of successors) {
     const { of, table, choice, isExtra } = successor;
-    const { replicates: _replicates, ...settings } = of;
+    const { replicates: _replicates, sigmaX: _sigmaX, response: _response, ...settings } = of;
     const dataset = {
       ...settings,
       ...choice,

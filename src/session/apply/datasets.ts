@@ -2,9 +2,11 @@ import type { Warning } from "../../base/errors.ts";
 import { isNumeric, requireNumeric } from "../../formats/columns.ts";
 import type { Table } from "../../formats/table.ts";
 import type { DatasetChoice } from "../document.ts";
+import { withExtraColumns } from "../extra-columns.ts";
 import { columnNamed } from "../learn/columns.ts";
 import { yColumnsOf } from "../points.ts";
 import { type GroupChoice, replicateChoices } from "../replicates.ts";
+import { withResponseColumn } from "../response.ts";
 import { byPosition, compareUnits, matchColumns } from "./columns.ts";
 import { pairGroups } from "./groups.ts";
 
@@ -12,7 +14,7 @@ import { pairGroups } from "./groups.ts";
 export interface Successor {
   readonly of: DatasetChoice;
   readonly table: Table;
-  readonly choice: GroupChoice;
+  readonly choice: GroupChoice & Pick<DatasetChoice, "sigmaX" | "response">;
   /** It comes after the saved datasets, in nobody's place. */
   readonly isExtra?: boolean;
 }
@@ -42,6 +44,7 @@ function byColumns(
     ...dataset.x,
     ...(stacks[at] ? [] : yColumnsOf(dataset)),
     ...(dataset.sigma === null ? [] : [dataset.sigma]),
+    ...(dataset.sigmaX === undefined ? [] : [dataset.sigmaX]),
   ]);
   const match = matchColumns(saved, table, used, warnings);
   const numeric = (column: number): number => requireNumeric(table, match(column));
@@ -57,7 +60,7 @@ function byColumns(
       sigma: dataset.sigma === null ? null : numeric(dataset.sigma),
       ...((stacks[at] ?? dataset.replicates) && { replicates }),
     };
-    return { of: dataset, table, choice };
+    return { of: dataset, table, choice: withExtraColumns(choice, { sigmaX: dataset.sigmaX }, numeric) };
   });
 }
 
@@ -93,8 +96,41 @@ function byReplicates(
       x: takesStatedX ? group.x : dataset.x.map(matched),
       sigma: sigma === before.sigma ? group.sigma : sigma === null ? null : matched(sigma),
     };
-    return { of: dataset, table, choice, isExtra: pair.by === "extra" };
+    return {
+      of: dataset,
+      table,
+      choice: withExtraColumns(choice, { sigmaX: dataset.sigmaX }, matched),
+      isExtra: pair.by === "extra",
+    };
   });
+}
+
+/** A response is the new table's column of its name. Without one it is the saved response, which may be a file's. */
+function withResponses(
+  saved: Table,
+  given: Table,
+  successors: readonly Successor[],
+  warnings: Warning[],
+): Successor[] {
+  let table = given;
+  const choices = successors.map(({ of, choice }) => {
+    if (of.response === undefined) return choice;
+    const { name, values } = saved.columns[of.response];
+    if (columnNamed(table, name) < 0) {
+      table = withResponseColumn(
+        table,
+        choice.x[0],
+        { response: values, responseX: saved.columns[of.x[0]].values },
+        name,
+      );
+      warnings.push({
+        code: "saved-response",
+        message: `${table.name} has no column "${name}", so the saved response is used.`,
+      });
+    }
+    return { ...choice, response: requireNumeric(table, columnNamed(table, name)) };
+  });
+  return successors.map((successor, at) => ({ ...successor, table, choice: choices[at] }));
 }
 
 /** What the datasets of one saved table become on another table. */
@@ -104,5 +140,6 @@ export function successorsOn(
   table: Table,
   warnings: Warning[],
 ): Successor[] {
-  return byReplicates(saved, own, table, warnings) ?? byColumns(saved, own, table, warnings);
+  const successors = byReplicates(saved, own, table, warnings) ?? byColumns(saved, own, table, warnings);
+  return withResponses(saved, table, successors, warnings);
 }

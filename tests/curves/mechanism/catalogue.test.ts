@@ -15,11 +15,12 @@ test.each(MECHANISMS)("$name describes exactly the parameters of its text", ({ f
 
 test.each(singleOutput)("$name fits as well as the truth, without starts", async (entry) => {
   const { x, values } = exampleOf(entry, 60);
-  const clean = simulateCurve({ model: entry.name, x, parameters: values });
+  const response = entry.response && x.map(entry.response);
+  const clean = simulateCurve({ model: entry.name, x, response, parameters: values });
   const noise = { kind: "gaussian", sigma: 0.003 * Math.max(...clean.map(Math.abs)) };
-  const y = simulateCurve({ model: entry.name, x, parameters: values, noise });
+  const y = simulateCurve({ model: entry.name, x, response, parameters: values, noise });
   const fix = Object.fromEntries(Object.entries(values).filter(([name]) => entry.parameters[name].isGiven));
-  const { statistics, parameters } = await runFit({ model: entry.name, x, y, fix });
+  const { statistics, parameters } = await runFit({ model: entry.name, x, y, response, fix });
   expect(statistics.rss).toBeLessThan(y.reduce((sum, value, row) => sum + (value - clean[row]) ** 2, 0));
   for (const name of Object.keys(entry.derived ?? {})) expect(parameters[name].stderr).toBeGreaterThan(0);
 });

@@ -35,12 +35,12 @@ const MOST_NARROW = 12;
 /** The likeliest first. */
 export function divisionsOf(
   { columns }: Table,
-  { x, y, sigma, replicates }: DatasetChoice,
+  { x, y, sigma, sigmaX, response, replicates }: DatasetChoice,
 ): Option<Division>[] {
   const byFile = { value: "files", label: "each of many files" } as const;
   // The points of replicates are not the rows of their table.
   if (replicates?.length) return [byFile];
-  const others = columns.filter((_, index) => !x.includes(index) && index !== sigma);
+  const others = columns.filter((_, index) => ![...x, sigma, sigmaX, response].includes(index));
   const ys = others.filter(isNumeric);
   const isWide = ys.length > MOST_NARROW;
   const byGroup = others

@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { listed } from "../../../base/words.ts";
 import type { Table } from "../../../formats/table.ts";
 import type { DatasetChoice } from "../../../session/document.ts";
+import { spareColumns } from "../../../session/edit-datasets.ts";
 import { RemoveButton } from "../../controls/buttons.tsx";
 import { Field } from "../../controls/layout.tsx";
 import { Segmented } from "../../controls/Segmented.tsx";
@@ -79,6 +80,11 @@ export function ColumnFields({
 export function SigmaFields({ dataset, table }: Props): ReactElement {
   const absolute = useDocument((document) => document.options.absoluteSigma ?? false);
   const allHaveSigma = useDocument((document) => document.datasets.every(({ sigma }) => sigma !== null));
+  // It is offered once y has errors and a column is left for those of x. The sheet always has the role.
+  const offersX = useDocument(
+    (document) =>
+      dataset.sigma !== null && dataset.x.length === 1 && spareColumns(document, dataset).length > 0,
+  );
   return (
     <>
       <SelectField
@@ -88,6 +94,15 @@ export function SigmaFields({ dataset, table }: Props): ReactElement {
         value={dataset.sigma}
         onChange={(sigma) => updateDataset(dataset.id, { sigma })}
       />
+      {(offersX || dataset.sigmaX !== undefined) && (
+        <SelectField
+          title="Sigma of x"
+          label="Errors in x"
+          options={[{ value: null, label: "None" }, ...optionsOf(table)]}
+          value={dataset.sigmaX ?? null}
+          onChange={(sigmaX) => updateDataset(dataset.id, { sigmaX: sigmaX ?? undefined })}
+        />
+      )}
       {allHaveSigma && (
         <Field title="Read as">
           <Segmented

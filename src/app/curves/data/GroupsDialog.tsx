@@ -18,7 +18,7 @@ export function GroupsDialog({ onClose }: { readonly onClose: () => void }): Rea
   const selected = useSelectedDataset();
   const { columns } = tables[selected.table];
   const own = datasets.filter(({ table }) => table === selected.table);
-  const taken = new Set(own.flatMap(({ x, sigma }) => [...x, sigma]));
+  const taken = new Set(own.flatMap(({ x, sigma, sigmaX, response }) => [...x, sigma, sigmaX, response]));
   const ys = [...columns.keys()].filter((at) => !taken.has(at) && isNumeric(columns[at]));
   const [names, setNames] = useState(() =>
     ys.map((y) => own.find((one) => yColumnsOf(one).includes(y))?.name ?? ""),

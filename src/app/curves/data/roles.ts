@@ -12,6 +12,8 @@ export const ROLES = [
   { value: "x", label: "x" },
   { value: "y", label: "y" },
   { value: "error", label: "error" },
+  { value: "x-error", label: "x error" },
+  { value: "response", label: "response" },
   { value: "replicate", label: "replicate" },
   { value: "dataset", label: "another y" },
   { value: "", label: "unused" },
@@ -40,6 +42,8 @@ export function usedAs(document: CurveDocument, table: number, column: number): 
   if (siblings.some(({ x }) => x.includes(column))) return "x";
   if (siblings.some(({ y }) => y === column)) return "y";
   if (siblings.some(({ replicates }) => replicates?.includes(column))) return "replicate";
+  if (siblings.some(({ sigmaX }) => sigmaX === column)) return "x-error";
+  if (siblings.some(({ response }) => response === column)) return "response";
   return siblings.some(({ sigma }) => sigma === column) ? "error" : "";
 }
 
@@ -122,6 +126,12 @@ export function withRole(
   const owner = ownerOf(freed, selected, column);
   const at = freed.datasets.indexOf(owner);
   if (role === "error") return withChoices(freed, owner.id, { sigma: column });
+  if (role === "x-error" || role === "response") {
+    // These belong to an x, and so to all the datasets that have it.
+    const change = role === "response" ? { response: column } : { sigmaX: column };
+    const sharing = siblingsOf(freed, table).filter(({ x }) => x[0] === owner.x[0]);
+    return sharing.reduce((changed, { id }) => withChoices(changed, id, change), freed);
+  }
   if (role === "replicate") return addReplicates(freed, at, [column]);
   return role === "dataset" ? addColumns(freed, at, [column]) : freed;
 }

@@ -3,6 +3,7 @@ import type { TableChange } from "../../../formats/editing/edit-table.ts";
 import type { CurveDocument, DatasetChoice, Level } from "../../../session/document.ts";
 import { removeDataset } from "../../../session/edit-datasets.ts";
 import { portableModel } from "../../../session/edit-model.ts";
+import { withExtraColumns } from "../../../session/extra-columns.ts";
 import { withMovedPoints, yColumnsOf } from "../../../session/points.ts";
 
 const same = (index: number): number => index;
@@ -52,7 +53,12 @@ export function withTableChange(given: CurveDocument, index: number, change: Tab
     if (!moved || x.includes(-1) || (x.includes(moved.y) && !dataset.x.includes(dataset.y))) return undefined;
     const sigma = dataset.sigma === null ? -1 : moveColumn(dataset.sigma);
     const exclude = moved.exclude.filter((point) => point < table.rowCount * yColumnsOf(moved).length);
-    const { replicates, ...single } = { ...moved, name: renamed(dataset, moved.y), x, exclude };
+    const { replicates, ...single } = {
+      ...withExtraColumns(moved, dataset, (column) => moveColumn(column)),
+      name: renamed(dataset, moved.y),
+      x,
+      exclude,
+    };
     return { ...single, ...(replicates?.length && { replicates }), sigma: sigma < 0 ? null : sigma };
   };
   const followed = document.datasets.map(follow);
@@ -63,7 +69,7 @@ export function withTableChange(given: CurveDocument, index: number, change: Tab
       before.rowCount === 0 && /^[xy]$/.test(column.name) ? { ...column, name: "" } : column,
     );
     const { x, y } = defaultColumns({ ...table, columns });
-    const { replicates: _replicates, ...dataset } = document.datasets[first];
+    const { replicates: _replicates, ...dataset } = withExtraColumns(document.datasets[first], {}, same);
     followed[first] = { ...dataset, name: renamed(dataset, y), x, y, sigma: null, exclude: [] };
   }
   const datasets = followed.map((dataset, at) => dataset ?? document.datasets[at]);

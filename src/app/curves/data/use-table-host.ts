@@ -52,8 +52,12 @@ export function useTableHost(): TableHost {
   function remarkOn(row: number): string | undefined {
     if (table.plate?.part)
       return "These rows come from the plate. A change to its map takes back edits here.";
-    const { x, y, replicates, sigma } = selected;
-    const needed = [...x, ...(replicates?.length ? [] : [y]), ...(sigma === null ? [] : [sigma])];
+    const { x, y, replicates, sigma, sigmaX } = selected;
+    const needed = [
+      ...x,
+      ...(replicates?.length ? [] : [y]),
+      ...[sigma, sigmaX].flatMap((column) => column ?? []),
+    ];
     const lacking = needed.map((at) => table.columns[at]).filter(({ values }) => Number.isNaN(values[row]));
     if (lacking.length === 0) return undefined;
     return `Row ${row + 1} is fitted once it has ${listed(lacking.map(({ name }) => name))}.`;

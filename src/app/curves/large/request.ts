@@ -16,9 +16,10 @@ export function fileRequestOf(document: CurveDocument): FileRequest | undefined 
   const file = largeFiles.get(table);
   if (file === undefined)
     throw refusal(`Only a sample of ${table.name} was kept. Drop the file here again to fit it.`);
-  const [{ x, y, sigma, exclude }, ...others] = document.datasets;
+  const [{ x, y, sigma, sigmaX, response, exclude }, ...others] = document.datasets;
   const over = `${table.name} is over the memory budget, so`;
   if (others.length > 0) throw refusal(`${over} it can only be fitted alone. Remove the other datasets.`);
+  if ((sigmaX ?? response) !== undefined) throw refusal(`${over} it takes no errors in x and no response.`);
   if (exclude.length > 0) throw refusal(`${over} only ranges can be excluded. Restore the single points.`);
   return { ...file, columns: { x, y, sigma: sigma ?? undefined } };
 }

@@ -33,6 +33,8 @@ export function ModelEquation({ text }: { readonly text: string }): ReactElement
     return orInputError(() => readText(source, 1)) instanceof InputError ? null : (
       <SystemEquations source={source} />
     );
+  const read = orInputError(() => readText(source, 1));
+  if (!(read instanceof InputError) && read.typeset) return <Typeset formula={read.typeset.formula} />;
   const model = orInputError(() => readModel([source], 1));
   return model instanceof InputError ? null : (
     <ComponentEquation component={model.components[0]} inputCount={1} />

@@ -1,3 +1,7 @@
+import { mentionsCalculus } from "../../../curves/kinds/calculus.ts";
+import { Typeset } from "../../formula/Equation.tsx";
+import { CALCULUS_WORDS } from "./calculus-words.ts";
+import { ResponseField } from "./ResponseField.tsx";
 import "./model.css";
 import type { ComponentProps, ReactElement } from "react";
 import { InputError } from "../../../base/errors.ts";
@@ -53,16 +57,40 @@ function systemReading(
   };
 }
 
+function calculusReading(
+  source: string,
+  headings: readonly string[],
+  known: readonly Word[],
+): ReturnType<typeof useReading> | undefined {
+  const read = orInputError(() =>
+    readText(source, headings.length, headings.length === 1 ? headings[0] : undefined),
+  );
+  if (read instanceof InputError) return { box: { words: known, error: read }, equations: [] };
+  if (read.typeset === undefined) return undefined;
+  const { formula, inputs, bound } = read.typeset;
+  const words = [
+    ...[...inputs.keys()].map((name): Word => ({ name, kind: "input", about: headings[0] })),
+    ...bound.map((name): Word => ({ name, kind: "defined", about: "bound by a root or an integral" })),
+  ];
+  return {
+    box: { words: [...words, ...known], error: null },
+    equations: [<Typeset key="formula" formula={formula} />],
+  };
+}
+
 /** How the selected dataset's model, or one component of it, was read: for its box, and typeset. */
 function useReading(model: ModelChoice): { box: ReadingProps; equations: ReactElement[] } {
   const document = useDocument();
   const dataset = useSelectedDataset();
   const flat = usePlan(({ formulaError }) => formulaError);
   const headings = dataset.x.map((at) => document.tables[dataset.table].columns[at].name);
-  const words = [...inputWords(headings), ...MODEL_WORDS];
+  const words = [...inputWords(headings), ...MODEL_WORDS, ...CALCULUS_WORDS];
   const isBlank = componentsOf(model).every((text) => text === "");
   const text = spelledOut(model);
   if (typeof text === "string" && isSystem(text)) return systemReading(text, headings, words);
+  const solved =
+    typeof text === "string" && mentionsCalculus(text) ? calculusReading(text, headings, words) : undefined;
+  if (solved) return solved;
   const read = isBlank ? null : orInputError(() => readModelFor(document, dataset, model));
   if (read === null || read instanceof InputError) return { box: { words, error: read }, equations: [] };
   const { components, inputCount } = read;
@@ -172,6 +200,7 @@ export function ModelPanel(): ReactElement {
         <ComponentList components={model} />
       )}
       <MeasuredColumns />
+      <ResponseField />
       <LikelyModels />
       {typeof model === "string" && equations}
       {entry && (
@@ -188,9 +217,9 @@ export function ModelPanel(): ReactElement {
         </p>
       ) : (
         <div className="button-row">
-          {!components.some((text) => isSystem(text) || spelledOut(text) !== text) && (
-            <QuietButton onClick={() => addComponents([""])}>Add a component</QuietButton>
-          )}
+          {!components.some(
+            (text) => isSystem(text) || mentionsCalculus(text) || spelledOut(text) !== text,
+          ) && <QuietButton onClick={() => addComponents([""])}>Add a component</QuietButton>}
           {entry && <QuietButton onClick={() => setModel(entry.formula)}>Edit as a formula</QuietButton>}
           {!entry && box.error === null && <SaveFormula components={components} />}
         </div>

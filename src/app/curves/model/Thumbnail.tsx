@@ -12,7 +12,13 @@ const outlines = new Map<CatalogueEntry, string>();
 function outlineOf(entry: CatalogueEntry): string {
   const { x, values } = exampleOf(entry, POINTS);
   const part = isComplexText(entry.name, true) ? "imaginary" : undefined;
-  const y = simulateCurve({ model: entry.name, x, parameters: values, part });
+  const y = simulateCurve({
+    model: entry.name,
+    x,
+    response: entry.response && x.map(entry.response),
+    parameters: values,
+    part,
+  });
   const low = Math.min(...y);
   const span = Math.max(...y) - low;
   return Array.from(

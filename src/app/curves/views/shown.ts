@@ -32,6 +32,7 @@ function isWeighted({
 }
 
 export function residualTitle(dataset: CurveJob["datasets"][number], noise: CurveJob["noise"]): string {
+  if (dataset.sigmaX !== undefined) return "Distance / σ";
   if (dataset.sigma !== undefined || noise !== undefined) return "Residual / σ";
   return isWeighted(dataset) ? "Weighted res." : "Residual";
 }

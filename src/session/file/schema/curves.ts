@@ -12,6 +12,7 @@ import type {
   Normalisation,
   View,
 } from "../../document.ts";
+import { extraColumnsOf } from "../../extra-columns.ts";
 import { figureLabels, figureStyle } from "./figure.ts";
 import * as s from "./pieces.ts";
 import { table } from "./table.ts";
@@ -36,6 +37,8 @@ const dataset = s.objectOf<DatasetChoice>()({
     }),
   ),
   sigma: s.nullable(s.index),
+  sigmaX: s.optional(s.index),
+  response: s.optional(s.index),
   model: s.nullable(model),
   weighting: z.enum(["none", "1/y", "1/y2", "modulus"]),
   weight: s.numberOrNull,
@@ -94,9 +97,11 @@ const keptFit = s.objectOf<KeptFit>()({
 
 function hasItsColumns({ tables, datasets }: CurveDocument): boolean {
   return datasets.every(
-    ({ table, x, y, sigma, replicates = [] }) =>
+    ({ table, x, y, sigma, replicates = [], ...others }) =>
       x.length > 0 &&
-      [...x, y, ...replicates, sigma ?? y].every((column) => column < (tables[table]?.columns.length ?? 0)),
+      [...x, y, ...replicates, sigma ?? y, ...extraColumnsOf(others)].every(
+        (column) => column < (tables[table]?.columns.length ?? 0),
+      ),
   );
 }
 

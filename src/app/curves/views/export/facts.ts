@@ -38,6 +38,10 @@ export function dataFacts(run: Run, { tables }: CurveDocument): Fact[] {
     const parts = [
       `${yColumnsOf(choice).map(label).join(", ")} against ${choice.x.map(label).join(", ")} in ${name}`,
       choice.sigma !== null && `σ from ${label(choice.sigma)}`,
+      choice.sigmaX !== undefined && `σ of x from ${label(choice.sigmaX)}`,
+      run.job.job.datasets[index].response &&
+        choice.response !== undefined &&
+        `response from ${label(choice.response)}`,
       sampleOf === undefined
         ? used !== undefined && `${used} of ${rowCount * width} ${width > 1 ? "values" : "rows"} fitted`
         : `${answersOf(run)[0].statistics.points} of ${sampleOf} rows fitted, and a sample of them drawn`,

@@ -25,20 +25,22 @@ export function modelText({ model, x, xName }: Dataset): string {
   return parts.join(" + ");
 }
 
-export function weightText({ sigma, weighting, weight }: Dataset): string {
+export function weightText({ sigma, sigmaX, weighting, weight }: Dataset): string {
   const own = {
     none: "equal weights",
     "1/y": "weights 1/|y|",
     "1/y2": "weights 1/y²",
     modulus: "weights 1/|Z|² from the measured modulus",
   }[weighting ?? "none"];
-  return `${sigma ? "weights 1/σ²" : own}${weight === undefined ? "" : ` × ${weight}`}`;
+  return `${sigma ? "weights 1/σ²" : own}${sigmaX ? " in y and 1/σ² in x" : ""}${weight === undefined ? "" : ` × ${weight}`}`;
 }
 
 function criterion({ loss = "linear", lossScale = 1, noise, datasets }: CurveJob): string {
   if (loss === "poisson") return "Poisson maximum likelihood";
   const given = distinct(datasets.map(weightText)).filter((text) => !noise || text !== "equal weights");
   const weights = `with ${inFull([...given, ...(noise ? ["weights from the noise model"] : [])])}`;
+  const inX = datasets.some(({ sigmaX }) => sigmaX);
+  if (loss === "linear" && inX) return `orthogonal distance regression ${weights}`;
   if (loss === "linear") return `${noise ? "generalised " : ""}least squares ${weights}`;
   if (loss === "l1") return `least absolute deviations ${weights}`;
   const scale = lossScale === "auto" ? "scaled to the residuals for 95% efficiency" : `scale ${lossScale}`;

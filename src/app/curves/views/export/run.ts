@@ -32,5 +32,5 @@ export function plotsOf({ job: { mode, datasets }, result }: Run): (DatasetPlot 
 
 /** The job without its columns of data. */
 export function settingsOf({ datasets, ...settings }: CurveJob): object {
-  return { ...settings, datasets: datasets.map(({ x, y, sigma, lines, ...own }) => own) };
+  return { ...settings, datasets: datasets.map(({ x, y, sigma, sigmaX, response, lines, ...own }) => own) };
 }

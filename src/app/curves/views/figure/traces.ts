@@ -83,11 +83,14 @@ export function tracesOf(
   const backdrop =
     foreground.length <= scene.others.length ? mergedTraces(scene, backdropLimit(scene), palette) : [];
   const points = [...backdrop, ...drawn.flatMap((one) => one.points)];
-  const firstExcluded = points.find(({ name }) => name === "Excluded");
+  const common = ["Excluded", "Response, scaled"];
+  const firsts = common.map((shared) => points.find(({ name }) => name === shared));
   return {
     points: points
       .map((trace) =>
-        trace.name === "Excluded" && trace !== firstExcluded ? { ...trace, showlegend: false } : trace,
+        common.includes(trace.name ?? "") && !firsts.includes(trace)
+          ? { ...trace, showlegend: false }
+          : trace,
       )
       .map((trace) => (axisBreak ? withZeroPlaced(trace, axisBreak) : trace)),
     models: namedOnce(drawn.flatMap((one) => one.models)),

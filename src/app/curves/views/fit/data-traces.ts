@@ -1,9 +1,9 @@
 import { SYMBOLS } from "../../../../session/figure-style.ts";
 import { type Palette, seriesColour } from "../../../plot/palette.ts";
-import { ALL_FINITE, MAX_DRAWN_POINTS, rowsToDraw, type Viewport } from "../../../plot/thin.ts";
-import { errorBars, inkFor, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
+import { ALL_FINITE, MAX_DRAWN_POINTS, pick, rowsToDraw, type Viewport } from "../../../plot/thin.ts";
+import { errorBars, inkFor, lineTrace, named, pointsTrace, type Trace } from "../../../plot/traces.ts";
 import { drawnPoints } from "./means.ts";
-import { acrossOf, type Scene, type Series, splitExcluded } from "./scene.ts";
+import { acrossOf, endsOf, type Scene, type Series, splitExcluded } from "./scene.ts";
 import { isSpectrum, spectrumTrace } from "./spectra.ts";
 
 const LONGEST_NAME = 24;
@@ -58,7 +58,21 @@ function spectrumTraces(series: Series, name: string, palette: Palette, viewport
 }
 
 /** The points of the selected dataset come first. */
-export function selectedTraces({ selected, datasetCount, viewport }: Scene, palette: Palette): Trace[] {
+export function selectedTraces(scene: Scene, palette: Palette): Trace[] {
+  return [...measuredTraces(scene, palette), ...responseTraces(scene, palette)];
+}
+
+/** The response has no unit of its own, so it is drawn as high as the data. */
+function responseTraces({ selected: { x, y, response }, viewport }: Scene, palette: Palette): Trace[] {
+  if (response === undefined) return [];
+  const factor = Math.max(...endsOf(y).map(Math.abs)) / Math.max(...endsOf(response).map(Math.abs));
+  const scaled = response.map((value) => factor * value);
+  const rows = rowsToDraw(x[0], scaled, MAX_DRAWN_POINTS, viewport).sort((a, b) => x[0][a] - x[0][b]);
+  const line = lineTrace({ color: palette.provisional, width: 1.2 }, pick(x[0], rows), pick(scaled, rows));
+  return [named("Response, scaled", line)];
+}
+
+function measuredTraces({ selected, datasetCount, viewport }: Scene, palette: Palette): Trace[] {
   const alone = selected.isSample ? "Sample of the data" : "Data";
   const name = datasetCount > 1 ? shortened(selected.name) : alone;
   if (isSpectrum(selected)) return spectrumTraces(selected, name, palette, viewport);
@@ -70,6 +84,7 @@ export function selectedTraces({ selected, datasetCount, viewport }: Scene, pale
   const points = named(thinned ? `${name} (${rows.length.toLocaleString("en")} points drawn)` : name, {
     ...styled(pointsTrace(colour, x, kept, rows), selected),
     ...errorBars(colour, sigma, rows),
+    ...errorBars(colour, selected.means ? undefined : selected.sigmaX, rows, "x"),
     legendrank: selected.index + 1,
   } as Trace);
   return [

@@ -18,6 +18,9 @@ export interface Series extends Pick<Dataset, "exclude" | "excludeRanges"> {
   readonly x: readonly Float64Array[];
   readonly y: Float64Array;
   readonly sigma?: Float64Array;
+  readonly sigmaX?: Float64Array;
+  /** The measured response that its model is convolved with. */
+  readonly response?: Float64Array;
   /** Drawn in place of the points. `sigma` is half the length of each bar. */
   readonly means?: Readonly<Record<"x" | "y" | "sigma", Float64Array>>;
   /** The columns hold only a sample of a file's rows. */

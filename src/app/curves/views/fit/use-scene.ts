@@ -1,7 +1,7 @@
 import { useMemo } from "react";
 import type { Dataset } from "../../../../curves/job.ts";
 import type { CurveDocument } from "../../../../session/document.ts";
-import { datasetOf } from "../../../../session/job.ts";
+import { datasetOf, usesResponse } from "../../../../session/job.ts";
 import { pointsOf, responseOf } from "../../../../session/points.ts";
 import { columnLabel } from "../../columns.ts";
 import { type FitRun, fitOf } from "../../fitting.ts";
@@ -24,10 +24,20 @@ function seriesOf(
   stale: boolean,
 ): Series {
   const { id, name, table, exclude, excludeRanges } = document.datasets[index];
-  const { x, y, sigma } = pointsOf(document, document.datasets[index]);
+  const { x, y, sigma, sigmaX, response } = pointsOf(document, document.datasets[index]);
   const columns = { x, y, sigma };
   const isSample = document.tables[table].sampleOf !== undefined;
-  const points = { index, name, exclude, excludeRanges, ...columns, isSample, fit: null };
+  const points = {
+    index,
+    name,
+    exclude,
+    excludeRanges,
+    ...columns,
+    sigmaX,
+    response: response && usesResponse(document, document.datasets[index]) ? response : undefined,
+    isSample,
+    fit: null,
+  };
   const series = { ...points, means: meansOf(points, document.view.means, document.options.level ?? 0.95) };
   const fit = fitOf(finished, id);
   if (!fit?.result?.plots || !hasColumns(fit.dataset, columns)) return series;
