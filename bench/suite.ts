@@ -40,19 +40,24 @@ export async function timeWarm<Value>(
   return timed.sort((a, b) => a.milliseconds - b.milliseconds)[runs >> 1];
 }
 
-/** The milliseconds that loading the library and one call take in a new process: the median of five. */
-export function timeCold(name: "fit" | "fitBatch", options: object): number {
+/** The milliseconds that loading a library, and then one call, take in a new process. */
+export function timeCold(
+  name: "fit" | "fitBatch",
+  options: object,
+  library: string = "residua",
+): { loading: number; call: number } {
   const script = `
     import { readFileSync } from "node:fs";
     import { deserialize } from "node:v8";
     const options = deserialize(readFileSync(0));
     const began = performance.now();
-    await (await import("residua")).${name}(options);
-    process.stdout.write(String(Math.round(performance.now() - began)));`;
+    const library = await import(${JSON.stringify(library)});
+    const loaded = performance.now();
+    await library.${name}(options);
+    const call = performance.now() - loaded;
+    process.stdout.write(JSON.stringify({ loading: loaded - began, call }));`;
   const launch = { input: serialize(options), timeout: 60_000 };
-  const time = (): number =>
-    Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], launch));
-  return Array.from({ length: 5 }, time).sort((a, b) => a - b)[2];
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script], launch).toString());
 }
 
 type Timing = { readonly milliseconds: number };

@@ -8,7 +8,6 @@ interface RingTrace {
   readonly file: string;
   readonly r: readonly [number, number, number];
   readonly deerlab: {
-    readonly seconds: number;
     readonly rmsd: readonly number[];
     readonly P: readonly number[];
   };
@@ -46,7 +45,7 @@ async function run(): Promise<Report> {
       "Mean overlap": meanPairwiseOverlap(theirs).toFixed(3),
       "Worst RMSD against DeerLab's": "1.00",
       "Most masked": "0.0%",
-      "Median time (s)": median(traces.map(({ deerlab }) => deerlab.seconds)).toFixed(2),
+      "Median time (s)": "not timed",
     },
   ];
   const notes = [

@@ -5,12 +5,10 @@ import { findChromium, QUIET_FLAGS } from "../../scripts/chromium.js";
 import { departures, referenceJob } from "../../tests/learn/support.ts";
 import { hasReference, referenceJson } from "../../tests/support/reference.ts";
 import { type StepTime, timeStep } from "../learn-step.ts";
-import { standing } from "../problems.ts";
 import { builtLibrary, type Report, type Suite, timeWarm } from "../suite.ts";
 
 declare const learn: typeof import("../learn-page.ts");
 
-const RING_TARGET = 50;
 const ROWS = 100_000;
 const STEPS = 5;
 /** An emulated GPU takes minutes over all the rows, so it gets them only when this suite is named. */
@@ -24,14 +22,10 @@ async function timeRing(): Promise<Report> {
   const ring = referenceJson("learning/cases.json").find(({ file }: { file: string }) => file === "ring.csv");
   const job = referenceJob(ring);
   const { milliseconds, value } = await timeWarm(() => run(job), { warmUps: 5, runs: 15 });
-  const ratio = (1000 * ring.lambdaml.seconds) / milliseconds;
   const Work = `ring, ${ring.steps} steps`;
   return {
-    rows: [
-      { Work, "Run by": "WebAssembly, Node.js", Time: `${milliseconds.toFixed(1)} ms` },
-      { Work, "Run by": "LambdaML, recorded", Time: `${1000 * ring.lambdaml.seconds} ms` },
-    ],
-    notes: [`ring: the whole job, the median of 15 after 5 warm-ups. ${standing(ratio, RING_TARGET)}.`],
+    rows: [{ Work, "Run by": "WebAssembly, Node.js", Time: `${milliseconds.toFixed(1)} ms` }],
+    notes: ["ring: the whole job, the median of 15 after 5 warm-ups."],
     errors: departures(ring, value).map((departure: string) => `ring: ${departure}.`),
   };
 }
@@ -101,7 +95,7 @@ async function timeSteps(): Promise<Report[]> {
 }
 
 const suite: Suite = {
-  title: "Training against LambdaML's recorded time, and a large step on each back end",
+  title: "A small training run, and a large step on each back end",
   async run(): Promise<Report> {
     const reports = [await timeRing(), ...(await timeSteps())];
     return {

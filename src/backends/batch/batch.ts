@@ -18,6 +18,8 @@ export interface Batch {
   readonly rows: number;
   /** Each holds one dataset after another, or just `rows` values that all have in common. */
   readonly columns: readonly Float64Array[];
+  /** The last column holds weights, and the one before it y. Otherwise the last is y. */
+  readonly isWeighted: boolean;
   /** One start after another, or one for all. */
   readonly starts: Float64Array;
 }
@@ -36,8 +38,6 @@ export interface StateLayout {
   /** 1 once the fit has converged. `trial` is then the answer, and `gain` what it takes off the cost. */
   readonly done: number;
   readonly gain: number;
-  /** Σ rᵢrᵢ₊₁ in the last pass. */
-  readonly serial: number;
   readonly size: number;
 }
 
@@ -54,8 +54,7 @@ export function stateLayout(free: number): StateLayout {
     passes: rest + 1,
     done: rest + 2,
     gain: rest + 3,
-    serial: rest + 4,
-    size: rest + 5,
+    size: rest + 4,
   };
 }
 

@@ -53,7 +53,7 @@ const programs = new Cache<Program>(24);
 
 /**
  * Its inputs are the state and then the Gram matrix at the state's trial point; its parameters are the lower and
- * then the upper bounds. Its outputs are the next state, without `serial`.
+ * then the upper bounds. Its outputs are the next state.
  */
 export function stepProgram(free: number, { tolerance, epsilon }: Precision): Program {
   return programs.get(`${free} ${tolerance}`, () => {

@@ -8,6 +8,7 @@ import { type Kernel, kernelFor, STEP } from "../wasm/kernel.ts";
 import { allocate, heap, release, words } from "../wasm/memory.ts";
 import { type Inline, integers, routineOf } from "../wasm/routines.ts";
 import { type Batch, MOST_PASSES, type StateLayout, stateLayout, trianglePairs } from "./batch.ts";
+import { MOMENT_COUNT, writeMoments } from "./moments.ts";
 import { DOUBLE, stepProgram } from "./step.ts";
 
 /** `sources` holds the address of each column, and then for each the bytes from one dataset to the next. */
@@ -20,6 +21,7 @@ type Driver = (
   workspace: number,
   sums: number,
   residuals: number,
+  moments: number,
 ) => void;
 
 /** The program's outputs, in both lanes, from numbers in memory. */
@@ -41,42 +43,55 @@ function inline(
   return program.outputs.map((position) => values[position]);
 }
 
-/** Adds a block's [J r]ᵀ[J r], and after it Σ rᵢrᵢ₊₁, to `sums`, and copies r to `residuals`. */
-function addSums(
-  body: Body,
-  { free }: StateLayout,
-  workspace: Local<"i32">,
-  bytes: Local<"i32">,
-  sums: Local<"i32">,
-  residuals: Local<"i32">,
-): void {
+/** With their operands, these fill the 15 vector registers that V8 has on x86-64. */
+const SUMS_AT_ONCE = 10;
+
+/** Adds a block's [J r]ᵀ[J r] to `sums`. */
+function addSums(body: Body, { free }: StateLayout, [workspace, bytes, sums]: readonly Local<"i32">[]): void {
   const pairs = trianglePairs(free + 1);
   const end = body.local(i32.add(workspace, bytes));
-  for (let column = 0; column <= free; column++) body.run(v128.store(end, column * PITCH, 0));
-  const totals = [...pairs, "serial"].map(() => body.variable("v128", 0));
-  body.loop(workspace, end, 16, (row) => {
-    const values = Array.from({ length: free + 1 }, (_, column) =>
-      body.local(v128.load(row, column * PITCH)),
-    );
-    body.run(v128.store(i32.add(residuals, i32.sub(row, workspace)), 0, values[free]));
-    const products = [
-      ...pairs.map(([i, j]) => f64x2.mul(values[i], values[j])),
-      f64x2.mul(values[free], v128.load(row, free * PITCH + 8)),
-    ];
-    for (const [at, total] of totals.entries()) body.set(total, f64x2.add(total, products[at]));
+  body.when(i32.and(bytes, 8), () => {
+    for (let column = 0; column <= free; column++) body.run(f64.store(end, column * PITCH, 0));
   });
-  for (const [at, total] of totals.entries()) {
-    body.run(f64.store(sums, 8 * at, f64.add(f64.load(sums, 8 * at), addLanes(total))));
+  const size = Math.ceil(pairs.length / Math.ceil(pairs.length / SUMS_AT_ONCE));
+  for (let first = 0; first < pairs.length; first += size) {
+    const group = pairs.slice(first, first + size);
+    const totals = group.map(() => body.variable("v128", 0));
+    body.loop(workspace, end, 16, (row) => {
+      const loaded: Code<"v128">[] = [];
+      const load = (column: number): Code<"v128"> =>
+        (loaded[column] ??= body.local(v128.load(row, column * PITCH)));
+      for (const [at, [i, j]] of group.entries())
+        body.set(totals[at], f64x2.add(totals[at], f64x2.mul(load(i), load(j))));
+    });
+    for (const [at, total] of totals.entries())
+      body.run(f64.store(sums, 8 * (first + at), f64.add(f64.load(sums, 8 * (first + at)), addLanes(total))));
   }
 }
 
-function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
+function assemble({ program, freeSlots, isWeighted }: Batch, kernel: Kernel): Driver {
   const layout = stateLayout(freeSlots.length);
   const blockBytes = kernel.blockRows * 8;
   const assembler = new Assembler();
   const [once, eachBlock] = [kernel.once, kernel.run].map((callee) => assembler.import(STEP, "void", callee));
-  const sum = assembler.define(undefined, integers(4), "void", (body, [workspace, bytes, sums, residuals]) =>
-    addSums(body, layout, workspace, bytes, sums, residuals),
+  const sum = assembler.define(undefined, integers(3), "void", (body, places) =>
+    addSums(body, layout, places),
+  );
+  const keepResiduals = assembler.define(undefined, integers(3), "void", (body, [workspace, bytes, target]) =>
+    body.loop(0, bytes, 16, (at) =>
+      body.run(v128.store(i32.add(target, at), 0, v128.load(i32.add(workspace, at), layout.free * PITCH))),
+    ),
+  );
+  const summarise = assembler.define(
+    undefined,
+    integers(4),
+    "void",
+    (body, [sources, residuals, bytes, target]) => {
+      const fromEnd = (place: number): Local<"i32"> =>
+        body.local(i32.load(sources, 4 * (program.inputCount - place)));
+      const [y, weights] = isWeighted ? [fromEnd(2), fromEnd(1)] : [fromEnd(1)];
+      writeMoments(body, { residuals, y, weights, bytes }, target);
+    },
   );
   const step = assembler.define(undefined, integers(3), "void", (body, [state, sums, bounds]) => {
     const next = inline(body, stepProgram(layout.free, DOUBLE), (kind, index) => {
@@ -84,20 +99,20 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
       return index < layout.size ? [state, 8 * index] : [sums, 8 * (index - layout.size)];
     });
     for (const [at, value] of next.entries()) body.run(f64.store(state, 8 * at, f64x2.low(value)));
-    body.run(f64.store(state, 8 * layout.serial, f64.load(sums, 8 * layout.gramSize)));
   });
 
   assembler.define(
     "run",
-    integers(8),
+    integers(9),
     "void",
-    (body, [state, count, rowBytes, sources, bounds, workspace, sums, residuals]) => {
+    (body, [state, count, rowBytes, sources, bounds, workspace, sums, residuals, moments]) => {
+      const isLong = body.local(i32.lt(blockBytes, rowBytes));
       const pass = (): void => {
         for (const [i, slot] of freeSlots.entries())
           body.run(
             f64.store(workspace, kernel.parameterOffset + 8 * slot, f64.load(state, 8 * (layout.trial + i))),
           );
-        for (let at = 0; at <= layout.gramSize; at++) body.run(f64.store(sums, 8 * at, 0));
+        for (let at = 0; at < layout.gramSize; at++) body.run(f64.store(sums, 8 * at, 0));
         body.run(once(workspace, 0, 0, 16));
         body.loop(0, rowBytes, blockBytes, (first) => {
           const bytes = body.local(i32.sub(rowBytes, first));
@@ -105,7 +120,8 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
           // The padding is whatever follows in memory. It is computed, and left out of the sums.
           const padded = body.local(i32.and(i32.add(bytes, 8 * ROW_GROUP - 1), -8 * ROW_GROUP));
           body.run(eachBlock(workspace, sources, first, padded));
-          body.run(sum(workspace, bytes, sums, i32.add(residuals, first)));
+          body.run(sum(workspace, bytes, sums));
+          body.when(isLong, () => body.run(keepResiduals(workspace, bytes, i32.add(residuals, first))));
         });
         body.run(step(state, sums, bounds));
       };
@@ -115,6 +131,10 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
           f64.lt(f64.load(state, 8 * layout.passes), MOST_PASSES),
         );
         body.repeatWhile(isOpen, pass);
+        // A single block is still in the workspace, and is copied only after the last pass.
+        body.when(i32.eq(isLong, 0), () => body.run(keepResiduals(workspace, rowBytes, residuals)));
+        body.run(summarise(sources, residuals, rowBytes, moments));
+        body.advance(moments, 8 * MOMENT_COUNT);
         body.advance(state, 8 * layout.size);
         body.set(residuals, i32.add(residuals, rowBytes));
         for (let at = 0; at < 4 * program.inputCount; at += 4)
@@ -133,10 +153,16 @@ function assemble({ program, freeSlots }: Batch, kernel: Kernel): Driver {
 
 const drivers = new Cache<{ readonly kernel: Kernel; readonly run: Driver }>(16);
 
-/** The final state of each fit, one after another, as `stateLayout` has it. `residuals` receives those of its last pass. */
-export function solveBatchInWasm(batch: Batch, residuals?: Float64Array): Float64Array {
+/** Room for the residuals of each fit's last pass, and for their `MOMENT`s. */
+export interface LastPass {
+  readonly residuals: Float64Array;
+  readonly moments: Float64Array;
+}
+
+/** The final state of each fit, one after another, as `stateLayout` has it. */
+export function solveBatchInWasm(batch: Batch, lastPass?: LastPass): Float64Array {
   const { program, freeSlots, columns, count, rows, starts } = batch;
-  const { kernel, run } = drivers.get(`${freeSlots} ${program.key}`, () => {
+  const { kernel, run } = drivers.get(`${freeSlots} ${batch.isWeighted} ${program.key}`, () => {
     const compiled = kernelFor(program, "strict");
     return { kernel: compiled, run: assemble(batch, compiled) };
   });
@@ -146,14 +172,15 @@ export function solveBatchInWasm(batch: Batch, residuals?: Float64Array): Float6
     columns.length,
     2 * free,
     kernel.workspaceBytes / 8,
-    gramSize + 1,
+    gramSize,
     count * rows + 1,
+    count * MOMENT_COUNT,
   ];
   const addresses: number[] = [];
   try {
     for (const length of [...lengths, ...columns.map((column) => column.length + ROW_GROUP)])
       addresses.push(allocate(8 * length));
-    const [states, sources, bounds, workspace, sums, last, ...data] = addresses;
+    const [states, sources, bounds, workspace, sums, last, moments, ...data] = addresses;
     const memory = heap();
     columns.forEach((column, index) => {
       memory.set(column, data[index] / 8);
@@ -172,8 +199,9 @@ export function solveBatchInWasm(batch: Batch, residuals?: Float64Array): Float6
     for (let dataset = 0, at = states / 8 + trial; dataset < count; dataset++, at += size) {
       for (let i = 0; i < free; i++) memory[at + i] = starts[dataset * stride + i];
     }
-    run(states, count, 8 * rows, sources, bounds, workspace, sums, last);
-    residuals?.set(heap().subarray(last / 8, last / 8 + count * rows));
+    run(states, count, 8 * rows, sources, bounds, workspace, sums, last, moments);
+    lastPass?.residuals.set(heap().subarray(last / 8, last / 8 + count * rows));
+    lastPass?.moments.set(heap().subarray(moments / 8, moments / 8 + count * MOMENT_COUNT));
     return heap().slice(states / 8, states / 8 + count * size);
   } finally {
     addresses.forEach(release);

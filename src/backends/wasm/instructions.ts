@@ -87,6 +87,7 @@ export const i32 = {
   mul: binary("i32", 0x6c),
   and: binary("i32", 0x71),
   or: binary("i32", 0x72),
+  shiftRight: binary("i32", 0x76),
 };
 
 export const f64 = {
@@ -105,6 +106,7 @@ export const f64 = {
   div: binary("f64", 0xa3),
   min: binary("f64", 0xa4),
   max: binary("f64", 0xa5),
+  fromInteger: operator(["i32"], "f64", 0xb8),
 };
 
 export const v128 = {

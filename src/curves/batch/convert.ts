@@ -72,7 +72,11 @@ function rowsOf(dataset: Dataset, warnings: Warning[]): Rows | undefined {
  * A job that `suitsBatch` as a batch, and each dataset's warnings about its rows. Excluded rows are dropped and
  * weights become sigmas. A dataset whose rows are refused has none in the batch, so its status there is "error".
  */
-export function toBatchJob(job: CurveJob): { batch: BatchJob; warnings: Warning[][] } {
+export function toBatchJob(job: CurveJob): {
+  batch: BatchJob;
+  warnings: Warning[][];
+  usable: (Rows | undefined)[];
+} {
   const { datasets } = job;
   const warnings = datasets.map((): Warning[] => []);
   const usable = datasets.map((dataset, index) => rowsOf(dataset, warnings[index]));
@@ -91,5 +95,5 @@ export function toBatchJob(job: CurveJob): { batch: BatchJob; warnings: Warning[
     y: pack(({ y }) => y),
     sigma: usable.some((one) => one?.weights) ? pack(sigmaOf) : undefined,
   };
-  return { batch, warnings };
+  return { batch, warnings, usable };
 }

@@ -2,8 +2,9 @@ import type { Context } from "../../backends/context.ts";
 import type { Warning } from "../../base/errors.ts";
 import { finiteOrNull } from "../../inference/criteria.ts";
 import { type Attempt, attemptAll, fitEachCurve, type Refusal } from "../each.ts";
-import type { CurveJob } from "../job.ts";
+import type { CurveJob, Dataset } from "../job.ts";
 import type { Problem } from "../problem/problem.ts";
+import { describeRow, type Rows } from "../problem/rows.ts";
 import { withInterval } from "../report/estimates.ts";
 import { halfDosesOf, onLogScale } from "../report/half-doses.ts";
 import type { CurveResult, Estimate } from "../result.ts";
@@ -48,6 +49,20 @@ function briefOf(
   };
 }
 
+/** A batch knows an outlier only by its row among the usable ones, in the order of x. */
+function withOwnPlaces(fit: BriefFit, dataset: Dataset, rows?: Rows): BriefFit {
+  const outlier = fit.warnings.find(({ code }) => code === "outlier");
+  const [place, row] = /row (\d+)/.exec(outlier?.message ?? "") ?? [];
+  if (place === undefined) return fit;
+  const own = describeRow(dataset, rows?.positions?.[Number(row) - 1] ?? Number(row) - 1);
+  const placed = <Told extends { readonly message: string }>(told: Told): Told => ({
+    ...told,
+    message: told.message.replace(place, () => own),
+  });
+  const warnings = fit.warnings.map((warning) => (warning === outlier ? placed(warning) : warning));
+  return { ...fit, warnings, verdict: placed(fit.verdict) };
+}
+
 /** Warnings about the job itself, which only the general solver gives. */
 function warnsOfAll({ absoluteSigma, backend, datasets }: CurveJob, [first]: readonly Attempt[]): boolean {
   const isSuspect =
@@ -66,13 +81,17 @@ export async function fitEachBriefly(job: CurveJob, context: Context = {}): Prom
   const fitFully = (chosen: readonly CurveJob[]): Promise<Attempt[]> =>
     attemptAll(chosen, "Fitting each dataset", context);
   if (!suitsBatch(job) || warnsOfAll(job, await fitFully(jobs.slice(0, 1)))) return fitFully(jobs);
-  const { batch, warnings } = toBatchJob(job);
+  const { batch, warnings, usable } = toBatchJob(job);
   // The doubtful datasets are fitted here, as their own jobs: a batch knows no names or lines, and never bootstraps.
   const result = await fitBatch(batch, context, "leave");
   const problem = skeletonOf(batch);
   const halfDoses = halfDosesOf(job.datasets[0]);
   const fits = jobs.map((_, dataset): BriefFit | Refusal =>
-    briefOf(result, problem, halfDoses, dataset, warnings[dataset]),
+    withOwnPlaces(
+      briefOf(result, problem, halfDoses, dataset, warnings[dataset]),
+      job.datasets[dataset],
+      usable[dataset],
+    ),
   );
   const doubtful = [...jobs.keys()].filter((dataset) => result.status[dataset] !== 0);
   for (const [at, attempt] of (await fitFully(doubtful.map((dataset) => jobs[dataset]))).entries())

@@ -1,5 +1,6 @@
 import { stateLayout } from "../../backends/batch/batch.ts";
-import { solveBatchInWasm } from "../../backends/batch/wasm.ts";
+import { MOMENT_COUNT } from "../../backends/batch/moments.ts";
+import { type LastPass, solveBatchInWasm } from "../../backends/batch/wasm.ts";
 import type { Context } from "../../backends/context.ts";
 import { mapTasks, shardsOf } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
@@ -7,6 +8,7 @@ import { tryOnGpu } from "../../backends/webgpu/policy.ts";
 import { type Control, checkpoint } from "../../base/control.ts";
 import { orRefusal } from "../../base/errors.ts";
 import { median } from "../../numerics/vector.ts";
+import { attemptAll } from "../each.ts";
 import { fitCurves } from "../fit.ts";
 import { makeStatesNatural } from "../natural/batch.ts";
 import { stepColumns } from "../problem/breaks.ts";
@@ -14,6 +16,7 @@ import type { Problem } from "../problem/problem.ts";
 import { overallVerdict } from "../verdict/overall.ts";
 import { GOOD, type Verdict } from "../verdict/verdict.ts";
 import { BATCH_STATUSES, type BatchJob, type BatchResult } from "./job.ts";
+import { type Misfit, searchMisfits } from "./misfits.ts";
 import {
   batchOf,
   checkBatchJob,
@@ -23,7 +26,7 @@ import {
   sliceJob,
   suitsBatchSolver,
 } from "./setup.ts";
-import { StateReader } from "./states.ts";
+import { type Leftovers, StateReader } from "./states.ts";
 import { type Columns, copyColumns, emptyColumns, writeAttempt } from "./table.ts";
 
 /** What becomes of a dataset that the batch solver cannot vouch for: a full fit, or the status "not-converged". */
@@ -36,52 +39,55 @@ interface Piece {
   readonly doubts: Doubts;
 }
 
+interface Fitted {
+  readonly columns: Columns;
+  readonly refitted: number;
+  readonly misfits: readonly Misfit[];
+}
+
+const NOT_CONVERGED = BATCH_STATUSES.indexOf("not-converged");
+
 /** Values of y in a piece: a few milliseconds of work, which stays in the second-level cache. */
 const PIECE_VALUES = 2 ** 17;
 const GPU_PIECE_VALUES = 2 ** 22;
 
 /** Fits what the batch solver can, and gives each remaining dataset to the general one. */
-export async function fitBatchPiece(
-  { job, starts, doubts }: Piece,
-  { signal }: Control,
-): Promise<{ columns: Columns; refitted: number }> {
+export async function fitBatchPiece({ job, starts, doubts }: Piece, { signal }: Control): Promise<Fitted> {
   const problem = skeletonOf(job);
   const count = job.y.length / job.rows;
   const columns = emptyColumns(problem, count);
-  const doubtful = starts
+  const { doubtful, misfits } = starts
     ? solveQuickly(problem, job, starts, columns)
-    : Array.from({ length: count }, (_, dataset) => dataset);
+    : { doubtful: Array.from({ length: count }, (_, dataset) => dataset), misfits: [] };
   if (doubts === "leave") {
-    for (const dataset of doubtful) columns.status[dataset] = BATCH_STATUSES.indexOf("not-converged");
-    return { columns, refitted: 0 };
+    for (const dataset of doubtful) columns.status[dataset] = NOT_CONVERGED;
+    return { columns, refitted: 0, misfits };
   }
   for (const dataset of doubtful) {
     await checkpoint(signal);
     writeAttempt(columns, dataset, await orRefusal(fitCurves(singleJob(job, dataset), { signal })));
   }
-  return { columns, refitted: doubtful.length };
+  return { columns, refitted: doubtful.length, misfits };
 }
 
 /** The residuals of one piece at a time. A new megabyte for each would keep the garbage collector busy. */
-let spare = new Float64Array(0);
+let spare: LastPass = { residuals: new Float64Array(0), moments: new Float64Array(0) };
 
-function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, results: Columns): number[] {
-  const solve = (
-    columns: readonly Float64Array[],
-    from: Float64Array,
-    residuals?: Float64Array,
-  ): Float64Array => solveBatchInWasm(batchOf(problem, job.rows, columns, from), residuals);
-  if (spare.length < job.y.length) spare = new Float64Array(job.y.length);
-  const residuals = spare;
+function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, results: Columns): Leftovers {
+  const solve = (columns: readonly Float64Array[], from: Float64Array, lastPass?: LastPass): Float64Array =>
+    solveBatchInWasm(batchOf(problem, job.rows, columns, from), lastPass);
+  const moments = MOMENT_COUNT * results.status.length;
+  if (spare.residuals.length < job.y.length || spare.moments.length < moments)
+    spare = { residuals: new Float64Array(job.y.length), moments: new Float64Array(moments) };
   let columns = columnsOf(job, false);
-  let states = solve(columns, starts, residuals);
+  let states = solve(columns, starts, spare);
   // A gap shows as a cost that is not a number, so whole data need no pass to look for one.
   const { size, gram, gramSize } = stateLayout(problem.free.length);
   let isWhole = true;
   for (let at = gram + gramSize - 1; at < states.length; at += size) isWhole &&= Number.isFinite(states[at]);
   if (!isWhole) {
     columns = columnsOf(job, true);
-    states = solve(columns, starts, residuals);
+    states = solve(columns, starts, spare);
   }
   makeStatesNatural(problem, job.rows, columns, states, solve);
   const [y, weights] = columns.slice(job.x.length);
@@ -90,12 +96,12 @@ function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, res
     x,
     y,
     weights,
-    residuals,
+    ...spare,
     isWeighted: job.sigma !== undefined,
   });
 }
 
-const TASK: PoolTask<Piece, { columns: Columns; refitted: number }> = {
+const TASK: PoolTask<Piece, Fitted> = {
   name: "fitBatchPiece",
   run: fitBatchPiece,
   portable: ({ job, starts, doubts }) => {
@@ -194,6 +200,7 @@ export async function fitBatch(
   );
   const columns = emptyColumns(problem, count);
   let refitted = 0;
+  const misfits: Misfit[] = [];
   const shared = pieces.length > 1 ? threads : undefined;
   await mapTasks(TASK, pieces, {
     threads: shared,
@@ -201,9 +208,23 @@ export async function fitBatch(
     onResult: (output, index, finished) => {
       copyColumns(columns, output.columns, index * size);
       refitted += output.refitted;
+      for (const { dataset, rss, share } of output.misfits)
+        misfits.push({ dataset: dataset + index * size, rss, share });
       onProgress?.({ stage: "Fitting each dataset", fraction: finished / pieces.length });
     },
   });
+  const changed = await searchMisfits(misfits, (datasets) =>
+    attemptAll(
+      datasets.map((dataset) => singleJob(job, dataset)),
+      "Searching the worst fits",
+      context,
+    ),
+  );
+  for (const [dataset, attempt] of changed) {
+    if (doubts === "leave") columns.status[dataset] = NOT_CONVERGED;
+    else writeAttempt(columns, dataset, attempt);
+  }
+  if (doubts === "refit") refitted += changed.size;
   const { doubts: notGood, ...results } = columns;
   const verdicts = Object.assign(new Array<Verdict>(count).fill(GOOD), notGood);
   return {

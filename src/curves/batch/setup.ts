@@ -95,8 +95,10 @@ export function batchOf(
   starts: Float64Array,
 ): Batch {
   const { kernel, slots, model } = predictor.formula as BoundFormula;
+  const isWeighted = columns.length > model.inputCount + 1;
   return {
-    program: kernel.term("linear", columns.length > model.inputCount + 1, kernel.free),
+    isWeighted,
+    program: kernel.term("linear", isWeighted, kernel.free),
     parameters: slotValues(slots, bounds.lower, 1),
     freeSlots: kernel.free,
     lower: predictor.columns.map((column) => bounds.lower[column]),

@@ -13,18 +13,28 @@ import {
 } from "../report/thresholds.ts";
 import { suspectNames } from "../suspect-names.ts";
 import { featuresOf } from "../verdict/features.ts";
-import { NO_SIGMAS } from "../verdict/scales.ts";
+import { SCALED_ERRORS } from "../verdict/remedies.ts";
+import { describeScatter, NO_SIGMAS, SIGMAS_SAY } from "../verdict/scales.ts";
 import { CLEARLY_SIGNIFICANT } from "../verdict/significance.ts";
-import { toWarning, verdictOf } from "../verdict/verdict.ts";
+import { type Finding, toWarning, verdictOf } from "../verdict/verdict.ts";
+import type { Misfit } from "./misfits.ts";
 import { BatchResiduals, type BatchRows } from "./residuals.ts";
 import type { Columns } from "./table.ts";
 
 /** The normal equations lose the digits of a pivot's share of its diagonal. Past this the general solver's QR is needed. */
 const LEAST_PIVOT = 1e-8;
 
-function isImplausible(chiSquare: number, dof: number): boolean {
+function checkChiSquare(chiSquare: number, dof: number): Finding | undefined {
   const chance = chiSquareTail(chiSquare, dof);
-  return isChiSquareTooLarge(chance) || isChiSquareTooSmall(chance);
+  const tooLarge = isChiSquareTooLarge(chance);
+  if (!tooLarge && !isChiSquareTooSmall(chance)) return undefined;
+  return { ...describeScatter(tooLarge, chiSquare / dof, SIGMAS_SAY), remedy: SCALED_ERRORS };
+}
+
+export interface Leftovers {
+  /** The datasets that the batch solver cannot vouch for, whose entries `writeAttempt` must replace. */
+  readonly doubtful: number[];
+  readonly misfits: Misfit[];
 }
 
 /** A parameter, and its columns of results. */
@@ -39,7 +49,7 @@ interface Target {
 
 /**
  * Turns the batch solver's states into columns of results. It decides nothing by rules of its own: a dataset on
- * which a single fit would search further, or run a check that needs more passes, is left to a single fit.
+ * which a single fit would fail, or run a check that needs more passes, is left to a single fit.
  */
 export class StateReader {
   private readonly problem: Problem;
@@ -51,6 +61,7 @@ export class StateReader {
   private readonly factor: Float64Array;
   private readonly work: Float64Array;
   private readonly point: number[];
+  private readonly firstTold = new Map<string, number>();
 
   constructor(problem: Problem, columns: Columns) {
     this.problem = problem;
@@ -71,8 +82,7 @@ export class StateReader {
     }));
   }
 
-  /** Returns the datasets that it cannot vouch for, whose entries `writeAttempt` must replace. */
-  read(states: Float64Array, data: BatchRows): number[] {
+  read(states: Float64Array, data: BatchRows): Leftovers {
     const { layout, order, point, columns } = this;
     const { level = 0.95, absoluteSigma } = this.problem.job;
     const count = states.length / layout.size;
@@ -82,18 +92,16 @@ export class StateReader {
     const ofAll = [...suspectNames(this.problem), ...(absoluteSigma && !data.isWeighted ? [NO_SIGMAS] : [])];
     const factors: number[] = [];
     const doubtful: number[] = [];
+    const misfits: Misfit[] = [];
     for (let dataset = 0, state = 0; dataset < count; dataset++, state += layout.size) {
       const cost = states[state + layout.gram + layout.gramSize - 1];
       const rss = Math.max(0, cost - states[state + layout.gain]);
-      const { points, squares } = spreadOf(data.y, data.weights, dataset * rows, rows);
-      const dof = points - order.length;
-      const isExact = isExactFit(rss, squares);
+      checks.select(dataset);
+      const { sums, totalSquares: squares } = checks;
+      const dof = sums.count - order.length;
       const isSolved = states[state + layout.done] !== 0 && dof >= 1;
-      const isStructured = !isExact && states[state + layout.serial] > cost * searchCorrelation(points);
       const explainsData = rss <= (1 - LEAST_R_SQUARED) * squares;
-      const isSound =
-        isSolved && explainsData && !isStructured && !(absoluteSigma && isImplausible(rss, dof));
-      if (!isSound || !this.factorise(states, state + layout.gram)) {
+      if (!isSolved || !explainsData || !this.factorise(states, state + layout.gram)) {
         doubtful.push(dataset);
         continue;
       }
@@ -101,12 +109,17 @@ export class StateReader {
       const variance = absoluteSigma ? 1 : rss / dof;
       const isNearlyFlat = mayBeFlat && squares - rss < CLEARLY_SIGNIFICANT ** 2 * variance;
       const isWellDetermined = this.writeEstimates(dataset, variance);
-      const findings = isExact ? [] : checks.check(dataset);
-      if (isNearlyFlat || !isWellDetermined || findings === undefined) doubtful.push(dataset);
+      const isExact = isExactFit(rss, squares);
+      const findings = isExact ? [] : checks.findings();
+      const scatter = absoluteSigma && data.isWeighted ? checkChiSquare(rss, dof) : undefined;
+      if (scatter) findings.unshift(scatter);
+      const isStructured = !isExact && sums.products > sums.squares * searchCorrelation(sums.count);
+      // Only a search may clear a fit with a pattern in its residuals.
+      if (isNearlyFlat || !isWellDetermined || (isStructured && findings.length === 0))
+        doubtful.push(dataset);
       else if (findings.length + ofAll.length > 0) {
-        const all = [...ofAll, ...findings];
-        columns.messages[dataset] = all.map(toWarning);
-        columns.doubts[dataset] = verdictOf(true, all);
+        this.tell(dataset, ofAll.concat(findings));
+        if (isStructured) misfits.push({ dataset, rss, share: sums.products / squares });
       }
       factors[dof] ??= studentFactor(level, absoluteSigma ? Infinity : dof);
       columns.factor[dataset] = factors[dof];
@@ -114,7 +127,17 @@ export class StateReader {
       columns.dof[dataset] = dof;
       columns.rSquared[dataset] = 1 - rss / squares;
     }
-    return doubtful;
+    return { doubtful, misfits };
+  }
+
+  /** Messages give two digits, so many datasets have the same ones and can share their warnings and verdict. */
+  private tell(dataset: number, findings: readonly Finding[]): void {
+    const key = findings.reduce((text, { message }) => text + message, "");
+    const twin = this.firstTold.get(key);
+    const { messages, doubts } = this.columns;
+    if (twin === undefined) this.firstTold.set(key, dataset);
+    messages[dataset] = twin === undefined ? findings.map(toWarning) : messages[twin];
+    doubts[dataset] = twin === undefined ? verdictOf(true, findings) : doubts[twin];
   }
 
   /** Writes the values at `point` and their errors. False if any is so rough that a single fit would look closer. */
@@ -168,36 +191,4 @@ export class StateReader {
     }
     return sum;
   }
-}
-
-/** The rows that count, and their weighted squares about their mean. */
-function spreadOf(
-  y: Float64Array,
-  weights: Float64Array | undefined,
-  first: number,
-  rows: number,
-): { points: number; squares: number } {
-  const origin = y[first + (rows >> 1)];
-  let sum = 0;
-  let squares = 0;
-  if (weights === undefined) {
-    for (let i = first; i < first + rows; i++) {
-      const offset = y[i] - origin;
-      sum += offset;
-      squares += offset * offset;
-    }
-    return { points: rows, squares: squares - (sum * sum) / rows };
-  }
-  const shift = weights.length === y.length ? first : 0;
-  let points = 0;
-  let total = 0;
-  for (let i = 0; i < rows; i++) {
-    const weight = weights[shift + i] ** 2;
-    const offset = y[first + i] - origin;
-    if (weight > 0) points++;
-    total += weight;
-    sum += weight * offset;
-    squares += weight * offset * offset;
-  }
-  return { points, squares: squares - (sum * sum) / total };
 }

@@ -44,6 +44,8 @@ export function copyColumns(target: Columns, source: Columns, first: number): vo
 export function writeAttempt(columns: Columns, dataset: number, attempt: Attempt): void {
   columns.status[dataset] = BATCH_STATUSES.indexOf(attempt.status);
   const messages = attempt.status === "error" ? [attempt.error] : attempt.warnings;
+  delete columns.messages[dataset];
+  delete columns.doubts[dataset];
   if (messages.length > 0) columns.messages[dataset] = messages;
   const verdict = attempt.status === "error" ? refusalVerdict(attempt.error) : attempt.verdict;
   if (verdict.code !== "good") columns.doubts[dataset] = verdict;

@@ -1,5 +1,4 @@
 /** Whether the noise is what the fit has assumed. */
-import { sumOf } from "../../numerics/vector.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { NOISE_LAWS } from "../noise/kinds.ts";
 import { describeRow } from "../problem/rows.ts";
@@ -13,8 +12,10 @@ import {
   correlationIn,
   describeOutlier,
   describeUnevenness,
+  isMostlyMisfit,
   isOverwhitened,
   outlierIn,
+  standsAlone,
   unevennessIn,
 } from "./residual-checks.ts";
 import { sampleResiduals } from "./residual-sample.ts";
@@ -35,15 +36,12 @@ export function residualStructure(assessment: Assessment): number | undefined {
   return correlation > searchCorrelation(count) ? correlation : undefined;
 }
 
-const MISFIT_CORRELATION = 0.5;
-
 export function checkNoise(assessment: Assessment, statistics: CurveStatistics): Finding[] {
   const findings = [checkPenalties(assessment), checkSigmas(assessment, statistics)];
   if (assessment.dof > 0 && !isExact(assessment)) {
     const sample = sampleResiduals(assessment);
     findings.push(checkIndependence(assessment, sample));
-    // The size of residuals that are mostly misfit says nothing of the noise.
-    const isMisfit = (correlationIn(sample.sums) ?? 0) > MISFIT_CORRELATION;
+    const isMisfit = isMostlyMisfit(sample.sums);
     if (assessment.problem.job.loss !== "poisson")
       findings.push(
         checkZeroCrossing(assessment, sample) ?? (isMisfit ? undefined : checkEvenness(assessment, sample)),
@@ -88,15 +86,6 @@ function checkIndependence(assessment: Assessment, { sums }: ResidualSample): Fi
   return isCurable ? { ...finding, remedy: remedies.CORRELATED } : finding;
 }
 
-/** Unequal noise has large residuals too, so the largest stands alone only at this many times the next. */
-const LONE_OUTLIER = 3;
-
-function standsAlone({ parts, sums }: ResidualSample): boolean {
-  const least = Math.sqrt(sums.largest.square) / LONE_OUTLIER;
-  const counts = parts.map(({ residuals }) => residuals.filter((one) => Math.abs(one) > least).length);
-  return sumOf(counts) === 1;
-}
-
 /** Near a crossing such a law gives a row almost infinite weight, which no test of the residuals can show. */
 function checkZeroCrossing({ noise }: Assessment, { parts }: ResidualSample): Finding | undefined {
   if (noise === undefined || !NOISE_LAWS[noise.model.kind].vanishesAtZero) return undefined;
@@ -114,7 +103,13 @@ function checkEvenness(assessment: Assessment, sample: ResidualSample): Finding 
   const { problem, noise, points, dof } = assessment;
   const { sums, parts } = sample;
   const deviations = isRobust(problem.job.loss ?? "linear") ? undefined : outlierIn(sums, points, dof);
-  if (deviations === undefined || !standsAlone(sample)) {
+  if (
+    deviations === undefined ||
+    !standsAlone(
+      sums,
+      parts.map(({ residuals }) => residuals),
+    )
+  ) {
     const unevenness = unevennessIn(sums);
     if (unevenness !== undefined) {
       const isWeighted = problem.series.some(({ rows }) => rows.weights !== undefined);

@@ -5,6 +5,7 @@
  */
 import { brief } from "../../base/words.ts";
 import { chiSquareTail, fTail } from "../../numerics/distributions.ts";
+import { sumOf } from "../../numerics/vector.ts";
 import { MOST_CORRELATION } from "../report/thresholds.ts";
 import type { ResidualSums } from "./residual-sums.ts";
 import type { Finding } from "./verdict.ts";
@@ -49,6 +50,12 @@ export function checkCorrelation(sums: ResidualSums): Finding | undefined {
   };
 }
 
+const MISFIT_CORRELATION = 0.5;
+
+/** The size of such residuals says nothing of the noise. */
+export const isMostlyMisfit = (sums: ResidualSums): boolean =>
+  (correlationIn(sums) ?? 0) > MISFIT_CORRELATION;
+
 /** Filtering out a correlation that is really a misfit leaves neighbours on opposite sides. */
 export function isOverwhitened({ rowProducts, squares, count }: ResidualSums): boolean {
   return -rowProducts / squares > Math.max(MOST_CORRELATION, Z.rare / Math.sqrt(count));
@@ -91,6 +98,14 @@ export function outlierIn(
   if (!(largest.square * count > OUTLIER_SHARE * squares * points && ratio > 9 && others >= 2))
     return undefined;
   return points * fTail(ratio, 1, others) < RARE ? Math.sqrt(ratio) : undefined;
+}
+
+/** Unequal noise has large residuals too, so the largest stands alone only at this many times the next. */
+const LONE_OUTLIER = 3;
+
+export function standsAlone({ largest }: ResidualSums, residuals: readonly Float64Array[]): boolean {
+  const least = Math.sqrt(largest.square) / LONE_OUTLIER;
+  return sumOf(residuals.map((part) => part.filter((one) => Math.abs(one) > least).length)) === 1;
 }
 
 export function describeOutlier(deviations: number, place: string): Finding {

@@ -1,3 +1,4 @@
+import { MOMENT, MOMENT_COUNT } from "../../backends/batch/moments.ts";
 import { scan } from "../../backends/wasm/scan.ts";
 import type { Series } from "../problem/problem.ts";
 
@@ -33,6 +34,10 @@ class Association {
     this.skews += count * skewness;
   }
 
+  clear(): void {
+    this.count = this.sum = this.skews = 0;
+  }
+
   get correlation(): number {
     return this.sum / this.count || 0;
   }
@@ -50,6 +55,8 @@ export function isMonotonic(x: Float64Array): boolean {
   for (let i = 1; i < x.length; i++) if (x[i] > x[i - 1]) return false;
   return true;
 }
+
+const ownMoments = new Float64Array(MOMENT_COUNT);
 
 /** What the checks need to know of the weighted residuals of some datasets. */
 export class ResidualSums {
@@ -73,14 +80,18 @@ export class ResidualSums {
   readonly trend = new Association();
   private datasets = 0;
 
-  /** `x` is undefined with several inputs, and true if the rows are known to be in its order. */
-  add(
-    residuals: Float64Array,
-    curve: Float64Array,
-    x: Float64Array | true | undefined,
-    fitted: number,
-  ): void {
-    if (x === undefined || x === true || isMonotonic(x)) {
+  /** A batch uses one of these for all its fits. */
+  clear(): void {
+    this.count = this.squares = this.products = this.rowProducts = this.productSquares = 0;
+    this.shrinkage = this.blockSquares = this.blocks = this.datasets = this.largest.square = 0;
+    this.growth.clear();
+    this.longGrowth.clear();
+    this.trend.clear();
+  }
+
+  /** `x` is undefined with several inputs. */
+  add(residuals: Float64Array, curve: Float64Array, x: Float64Array | undefined, fitted: number): void {
+    if (x === undefined || isMonotonic(x)) {
       const products = this.addOrdered(residuals, curve, fitted);
       this.rowProducts += products;
       if (x !== undefined) this.products += products;
@@ -94,7 +105,7 @@ export class ResidualSums {
     this.datasets++;
   }
 
-  /** One loop takes all the sums, since it runs for each of a batch's fits. Returns the products of neighbours. */
+  /** Takes the sums of `MOMENT`, as the batch solver does for its own fits. Returns the products of neighbours. */
   private addOrdered(residuals: Float64Array, curve: Float64Array, fitted: number): number {
     const count = residuals.length;
     const origin = Math.abs(curve[count >> 1]);
@@ -134,22 +145,44 @@ export class ResidualSums {
       }
       previous = residual;
     }
-    this.count += count;
-    this.squares += squares;
-    this.productSquares += productSquares;
     if (largest * largest > this.largest.square)
       this.largest = { square: largest * largest, dataset: this.datasets, row: largestRow };
+    ownMoments.set([squares, products, productSquares, sizes, withPosition, largest]);
+    ownMoments.set([heights, heightSquares, heightCubes, steps, withHeight], MOMENT.heights);
+    this.addMoments(ownMoments, 0, residuals, 0, count, fitted);
+    return products;
+  }
+
+  /** Adds the `count` residuals from `first` on, whose sums begin at `at`, but not the products of their neighbours. */
+  addMoments(
+    moments: Float64Array,
+    at: number,
+    residuals: Float64Array,
+    first: number,
+    count: number,
+    fitted: number,
+  ): void {
+    const squares = moments[at + MOMENT.squares];
+    const sizes = moments[at + MOMENT.sizes];
+    const heights = moments[at + MOMENT.heights];
+    const heightSquares = moments[at + MOMENT.heightSquares];
+    const largest = moments[at + MOMENT.largest];
+    this.count += count;
+    this.squares += squares;
+    this.productSquares += moments[at + MOMENT.productSquares];
+    this.largest.square = Math.max(this.largest.square, largest * largest);
 
     const sizeSpread = Math.sqrt(squares - (sizes * sizes) / count);
     const mean = heights / count;
     const heightSpread = Math.sqrt(heightSquares - heights * mean);
-    const growth = (withHeight - sizes * mean) / (sizeSpread * heightSpread);
+    const growth = (moments[at + MOMENT.withHeight] - sizes * mean) / (sizeSpread * heightSpread);
     const skewness =
-      ((heightCubes - 3 * mean * heightSquares + 2 * count * mean * mean * mean) * Math.sqrt(count)) /
+      ((moments[at + MOMENT.heightCubes] - 3 * mean * heightSquares + 2 * count * mean * mean * mean) *
+        Math.sqrt(count)) /
       (heightSpread * heightSpread * heightSpread);
     if (count >= ROWS_PER_PARAMETER.growth * fitted) {
       this.growth.add(growth, count, skewness);
-      const smoothness = Math.max(0, 1 - steps / (2 * heightSpread ** 2)) || 0;
+      const smoothness = Math.max(0, 1 - moments[at + MOMENT.steps] / (2 * heightSpread ** 2)) || 0;
       const smooth = Math.min(fitted, SMOOTH_PARAMETERS);
       this.shrinkage += (smooth * smoothness * (1 - smooth / count) * squares) / count;
     }
@@ -157,11 +190,12 @@ export class ResidualSums {
       this.longGrowth.add(growth, count, skewness);
       // The running sum has counted row i once for each row from it to the end.
       const trend =
-        ((sizes * (count + 1)) / 2 - withPosition) / Math.sqrt((count * (count * count - 1)) / 12);
+        ((sizes * (count + 1)) / 2 - moments[at + MOMENT.withPosition]) /
+        Math.sqrt((count * (count * count - 1)) / 12);
       this.trend.add(trend / sizeSpread, count, 0);
     }
-    if (count >= BLOCKS.least * BLOCKS.leastRows && squares > 0) this.addBlocks(residuals, squares / count);
-    return products;
+    if (count >= BLOCKS.least * BLOCKS.leastRows && squares > 0)
+      this.addBlocks(residuals.subarray(first, first + count), squares / count);
   }
 
   private addBlocks(residuals: Float64Array, variance: number): void {

@@ -141,11 +141,14 @@ export function checkSigmas(assessment: Assessment, statistics: CurveStatistics)
   const tooSmall = isChiSquareTooSmall(pValue) && loss !== "poisson";
   if (!tooLarge && !tooSmall) return undefined;
   const source =
-    loss === "poisson" ? "counting statistics allow" : noise ? "the fixed noise says" : "their sigmas say";
+    loss === "poisson" ? "counting statistics allow" : noise ? "the fixed noise says" : SIGMAS_SAY;
+  const remedy = absoluteSigma && loss === "linear" ? remedies.SCALED_ERRORS : undefined;
+  return { ...describeScatter(tooLarge, reducedChiSquare, source), remedy };
+}
+
+export const SIGMAS_SAY = "their sigmas say";
+
+export function describeScatter(tooLarge: boolean, reducedChiSquare: number, source: string): Finding {
   const message = `The points scatter ${tooLarge ? "more" : "less"} than ${source} (reduced chi-square ${brief(reducedChiSquare, 3)}), so the errors are probably too ${tooLarge ? "small" : "large"}.`;
-  return {
-    code: "sigma",
-    message,
-    remedy: absoluteSigma && loss === "linear" ? remedies.SCALED_ERRORS : undefined,
-  };
+  return { code: "sigma", message };
 }

@@ -5,7 +5,6 @@ import sys
 import time
 
 import numpy as np
-import scipy
 from scipy.optimize import curve_fit
 
 
@@ -31,5 +30,5 @@ exact = loop(xtol=1e-14, ftol=1e-14)
 began = time.perf_counter()
 loop()
 milliseconds = 1000 * (time.perf_counter() - began)
-fits = [[*values, *np.sqrt(np.diag(covariance))] for values, covariance in exact]
-print(json.dumps({"version": scipy.__version__, "milliseconds": milliseconds, "fits": fits}))
+fits = [number for values, covariance in exact for number in (*values, *np.sqrt(np.diag(covariance)))]
+print(json.dumps({"milliseconds": milliseconds, "values": fits}))
