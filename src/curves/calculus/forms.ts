@@ -24,14 +24,11 @@ export const isCalculus = (part: Expression): part is Call =>
 
 export const callsIn = (formula: Formula): Call[] => partsOf(formula).filter(isCalculus);
 
-<<<<<<< Updated upstream
-=======
 export const boundNames = (formula: Formula): string[] =>
   callsIn(formula).flatMap(({ name, args }) =>
     name !== "convolve" && args[1]?.type === "name" ? args[1].name : [],
   );
 
->>>>>>> Stashed changes
 type Build = (argument: Expression) => Node;
 
 interface Made {
@@ -50,11 +47,7 @@ export class Calculus {
   private readonly graph: Graph;
   private readonly source: string;
   private readonly inputCount: number;
-<<<<<<< Updated upstream
-  private readonly names = new Set<string>();
-=======
   private readonly names: ReadonlySet<string>;
->>>>>>> Stashed changes
   private readonly bound = new Map<Node, string>();
   private readonly made = new Map<Node, Made>();
   private readonly known = new Map<string, Node>();
@@ -62,12 +55,7 @@ export class Calculus {
   /** `lines` are all the expressions of the model. */
   constructor(graph: Graph, source: string, lines: readonly Expression[], inputCount: number) {
     [this.graph, this.source, this.inputCount] = [graph, source, inputCount];
-<<<<<<< Updated upstream
-    for (const { name, args } of lines.flatMap((result) => callsIn({ source, definitions: [], result })))
-      if (name !== "convolve" && args[1]?.type === "name") this.names.add(args[1].name);
-=======
-    this.names = new Set(lines.flatMap((result) => boundNames(source, definitions: [], result )));
->>>>>>> Stashed changes
+    this.names = new Set(lines.flatMap((result) => boundNames({ source, definitions: [], result })));
   }
 
   /** The node of a name that some call binds. */

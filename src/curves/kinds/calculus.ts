@@ -5,17 +5,7 @@ import { buildNumber } from "../../formula/number.ts";
 import { readInputs } from "../../formula/pasted/inputs.ts";
 import { parseModel } from "../../formula/pasted/model.ts";
 import { tokenise } from "../../formula/tokens.ts";
-
-<<<<<<< Updated upstream
-
-import { Calculus, callsIn } from "../calculus/forms.ts";
-
-=======
-
 import { boundNames, Calculus, callsIn } from "../calculus/forms.ts";
-
->>>>>>> Stashed changes
-
 import { mechanismModel } from "../mechanism/model.ts";
 import type { DatasetModel, ModelKind } from "./kind.ts";
 
@@ -53,9 +43,6 @@ export const readCalculus: ModelKind = ({ model, inputCount, xName, hasSetting }
       calculus.checkBound(result, formula.result);
       return { submodels: calculus.submodels, result, named: new Map(), species: [], firstValues: new Map() };
     }, tokenise(text));
-<<<<<<< Updated upstream
-    return Object.assign(found, { typeset: { formula, inputs } });
-=======
     return Object.assign(found, {
       typeset: {
         formula,
@@ -63,7 +50,6 @@ export const readCalculus: ModelKind = ({ model, inputCount, xName, hasSetting }
         bound: boundNames(formula).filter((name) => name !== "x" && !inputs.has(name)),
       },
     });
->>>>>>> Stashed changes
   });
   if (read === null || texts.length === 1) return read ?? undefined;
   throw new InputError(

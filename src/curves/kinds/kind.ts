@@ -27,11 +27,7 @@ export interface DatasetModel extends Declaration {
   /** If it is a mechanism of the catalogue. */
   readonly entry?: CatalogueEntry;
   /** If it is one formula that calls root, integral or convolve. */
-<<<<<<< Updated upstream
-  readonly typeset?: Pick<Component, "formula" | "inputs">;
-=======
   readonly typeset?: Pick<Component, "formula" | "inputs"> & { readonly bound: readonly string[] };
->>>>>>> Stashed changes
   /** Whether it needs a measured response. */
   readonly usesResponse?: boolean;
   /** The states or species of a system. */
