@@ -116,7 +116,7 @@ function convolved(response: Response, [re, im]: readonly Float64Array[]): Float
   }
   fft(re, im);
   let most = 0;
-  for (let k = 0; k < size; k++) most = Math.max(most, Math.abs(re[k]));
+  for (let k = 0; k < size; k++) if (Math.abs(re[k]) > most) most = Math.abs(re[k]);
   for (let k = 0; k < size; k++) if (Math.abs(re[k]) < ROUNDING * most) re[k] = 0;
   return re;
 }

@@ -19,6 +19,7 @@ import type { CurveJob } from "../job.ts";
 import { jointPoint, lawValues } from "../noise/model.ts";
 import { reweight, underNoise } from "../noise/reweight.ts";
 import { reweighted, withResiduals } from "../noise/standardise.ts";
+import { withFeetAsX, withRedrawnX } from "../orthogonal/resample.ts";
 import { Objective, withObjective } from "../problem/objective.ts";
 import { shifted } from "../problem/penalty.ts";
 import { buildProblem, isPortable, type Problem, pointCount } from "../problem/problem.ts";
@@ -53,7 +54,8 @@ export async function refitSamples(
   const { job, point, dof, knownVariance, noiseValues = [] } = batch;
   const problem = { ...buildProblem(job, []), lossScale: batch.lossScale };
   const { noise } = problem;
-  const curves = problem.series.map(({ predictor, rows }) => predictor.values(point, rows.x));
+  const feet = problem.series.map((series) => withFeetAsX(series, point));
+  const curves = problem.series.map(({ predictor }, index) => predictor.values(point, feet[index].x));
   const pools = poolsOf(noise ? underNoise(problem, point, noiseValues) : problem, point, dof);
   const draw = (random: Random): Problem => {
     const redrawn = mapSeriesRows(problem, (rows, index) => {
@@ -62,7 +64,10 @@ export async function refitSamples(
         return { ...rows, y: curve.map((mean) => random.poisson(Math.max(0, mean))) };
       const residual = (): number => (knownVariance ? random.normal() : drawFrom(pools[index], random));
       const law = noise ? lawValues(noise, index, jointPoint(noise, point, noiseValues)) : [1];
-      return { ...rows, y: withResiduals(rows, noise?.kind ?? "constant", law, curve, residual) };
+      return {
+        ...withRedrawnX(feet[index], residual),
+        y: withResiduals(rows, noise?.kind ?? "constant", law, curve, residual),
+      };
     });
     const penalties = problem.penalties.map((penalty) =>
       shifted(penalty, penalty.value(point) + batch.penaltyNoise * random.normal()),

@@ -1,9 +1,9 @@
 import { buildProblem } from "../../../src/curves/problem/problem.ts";
 
 /** One output of a model at some values: the curve, and its slope in each parameter by name. */
-export function solved(model, values, x, yName = undefined) {
+export function solved(model, values, x, yName = undefined, more = {}) {
   const column = Float64Array.from(x);
-  const datasets = [{ model, x: [column], y: column.map(() => 0), yName }];
+  const datasets = [{ model, x: [column], y: column.map(() => 0), yName, ...more }];
   const { series, free } = buildProblem({ version: 1, kind: "curve", datasets, start: values }, []);
   const [{ predictor }] = series;
   const point = free.map(({ value }) => value);
