@@ -147,6 +147,12 @@ class Refinement {
         secondLast += SECOND_LAST[k] * value;
       } else gaps++;
     }
+    // Where nothing has been seen yet, it may all lie close to an end.
+    const whole = this.pieces[piece];
+    const isAtEnd =
+      (from === whole.from || to === whole.to) &&
+      width > 1e-10 * Math.max(whole.to - whole.from, Math.abs(from));
+    if (this.sizes[which] === 0 && isAtEnd) return false;
     if (gaps === SIZE) return true;
     const error = width * (Math.abs(last) + Math.abs(secondLast));
     const resolution = (Number.EPSILON * Math.max(Math.abs(from), Math.abs(to))) / width;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fitEachBriefly } from "../../src/curves/batch/each.ts";
+import { suitsBatch } from "../../src/curves/batch/convert.ts";
 import { toCurveJob } from "../../src/curves/options.ts";
 import { simulateCurve } from "../../src/curves/simulate.ts";
 import { Random } from "../../src/numerics/random.ts";
@@ -139,10 +139,9 @@ describe("errors in x", () => {
     expect(Math.abs(tau.value - 2.5)).toBeLessThan(3 * tau.stderr);
   });
 
-  test("many datasets are not left to the batch solver, which knows none", async () => {
-    const few = { ...line, x: line.x.slice(0, 8), y: line.y.slice(0, 8) };
-    const fits = await fitEachBriefly(toCurveJob({ datasets: new Array(500).fill(few) }));
-    expectClose(fits[499].parameters.b.value, demingSlope(few), 1e-5);
+  test("are not left to the batch solver, which knows none", () => {
+    const suits = (sigmaX) => suitsBatch(toCurveJob({ datasets: [{ ...line, sigmaX }] }));
+    expect([suits(undefined), suits(0.7)]).toEqual([true, false]);
   });
 
   test("a missing one skips its row, and one without a sigma of y is doubtful", async () => {

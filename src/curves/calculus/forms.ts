@@ -237,7 +237,6 @@ export class Calculus {
       isConstant: true,
       limits: [graph.constant(-Infinity), graph.constant(Infinity)],
     });
-    const area = this.add(call, "area", [response], [], (tag) => new Integral(graph, whole(tag)));
     const last = graph.input(`last ${response.id}`);
     const first = this.add(
       call,
@@ -265,6 +264,7 @@ export class Calculus {
           isConstant: false,
         }),
     );
+    const area = this.add(call, "area", [response], [], (tag) => new Integral(graph, whole(tag)));
     return graph.div(sum, area);
   }
 }

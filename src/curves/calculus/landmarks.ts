@@ -2,13 +2,15 @@
 import { type Graph, reachable } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import { type Bracket, solveBrackets, valuesNear } from "../../numerics/brackets.ts";
-import type { Dual, Frame } from "../mechanism/submodel.ts";
+import { constantColumn, type Dual, type Frame } from "../mechanism/submodel.ts";
 import { atRows, type Bound, functionsOf, withImplicitSlopes } from "./frames.ts";
 
 export interface Landmark {
   readonly expression: Node;
   /** The slopes of the integral need each of a jump's places, where a kink that is missed only costs time. */
   readonly isJump: boolean;
+  /** Nothing sudden happens there, so the cut need not move with the parameters. */
+  readonly isHint?: boolean;
 }
 
 /** A place on the axis of integration. It moves with the parameters as an entry of a column does. */
@@ -26,6 +28,8 @@ export interface Stretch {
 
 const MOST_LANDMARKS = 24;
 const JUMP_SAMPLES = 64;
+/** An exponential has died away, or taken over, where its argument is this large. */
+const FAR_EXPONENT = 36;
 
 /** Inner parts come first, so that |u − c| < w is cut at c before its two ends are sought. */
 export function landmarksOf(graph: Graph, { expression, variable }: Bound): Landmark[] {
@@ -53,7 +57,19 @@ export function landmarksOf(graph: Graph, { expression, variable }: Bound): Land
   }
   const all = [...found].map(([part, isJump]) => ({ expression: part, isJump }));
   const kept = all.filter(({ isJump }, at) => isJump || at < MOST_LANDMARKS);
-  return [{ expression: variable, isJump: false }, ...kept];
+  // A bump such as u·exp(−u/w) is zero at its edge, and would hide between the nodes beside a broader term.
+  const exponents = nodes.filter(
+    (node) => node.kind === "operation" && ["exp", "expm1"].includes(node.op) && moving.has(node),
+  );
+  const sizes = new Set(
+    exponents.map(({ args: [a] }) =>
+      graph.apply("abs", a.kind === "operation" && a.op === "neg" ? a.args[0] : a),
+    ),
+  );
+  const hints = [...sizes]
+    .slice(0, MOST_LANDMARKS)
+    .map((size) => ({ expression: graph.sub(size, FAR_EXPONENT), isJump: false, isHint: true }));
+  return [{ expression: variable, isJump: false }, ...kept, ...hints];
 }
 
 function samplesOf(low: number, high: number): number[] {
@@ -96,7 +112,10 @@ export function cutAt(
   }
   if (brackets.length === 0) return stretches;
   const cutRows = new Int32Array(brackets.map(({ which }) => which));
-  const column = withImplicitSlopes(bound, atRows(frame, cutRows), solveBrackets(functions, brackets));
+  const zeros = solveBrackets(functions, brackets);
+  const column = landmark.isHint
+    ? constantColumn(zeros)
+    : withImplicitSlopes(bound, atRows(frame, cutRows), zeros);
   const cut: Stretch[] = [];
   let entry = 0;
   for (const [owner, { row, low: first, high }] of stretches.entries()) {

@@ -67,6 +67,8 @@ describe("integrals and their slopes equal closed forms", () => {
     ["integral(1 + 1e6*exp(-((u - b*x)/(1e-6*a))^2), u, 0, 10)", "10 + a*sqrt(pi)", { tolerance: 1e-7 }],
     ["integral(exp(-((log(u) - b*x)/(a/1000))^2), u, 0, inf)", "sqrt(pi)*a/1000*exp(b*x + (a/1000)^2/4)"],
     ["integral(u^4*exp(u)/(exp(u) - 1)^2, u, 0, 1e4*a/x)*b + a", "4*pi^4/15*b + a"],
+    ["integral(1 + u/a*1e10*exp(-(1e5*u/b)^2), u, 0, x)", "x + b^2/(2*a)"],
+    ["integral(u^4*exp(-u/a)/(1 - exp(-u/a))^2, u, 0, 1e8*x)", "4*pi^4/15*a^5"],
     ["integral(u^3/(exp(u/(a*x)) - 1), u, 0, inf)", "pi^4/15*(a*x)^4"],
     ["integral(integral(exp(-a*u), u, 0, u), u, 0, b*x)", "b*x/a + expm1(-a*b*x)/a^2"],
     ["integral(root(v^2 - a*u, v, 0, 100), u, 0, b*x)", "2/3*sqrt(a)*(b*x)^1.5"],
