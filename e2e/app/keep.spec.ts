@@ -154,7 +154,7 @@ test("a tab whose parts are gone from the host reloads with its work", async ({ 
       body: newer.replace(/(type="module"[^>]*src="\.\/assets\/)/, "$1./"),
     }),
   );
-  await page.route("**/assets/Help-*.js", (route) => route.fulfill({ status: 404 }), { times: 1 });
+  await page.route("**/assets/Help-*.js", (route) => route.fulfill({ status: 404 }));
   await app.formula.fill("a*exp(-k*x) + c");
   await press(page, "Help");
   await expect(page.getByText("Residua was updated")).toBeVisible();

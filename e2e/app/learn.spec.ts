@@ -127,6 +127,7 @@ test("a regression is scored and its gradients compared, and one that diverges c
 
 test("a fitted curve is exported too", async ({ app }) => {
   await app.openExample();
+  await app.unfold();
   const atZero = (await app.estimate("a")).value + (await app.estimate("c")).value;
   await dropBytes(app.page, [["decay.onnx", await exported(app)]]);
   // Until the model has opened its workspace, a table would go to Curves.

@@ -5,6 +5,8 @@ import { csv, expect, test } from "../support/app.ts";
 
 /** Drags across the plot from one x to another. */
 async function zoomTo(app, from, to) {
+  // This waits until the plot has stopped moving.
+  await app.plot.locator(".nsewdrag").first().hover();
   const box = await app.plot.locator(".nsewdrag").first().boundingBox();
   const [low, high] = await app.plot.locator(".js-plotly-plot").evaluate(({ layout }) => layout.xaxis.range);
   const pixelOf = (x) => box.x + (box.width * (x - low)) / (high - low);
@@ -77,6 +79,8 @@ test("the visible range is fitted, and a baseline's knots can be changed", async
   await expect(table.locator("tbody tr")).toHaveCount(2);
   await expect(table.getByRole("columnheader").last()).toHaveText("Area (mV·s)");
   await app.button("Remove component 2").click();
+  await expect(table.locator("tbody tr")).toHaveCount(1);
+  await expect(app.status).toHaveText("Doubtful");
   await zoomTo(app, 50, 300);
   await app.button("Fit the visible range").click();
   await expect(app.button("Fit the visible range")).toHaveCount(0);

@@ -24,7 +24,7 @@ test("a long fit shows progress and a live curve, and can be cancelled", async (
     "chirp.csv",
     csv("x,y", 200_000, (row) => [row / 20_000, Math.sin((row / 20_000) ** 2).toFixed(5)]),
   );
-  await expect(app.legend).toHaveText([/points drawn/]);
+  await expect(app.legend).toHaveText(["Data"]);
   const terms = Array.from({ length: 20 }, (_, term) => `a${term}*sin((w${term} + ${term})*x + p${term})`);
   await app.formula.fill(terms.join(" + "));
   await expect(page.getByRole("progressbar")).toBeVisible();
