@@ -14,6 +14,25 @@ const partners = memoized((datasets: readonly DatasetChoice[]) => {
 export const partnerOf = ({ datasets }: CurveDocument, choice: DatasetChoice): DatasetChoice | undefined =>
   choice.complex && partners(datasets).get(choice.id);
 
+/** The name of the data that a dataset is a part of. */
+export const stemOfPart = ({ name }: DatasetChoice): string => name.replace(/ \[(?:real|imaginary)\]$/, "");
+
+/** What is chosen for a row or a spectrum holds for both of its parts. */
+const OF_BOTH_PARTS = ["x", "model", "weighting", "weight", "exclude", "excludeRanges"];
+
+/** The datasets with one of them changed. */
+export function changeDataset(
+  document: CurveDocument,
+  id: string,
+  change: Partial<DatasetChoice>,
+): DatasetChoice[] {
+  const partner = partners(document.datasets).get(id);
+  const common = Object.fromEntries(Object.entries(change).filter(([key]) => OF_BOTH_PARTS.includes(key)));
+  return document.datasets.map((choice) =>
+    choice.id === id ? { ...choice, ...change } : choice === partner ? { ...choice, ...common } : choice,
+  );
+}
+
 /** The real and the imaginary dataset of each spectrum that has both. */
 export const spectraOf = (document: CurveDocument): [DatasetChoice, DatasetChoice][] =>
   document.datasets.flatMap((choice) => {

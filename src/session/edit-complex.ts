@@ -5,11 +5,9 @@ import {
   describePair,
   frequencyColumn,
 } from "../formats/complex-columns.ts";
-import { spectraOf } from "./complex.ts";
+import { spectraOf, stemOfPart } from "./complex.ts";
 import { type CurveDocument, type DatasetChoice, type ModelChoice, modelOf } from "./document.ts";
 import { append, removeDataset, spareColumns } from "./edit-datasets.ts";
-
-const SUFFIX = / \[(?:real|imaginary)\]$/;
 
 /** The columns that the headings name, or else the dataset's y and the next column that is free. */
 function pairFor(document: CurveDocument, choice: DatasetChoice): ComplexColumns | undefined {
@@ -33,7 +31,7 @@ function partsOf(
   const frequency = choice.x.some((column) => column === first || column === second)
     ? frequencyColumn(table)
     : undefined;
-  const stem = choice.name.replace(SUFFIX, "");
+  const stem = stemOfPart(choice);
   const part = (name: "real" | "imaginary", y: number): DatasetChoice => ({
     ...choice,
     name: `${stem} [${name}]`,
@@ -99,7 +97,7 @@ export function withoutComplexParts(document: CurveDocument): CurveDocument {
   const datasets = kept.datasets.map(
     ({ complex: _, ...choice }): DatasetChoice => ({
       ...choice,
-      name: choice.name.replace(SUFFIX, ""),
+      name: stemOfPart(choice),
       weighting: choice.weighting === "modulus" ? "none" : choice.weighting,
     }),
   );

@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { splitModels } from "../curves/catalogue/index.ts";
 import { renamed } from "../formula/pasted/input-repairs.ts";
+import { changeDataset } from "./complex.ts";
 import { type CurveDocument, type DatasetChoice, type ModelChoice, modelOf } from "./document.ts";
 import { editParameters, renameInFormulas } from "./edit-parameters.ts";
 import { readModelFor, xNameOf } from "./layout.ts";
@@ -17,7 +18,7 @@ export function componentsOf(model: ModelChoice): readonly string[] {
 export function withModel(document: CurveDocument, dataset: number, model: ModelChoice): CurveDocument {
   const choice = document.datasets[dataset];
   if (choice === undefined || choice.model === null) return { ...document, model };
-  return { ...document, datasets: document.datasets.with(dataset, { ...choice, model }) };
+  return { ...document, datasets: changeDataset(document, choice.id, { model }) };
 }
 
 /** The dataset's model with `x` for an input that it finds by the column's name, so that it suits other columns. */

@@ -12,7 +12,7 @@ export interface Example extends Card {
   readonly start: Readonly<Record<string, number>>;
   readonly x: Heading & { readonly from: number; readonly to: number; readonly points: number };
   readonly y: Heading;
-  /** More columns beside y, for a system. Each is named after the state that it measures. */
+  /** More columns beside y: the imaginary part, or for a system each named after the state that it measures. */
   readonly moreY?: readonly Heading[];
   /** The names whose true values are settings of the experiment. */
   readonly fixed?: readonly string[];

@@ -125,4 +125,33 @@ export const MECHANISM_EXAMPLES: readonly Example[] = [
     noise: 0.4,
     sketch: "M4 44C36 43 42 40 50 24S64 6 116 5",
   },
+  {
+    title: "Randles cell",
+    field: "Chemistry",
+    about:
+      "An electrode's impedance shows an arc and a diffusion tail. The circuit, typed in one line, fits both parts at once.",
+    model: "Rs-p(Rct-W1,Cdl)",
+    truth: { Rs: 20, Rct: 160, W1: 40, Cdl: 2e-5 },
+    start: {},
+    x: { name: "Frequency", unit: "Hz", from: 0.02, to: 1e5, points: 60 },
+    y: { name: "Re(Z)", unit: "Ω" },
+    moreY: [{ name: "Im(Z)", unit: "Ω" }],
+    noise: 1,
+    logX: true,
+    sketch: "M8 44C8 6 70 6 76 38L112 6",
+  },
+  {
+    title: "Microwave resonator",
+    field: "Physics",
+    about:
+      "A cavity's reflection runs round a circle as the frequency passes its resonance. Both parts together give its Q.",
+    model: "resonator",
+    truth: { f0: 5, Q: 400, a: 0.9, b: 0.1, c: -0.7, d: 0.2 },
+    start: {},
+    x: { name: "Frequency", unit: "GHz", from: 4.95, to: 5.05, points: 161 },
+    y: { name: "Re(S11)" },
+    moreY: [{ name: "Im(S11)" }],
+    noise: 0.008,
+    sketch: "M79 30A20 20 0 1 1 79 18",
+  },
 ];

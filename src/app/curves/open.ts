@@ -8,11 +8,11 @@ import { inNewSession } from "../session/leave.ts";
 import type { Example } from "./examples.ts";
 import { largeFiles } from "./large/read.ts";
 import { abandonLoading, load, loadTables } from "./load.ts";
-import { withOpeningAxis } from "./log-axis.ts";
+import { withOpeningAxis, withPartsAndAxis } from "./log-axis.ts";
 import { edit, editWithUndo, replaceDocument, useDocument } from "./store.ts";
 
 const startedOn = (document: CurveDocument, tables: readonly Table[]): CurveDocument =>
-  withOpeningAxis(replaceTables(document, tables));
+  withOpeningAxis(withPartsAndAxis(replaceTables(document, tables)));
 
 /** Whether this is the file of which the session could keep only a sample. */
 function isAwaited({ tables }: CurveDocument, read: Table): boolean {
@@ -42,7 +42,7 @@ export function open(sources: readonly Source[]): Promise<void> {
 }
 
 export function add(sources: readonly Source[]): Promise<void> {
-  return loadTables(sources, (tables) => edit((document) => addTables(document, tables)));
+  return loadTables(sources, (tables) => edit((document) => withPartsAndAxis(addTables(document, tables))));
 }
 
 export function openExample(example: Example): Promise<void> {

@@ -1,7 +1,10 @@
+import { isComplexText } from "../../curves/kinds/index.ts";
 import { simulateDatasets } from "../../curves/simulate.ts";
 import type { Column } from "../../formats/table.ts";
 import { type CurveDocument, DATASET_DEFAULTS, EMPTY_DOCUMENT } from "../../session/document.ts";
 import type { Example } from "./examples.ts";
+
+const PARTS = ["real", "imaginary"] as const;
 
 export function simulateExample(example: Example): CurveDocument {
   const { model, noise, knownSigma = false, logX = false } = example;
@@ -11,10 +14,11 @@ export function simulateExample(example: Example): CurveDocument {
   );
   const headings = [example.y, ...(example.moreY ?? [])];
   const response = example.response && Float64Array.from(x, example.response);
+  const isComplex = isComplexText(model, true);
   const measured = simulateDatasets({
     model,
     x,
-    datasets: headings.map(({ name }) => ({ yName: name })),
+    datasets: headings.map(({ name }, at) => ({ yName: name, part: isComplex ? PARTS[at] : undefined })),
     response,
     parameters: example.truth,
     noise: noise === "poisson" ? { kind: noise } : { kind: "gaussian", sigma: noise },
@@ -39,6 +43,7 @@ export function simulateExample(example: Example): CurveDocument {
       table: 0,
       x: [0],
       y: at + 1,
+      ...(isComplex && { complex: { part: PARTS[at], form: "parts" as const } }),
       sigma: knownSigma ? columns.length - 1 : null,
       ...(response && { response: headings.length + 1 }),
     })),

@@ -1,4 +1,5 @@
 import { create } from "zustand";
+import { changeDataset } from "../../session/complex.ts";
 import {
   type Analysis,
   type CurveDocument,
@@ -52,9 +53,7 @@ export function edit(change: (document: CurveDocument) => CurveDocument): void {
 export const editWithUndo = undoableEdits(useDocument);
 
 export function updateDataset(id: string, change: Partial<DatasetChoice>): void {
-  useDocument.setState(({ datasets }) => ({
-    datasets: datasets.map((dataset) => (dataset.id === id ? { ...dataset, ...change } : dataset)),
-  }));
+  useDocument.setState((document) => ({ datasets: changeDataset(document, id, change) }));
 }
 
 const datasetWith = (id: string): DatasetChoice | undefined =>

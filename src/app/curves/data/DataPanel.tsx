@@ -55,7 +55,7 @@ export function DataPanel(): ReactElement {
       {several ? (
         <>
           <DatasetList />
-          <div>
+          <div hidden={dataset.complex !== undefined}>
             <Segmented
               label="Fit the datasets as"
               options={MODES}
@@ -74,8 +74,8 @@ export function DataPanel(): ReactElement {
           {isWhole && <GroupField table={table} />}
         </>
       )}
-      <ReplicateFields />
-      {isWhole && <SpareColumns />}
+      {!dataset.complex && <ReplicateFields />}
+      {isWhole && !dataset.complex && <SpareColumns />}
       {isWhole && <TableTools />}
       <PlateButton table={table} />
       <MemoryNote table={table} />
@@ -83,7 +83,7 @@ export function DataPanel(): ReactElement {
         <DatasetOptions key={dataset.id} dataset={dataset}>
           {several && columns}
         </DatasetOptions>
-        <ReplicateFields folded />
+        {!dataset.complex && <ReplicateFields folded />}
         {several && (
           <p>
             <QuietButton onClick={copyChoices}>Apply to all datasets</QuietButton>

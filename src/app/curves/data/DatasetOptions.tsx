@@ -17,7 +17,9 @@ const WEIGHTINGS = [
 /** What is set, for the heading of the folded options: nothing that changes a fit may be out of sight. */
 export function summaryOf({ sigma, weighting, weight, exclude, excludeRanges }: DatasetChoice): string {
   const parts = [
-    sigma === null && weighting !== "none" && WEIGHTINGS.find(({ value }) => value === weighting)?.label,
+    sigma === null &&
+      weighting !== "none" &&
+      (WEIGHTINGS.find(({ value }) => value === weighting)?.label ?? weighting),
     weight !== null && `×${formatNumber(weight)}`,
     exclude.length > 0 && counted(exclude.length, "point", "points"),
     excludeRanges.length > 0 && counted(excludeRanges.length, "range", "ranges"),
@@ -105,7 +107,7 @@ export function DatasetOptions({
   return (
     <>
       {children}
-      {sigma === null && (
+      {sigma === null && !dataset.complex && (
         <Field title="Weights">
           <Segmented
             label="Weights"

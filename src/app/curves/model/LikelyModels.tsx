@@ -55,7 +55,7 @@ export function LikelyModels(): ReactElement | null {
   const [picked, setPicked] = useState<{ dataset: Dataset; model: string }>();
   const present = componentsOf(modelOf(document, choice)).join(" + ");
   const isTrying = picked?.dataset === dataset && picked.model === present;
-  const isOffered = choice.x.length === 1 && (present === "" || isTrying);
+  const isOffered = choice.x.length === 1 && !choice.complex && (present === "" || isTrying);
   const { result: models, error } = useTask(isOffered ? dataset : null, findLikely);
   // Data that no model can be fitted to are explained by the fit, once there is a model.
   if (!isOffered || error !== undefined || models?.length === 0) return null;

@@ -8,6 +8,7 @@ import { isSystem } from "../../../formula/system/tokens.ts";
 import { orInputError } from "../../../session/refusal.ts";
 import { Typeset } from "../../formula/Equation.tsx";
 import { SystemEquations } from "../../formula/SystemEquations.tsx";
+import { CircuitDiagram } from "../complex/CircuitDiagram.tsx";
 
 function argumentsOf({ inputs, usesInput }: Component, inputCount: number): string[] {
   if (!usesInput) return [];
@@ -15,7 +16,7 @@ function argumentsOf({ inputs, usesInput }: Component, inputCount: number): stri
   return inputCount > 1 ? inputNames(inputCount) : ["x"];
 }
 
-/** A component as it was read: y as a function of its input. */
+/** A component as it was read: y as a function of its input, or a circuit. */
 export function ComponentEquation({
   component,
   inputCount,
@@ -23,6 +24,7 @@ export function ComponentEquation({
   readonly component: Component;
   readonly inputCount: number;
 }): ReactElement {
+  if (component.circuit) return <CircuitDiagram circuit={component.circuit} />;
   return <Typeset formula={component.formula} inputs={argumentsOf(component, inputCount)} />;
 }
 

@@ -20,6 +20,7 @@ import { Toggle } from "../../controls/Toggle.tsx";
 import { FormulaBox } from "../../formula/FormulaBox.tsx";
 import { SystemEquations } from "../../formula/SystemEquations.tsx";
 import { inputWords, type Word } from "../../formula/vocabulary.ts";
+import { ComplexFields } from "../complex/ComplexFields.tsx";
 import { showDialog } from "../Dialogs.tsx";
 import { usePlan } from "../fitting.ts";
 import {
@@ -208,12 +209,14 @@ export function ModelPanel(): ReactElement {
           {entry.title}. {entry.summary}
         </p>
       )}
+      {dataset.complex && <ComplexFields />}
       {components.length === 0 ? (
         <p className="hint curves-syntax">
           Pick a model from the catalogue, or write y in terms of{" "}
           <code>{inputCount > 1 ? "x1, x2, …" : "x"}</code>. Any new name is a parameter; <code>^</code> is a
           power and <code>log</code> is natural. You can also paste from Python, R, MATLAB, Excel, Prism or
-          gnuplot, or write a mechanism: <code>A -&gt; B, k</code> or <code>N' = r*N</code>.
+          gnuplot, or write a mechanism: <code>A -&gt; B, k</code> or <code>N' = r*N</code>, or a circuit:{" "}
+          <code>R0-p(R1,C1)</code>.
         </p>
       ) : (
         <div className="button-row">

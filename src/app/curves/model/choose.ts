@@ -2,7 +2,7 @@ import { findEntry } from "../../../curves/catalogue/index.ts";
 import { type CurveDocument, modelOf } from "../../../session/document.ts";
 import { addComponent, componentsOf, withModel } from "../../../session/edit-model.ts";
 import { editParameters } from "../../../session/edit-parameters.ts";
-import { suitsLogAxis } from "../log-axis.ts";
+import { suitsLogAxis, withPartsAndAxis } from "../log-axis.ts";
 import { edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
 
 /** Of a catalogue name, or a sum of them. */
@@ -35,7 +35,9 @@ export function chooseModel(components: readonly string[]): void {
   const change = (current: CurveDocument): CurveDocument =>
     withAxisFor(
       withGivenFixed(
-        withModel(current, selectedIndex(), components.length > 1 ? components : components[0]),
+        withPartsAndAxis(
+          withModel(current, selectedIndex(), components.length > 1 ? components : components[0]),
+        ),
         components[0],
       ),
       components,

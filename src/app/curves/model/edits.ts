@@ -1,11 +1,12 @@
 import { findModel } from "../../../curves/catalogue/index.ts";
 import type { ModelChoice } from "../../../session/document.ts";
 import { addComponent, withModel } from "../../../session/edit-model.ts";
+import { withPartsAndAxis } from "../log-axis.ts";
 import { edit, selectedIndex } from "../store.ts";
 
 /** Sets the model that the selected dataset uses: its own if it has one, and otherwise the common one. */
 export function setModel(model: ModelChoice): void {
-  edit((document) => withModel(document, selectedIndex(), model));
+  edit((document) => withPartsAndAxis(withModel(document, selectedIndex(), model)));
 }
 
 /** Adds a catalogue peak that starts at `x` to that model. `starts` may give others, such as `{ sigma: 2 }`. */

@@ -2,6 +2,7 @@ import { spelledOut } from "../../../curves/catalogue/index.ts";
 import "./views.css";
 import { lazy, type ReactElement, Suspense, useId, useState } from "react";
 import { isSystem } from "../../../formula/system/tokens.ts";
+import { partnerOf } from "../../../session/complex.ts";
 import { modelOf, modeOf } from "../../../session/document.ts";
 import { hasUnknowns } from "../../../session/plate/unknowns.ts";
 import { Tabs } from "../../controls/Tabs.tsx";
@@ -20,12 +21,14 @@ import { CurvePlot } from "./fit/CurvePlot.tsx";
 import { Uncertainty } from "./uncertainty/Uncertainty.tsx";
 
 const Unknowns = lazy(async () => ({ default: (await import("../plate/Unknowns.tsx")).Unknowns }));
+const Nyquist = lazy(async () => ({ default: (await import("../complex/ComplexPlots.tsx")).ComplexPlots }));
 const Species = lazy(async () => ({ default: (await import("./species/Species.tsx")).Species }));
 
 /** What each tab shows beside the fit plot, which is always in view. */
 const PANELS = {
   Sheet: SheetPanel,
   Fit: null,
+  Nyquist,
   Peaks: PeakTable,
   Unknowns,
   Results: EachResults,
@@ -40,10 +43,13 @@ export function CurveViews(): ReactElement {
   const mode = useDocument(modeOf);
   const { standing } = useResult();
   const dataset = useSelectedDataset();
-  const kind = useDocument((document) => hasUnknowns(document, dataset)) ? "standards" : mode;
+  const isComplex = useDocument((document) => partnerOf(document, dataset) !== undefined);
+  const ofCurves = isComplex ? "complex" : mode;
+  const kind = useDocument((document) => hasUnknowns(document, dataset)) ? "standards" : ofCurves;
   const [chosen, setChosen] = useState<Record<typeof kind, Tab>>({
     global: "Fit",
     each: "Results",
+    complex: "Nyquist",
     standards: "Unknowns",
   });
   const id = useId();
@@ -57,6 +63,7 @@ export function CurveViews(): ReactElement {
   const tabs = (Object.keys(PANELS) as Tab[]).filter(
     (name) =>
       (name !== "Results" || mode === "each") &&
+      (name !== "Nyquist" || isComplex) &&
       (name !== "Peaks" || hasPeaks) &&
       (name !== "Unknowns" || kind === "standards") &&
       (name !== "Species" || hasSpecies) &&
