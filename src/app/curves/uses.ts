@@ -7,6 +7,7 @@ import { nameOfFiles } from "../notices/reading.ts";
 import { offerUses } from "../session/dialogs.ts";
 import { usesInCopy } from "../session/uses.ts";
 import { origins } from "../tables/origin.ts";
+import { withPartsAndAxis } from "./log-axis.ts";
 import { edit, editWithUndo, useDocument } from "./store.ts";
 
 function appliedTo(document: CurveDocument, tables: readonly Table[]): Applied<CurveDocument> {
@@ -26,13 +27,13 @@ export function offerUsesOf(tables: readonly Table[], startedOn: typeof replaceT
   const name = nameOfFiles(tables);
   const { apply, afresh } = usesInCopy(name, editWithUndo, {
     apply: () => appliedTo(document, tables),
-    modelOnly: () => replaceTables(document, tables),
+    modelOnly: () => withPartsAndAxis(replaceTables(document, tables)),
     afresh: () => startedOn(EMPTY_DOCUMENT, tables),
   });
   const addition = {
     label: "Add the data",
     about: "Beside the data that are here, to fit together or to compare.",
-    run: (): void => edit((now) => addTables(now, tables)),
+    run: (): void => edit((now) => withPartsAndAxis(addTables(now, tables))),
   };
   offerUses(name, [...apply, addition, afresh]);
 }

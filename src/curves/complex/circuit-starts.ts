@@ -3,8 +3,8 @@ import { logUniform } from "../../solve/data-scales.ts";
 import type { Dataset } from "../job.ts";
 import type { Rows } from "../problem/rows.ts";
 import { type Circuit, type Element, parametersOf } from "./circuit.ts";
+import { hertzOf } from "./data.ts";
 import { kindOf } from "./elements.ts";
-import { hertzOf, otherPartAt } from "./data.ts";
 
 interface Reading {
   readonly omega: number;
@@ -30,7 +30,7 @@ export function spectrumOf(dataset: Dataset, rows: Rows): Reading[] {
   const readings: Reading[] = [];
   for (let row = 0; row < rows.count; row += stride) {
     const omega = 2 * Math.PI * hertzOf(dataset) * rows.x[0][row];
-    const [own, other] = [rows.y[row], otherPartAt(dataset, rows, row) || rows.y[row]];
+    const [own, other] = [rows.y[row], rows.otherPart?.[row] || rows.y[row]];
     const [re, im] = dataset.part === "real" ? [own, other] : [other, own];
     if (omega > 0) readings.push({ omega, re, im });
   }
@@ -41,7 +41,11 @@ export function spectrumOf(dataset: Dataset, rows: Rows): Reading[] {
  * Random values on the scales of a spectrum, whatever its units. The branches of a parallel pair are equal in size at
  * the top of their arc, so each arc gets a frequency, and the size that the data suggest there.
  */
-export function drawCircuit(circuit: Circuit, spectrum: readonly Reading[], random: Random): Map<string, number> {
+export function drawCircuit(
+  circuit: Circuit,
+  spectrum: readonly Reading[],
+  random: Random,
+): Map<string, number> {
   const values = new Map<string, number>();
   if (spectrum.length === 0) return values;
   const [lowest, highest] = [spectrum[0], spectrum[spectrum.length - 1]];

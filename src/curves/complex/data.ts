@@ -72,13 +72,6 @@ export function pairUp(datasets: readonly Pick<Dataset, "part" | "experiment" | 
   });
 }
 
-/** The other part in one of the rows that are fitted, and 0 for real data. */
-export const otherPartAt = (
-  { otherPart }: Dataset,
-  { positions }: { readonly positions?: Int32Array },
-  row: number,
-): number => otherPart?.[positions?.[row] ?? row] || 0;
-
 const HERTZ: Readonly<Record<string, number>> = {
   mHz: 1e-3,
   kHz: 1e3,

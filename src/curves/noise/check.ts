@@ -47,6 +47,11 @@ export function checkNoiseModel(
 }
 
 export function checkPositive({ dataset, rows }: Data): void {
+  if (dataset.part)
+    throw new InputError(
+      "invalid",
+      "The noise lognormal is for real data. Choose proportional, which follows the modulus.",
+    );
   const bad = rows.y.findIndex((y) => y <= 0);
   if (bad < 0) return;
   const advice = ". The noise lognormal needs positive values: exclude the row, or choose combined.";

@@ -8,6 +8,7 @@ import { factorGram } from "../../numerics/triangle.ts";
 import { clamp, dot, sumOf } from "../../numerics/vector.ts";
 import { feetOf } from "../orthogonal/nearest.ts";
 import type { Series } from "../problem/problem.ts";
+import { sizeAt } from "../problem/rows.ts";
 import { NOISE_LAWS, type NoiseKind } from "./kinds.ts";
 
 /** −2 ln L plus a constant that keeps it positive, and rows [slopes, residual] of Fisher's scoring step. */

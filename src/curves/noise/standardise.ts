@@ -1,7 +1,7 @@
 import { brief } from "../../base/words.ts";
 import type { Predictor } from "../problem/predictor.ts";
 import type { Series } from "../problem/problem.ts";
-import { type Rows, rowError } from "../problem/rows.ts";
+import { type Rows, rowError, sizeAt } from "../problem/rows.ts";
 import { NOISE_LAWS, type NoiseKind } from "./kinds.ts";
 
 /** A smaller deviation could not be squared. */
@@ -20,7 +20,7 @@ export function reweighted(
   const { dataset, rows } = series;
   const { deviation } = NOISE_LAWS[kind];
   const weights = curve.map((fitted, i) => {
-    const scatter = kind === "lognormal" && fitted <= 0 ? 0 : deviation(Math.abs(fitted), values);
+    const scatter = kind === "lognormal" && fitted <= 0 ? 0 : deviation(sizeAt(rows, i, fitted), values);
     if (scatter > LEAST_DEVIATION) return (rows.weights?.[i] ?? 1) / scatter;
     if (Math.abs(rows.y[i] - fitted) <= LEAST_DEVIATION) return 0;
     const cause = `The noise ${kind} allows no scatter where the curve is ${brief(fitted)}, but y is ${brief(rows.y[i])} in`;
@@ -96,6 +96,6 @@ export function withResiduals(
     last = i === 0 ? residual() : correlation * last + Math.sqrt(1 - correlation ** 2) * residual();
     const error = last / (rows.weights?.[i] ?? 1);
     if (kind === "lognormal") return fitted * Math.exp(values[0] * error);
-    return fitted + NOISE_LAWS[kind].deviation(Math.abs(fitted), values) * error;
+    return fitted + NOISE_LAWS[kind].deviation(sizeAt(rows, i, fitted), values) * error;
   });
 }

@@ -12,6 +12,8 @@ export interface Rows {
   readonly weights?: Float64Array;
   /** The standard deviations of x, unless all are exact. The residuals are then distances from the curve. */
   readonly sigmaX?: Float64Array;
+  /** Of complex data. It may have gaps. */
+  readonly otherPart?: Float64Array;
   /** The position of each in the dataset as given, when some were left out. */
   readonly positions?: Int32Array;
   /** The sums that were taken to look for gaps. They hold only as long as `y` is the column that was scanned. */
@@ -30,6 +32,10 @@ export function scanOf({ y, scanned }: Pick<Rows, "y" | "scanned">): ScannedColu
   const { sum, squares } = scan(y, origin);
   return { column: y, origin, sum, squares };
 }
+
+/** The size that the scatter of a row follows where the curve is `fitted`. For one part of complex data it is the modulus. */
+export const sizeAt = ({ otherPart }: Rows, row: number, fitted: number): number =>
+  otherPart ? Math.hypot(fitted, otherPart[row] || 0) : Math.abs(fitted);
 
 /** "line 7 of a.csv" for the row at a position of the dataset as given. */
 export function describeRow(dataset: Dataset, position: number): string {
@@ -81,6 +87,7 @@ export function pickRows(rows: Rows, picks: Int32Array): Rows {
     y: gather(rows.y, picks),
     weights: rows.weights && gather(rows.weights, picks),
     sigmaX: rows.sigmaX && gather(rows.sigmaX, picks),
+    otherPart: rows.otherPart && gather(rows.otherPart, picks),
     positions: positions ? picks.map((pick) => positions[pick]) : picks,
     scanned: undefined,
   };

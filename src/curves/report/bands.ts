@@ -4,6 +4,7 @@ import type { Range } from "../job.ts";
 import { datasetDof, factorOf, roundedFactor } from "../noise/errors.ts";
 import { NOISE_LAWS } from "../noise/kinds.ts";
 import type { Series } from "../problem/problem.ts";
+import type { Rows } from "../problem/rows.ts";
 import { sortRows } from "../problem/sample.ts";
 import type { Band } from "../result.ts";
 import { type Assessment, givenProblem } from "./uncertainty.ts";
@@ -36,8 +37,10 @@ export function envelopeOf(assessment: Assessment, dataset: number): (x: Float64
   const series = givenProblem(assessment).series[dataset];
   const { predictor } = series;
   const given = relativeVariance(assessment, series);
-  const law = (y: number): number =>
-    noise ? NOISE_LAWS[noise.model.kind].deviation(Math.abs(y), noise.laws[dataset]) : 1;
+  const otherAt =
+    noise && series.rows.otherPart && interpolated(series.rows, (rows) => rows.otherPart as Float64Array);
+  const law = (x: number, y: number): number =>
+    noise ? NOISE_LAWS[noise.model.kind].deviation(Math.hypot(y, otherAt?.(x) || 0), noise.laws[dataset]) : 1;
   const scatterFactor = noise
     ? roundedFactor(level, datasetDof(assessment, noise, dataset))
     : assessment.factor;
@@ -52,7 +55,9 @@ export function envelopeOf(assessment: Assessment, dataset: number): (x: Float64
       ofCurve[row] = factorOf(assessment, predictor.columns, gradient) * error;
       return error;
     });
-    const scatter = y.map((value, row) => law(value) * Math.sqrt(residualVariance * given(x[row], value)));
+    const scatter = y.map(
+      (value, row) => law(x[row], value) * Math.sqrt(residualVariance * given(x[row], value)),
+    );
     const ofMeasurement = ofCurve.map((half, row) => norm2(half, scatterFactor * scatter[row]));
     const edge = (halves: Float64Array, side: number): Float64Array =>
       y.map((value, row) =>
@@ -72,9 +77,14 @@ function relativeVariance(
   if (problem.job.loss === "poisson" || weighting === "1/y") return (_, y) => Math.abs(y) / weight;
   if (weighting === "1/y2") return (_, y) => (y * y) / weight;
   if (sigma === undefined && weighting !== "modulus") return () => 1 / weight;
+  const deviationAt = interpolated(rows, ({ weights }) => (weights as Float64Array).map((one) => 1 / one));
+  return (x) => deviationAt(x) ** 2;
+}
+
+/** A column of the rows as a function of x: linear between them, and level beyond. */
+function interpolated(rows: Rows, columnOf: (sorted: Rows) => Float64Array): (x: number) => number {
   const sorted = sortRows(rows);
-  const [known] = sorted.x;
-  const weights = sorted.weights as Float64Array;
+  const [[known], values] = [sorted.x, columnOf(sorted)];
   return (x) => {
     let [low, high] = [0, known.length - 1];
     while (high - low > 1) {
@@ -83,6 +93,6 @@ function relativeVariance(
       else high = middle;
     }
     const share = Math.min(1, Math.max(0, (x - known[low]) / (known[high] - known[low]) || 0));
-    return ((1 - share) / weights[low] + share / weights[high]) ** 2;
+    return (1 - share) * values[low] + share * values[high];
   };
 }

@@ -4,7 +4,7 @@ import type { PlotSettings } from "../job.ts";
 import { NOISE_LAWS, type NoiseKind } from "../noise/kinds.ts";
 import { hasSpline } from "../problem/predictor.ts";
 import type { Series } from "../problem/problem.ts";
-import { toDoubles } from "../problem/rows.ts";
+import { sizeAt, toDoubles } from "../problem/rows.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import type { Curve, DatasetPlot } from "../result.ts";
 import { envelopeOf, gridFor } from "./bands.ts";
@@ -25,10 +25,10 @@ export interface Scatter {
 }
 
 /** y − model, in units of the noise if there is a model of it. */
-function errorOf(y: number, fitted: number, scatter?: Scatter): number {
+function errorOf(y: number, fitted: number, size: number, scatter?: Scatter): number {
   if (scatter === undefined) return y - fitted;
   const error = scatter.kind === "lognormal" ? fitted * Math.log(y / fitted) : y - fitted;
-  return error / NOISE_LAWS[scatter.kind].deviation(Math.abs(fitted), scatter.values) || 0;
+  return error / NOISE_LAWS[scatter.kind].deviation(size, scatter.values) || 0;
 }
 
 export function plotsOf(assessment: Assessment, settings: PlotSettings): DatasetPlot[] {
@@ -56,7 +56,9 @@ export function plotOf(
     rows.sigmaX && weightedResiduals(fit?.assessment.problem.series[fit.dataset] ?? series, point);
   const standardised = rows.y.map((y, i) => {
     const position = rows.positions?.[i] ?? i;
-    residuals[position] = distances?.[i] ?? errorOf(y, fitted[position], scatter) * (rows.weights?.[i] ?? 1);
+    residuals[position] =
+      distances?.[i] ??
+      errorOf(y, fitted[position], sizeAt(rows, i, fitted[position]), scatter) * (rows.weights?.[i] ?? 1);
     return isCounts ? residuals[position] / Math.sqrt(fitted[position]) || 0 : residuals[position];
   });
   const curve = x.length === 1 && rows.count > 0 ? curveOf(series, x[0], point, settings, fit) : null;

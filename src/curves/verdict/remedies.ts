@@ -1,5 +1,6 @@
 import { extent, leastBy, median } from "../../numerics/vector.ts";
 import { NOISE_LAWS, type NoiseKind } from "../noise/kinds.ts";
+import { sizeAt } from "../problem/rows.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import type { ResidualSample } from "./residual-sums.ts";
 import type { Remedy } from "./verdict.ts";
@@ -87,7 +88,8 @@ export function lawRemedy(
     parts.map(({ series: { dataset, rows, predictor } }) => {
       const curve = predictor.values(point, rows.x);
       const weights = dataset.sigma && rows.weights;
-      return { curve, errors: rows.y.map((y, i) => (y - curve[i]) * (weights?.[i] ?? 1)) };
+      const sizes = rows.otherPart ? curve.map((fitted, i) => sizeAt(rows, i, fitted)) : curve;
+      return { curve: sizes, errors: rows.y.map((y, i) => (y - curve[i]) * (weights?.[i] ?? 1)) };
     }),
   );
   return [law, "ar1"].includes(noise?.model.kind ?? "") ? undefined : noiseRemedy(label, law);

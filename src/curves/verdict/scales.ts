@@ -2,7 +2,6 @@
 
 import { brief, listed } from "../../base/words.ts";
 import { EFFICIENT_SCALES, isRobust, isScaled } from "../../solve/losses.ts";
-import { otherPartAt } from "../complex/data.ts";
 import { hasAutomaticScale } from "../noise/loss-scale.ts";
 import { isChiSquareTooLarge, isChiSquareTooSmall } from "../report/thresholds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
@@ -55,7 +54,7 @@ export function checkWeighting(assessment: Assessment, sample: ResidualSample): 
     for (let i = 0; i < curve.length; i++) {
       const y = series.rows.y[i];
       // A part moves the modulus only by its own share of it.
-      const other = weighting === "modulus" ? otherPartAt(series.dataset, series.rows, i) : 0;
+      const other = weighting === "modulus" ? (series.rows.otherPart?.[i] ?? 0) : 0;
       squares += (power / (weights[i] * (y + (other && other ** 2 / y)))) ** 2;
     }
   }
