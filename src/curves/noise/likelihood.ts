@@ -81,7 +81,9 @@ export function likelihoodOf(series: Series, kind: NoiseKind, at: Linearisation)
   });
   const shares = effective.map((weight, i) => (weight === 0 ? 0 : clamp(1 - variance(i, weight), 0, 1)));
   const known = feet && effective.map((weight, i) => (given(i) / weight) ** 2 * (1 - feet.shrinks[i] ** 2));
-  const sizes = (feet ? predictor.values(at.point, rows.x) : curve).map(Math.abs);
+  const sizes = (feet ? predictor.values(at.point, rows.x) : curve).map((fitted, i) =>
+    sizeAt(rows, i, fitted),
+  );
   return independent(kind, sizes, squares, shares, known);
 }
 

@@ -108,7 +108,7 @@ export function allRows(dataset: Dataset): Rows {
   const weights = weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma"), other);
   const ofX = dataset.sigmaX && read(dataset.sigmaX, "the sigma of x");
   const sigmaX = ofX?.some((sigma) => sigma !== 0) ? ofX : undefined;
-  return { count, x, y, weights, sigmaX, positions: undefined, scanned: scanOf({ y }) };
+  return { count, x, y, weights, sigmaX, otherPart: other, positions: undefined, scanned: scanOf({ y }) };
 }
 
 function weightsOf(
