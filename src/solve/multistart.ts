@@ -24,12 +24,21 @@ export interface Tally {
   independent: number;
 }
 
+/** Several starts that are all proposed before any is descended, so that they can run side by side. */
+export interface Rounds {
+  /** The starts in the next round. A single one is left to `Moves.descend`. */
+  size(tally: Tally): number;
+  /** An end for each point, in order. */
+  descend(points: readonly (readonly number[])[]): Promise<Candidate[]>;
+}
+
 export interface SearchPlan {
   /** Points to descend from first. */
   readonly seeds: readonly (readonly number[])[];
   /** A chain of hops is given up for a new one after this many starts without a gain. */
   readonly chainPatience: number;
-  /** Asked before each start. */
+  readonly rounds?: Rounds;
+  /** Asked before each round. */
   readonly isFinished: (tally: Tally) => boolean;
   readonly signal?: AbortSignal;
 }
@@ -57,8 +66,7 @@ const gains = (minimum: Candidate, best: Candidate | undefined, share: number): 
 export async function searchMinima(moves: Moves, random: Random, plan: SearchPlan): Promise<Tally> {
   const tally: Tally = { minima: [], starts: 0, idle: 0, independent: 0 };
   let chain = { minima: [] as Candidate[], idle: 0 };
-  const descend = async (point: readonly number[], isFresh: boolean): Promise<void> => {
-    const minimum = await moves.descend(point);
+  const record = (minimum: Candidate, isFresh: boolean): void => {
     if (!Number.isFinite(minimum.cost)) return;
     const [best] = tally.minima;
     const isNewToChain = gains(minimum, chain.minima[0], SAME_COST);
@@ -72,16 +80,23 @@ export async function searchMinima(moves: Moves, random: Random, plan: SearchPla
     if (!isSpare) inserted(tally.minima, minimum).splice(MOST_KEPT);
   };
 
-  for (const seed of plan.seeds) await descend(seed, true);
-  for (; !plan.isFinished(tally); tally.starts++) {
-    await checkpoint(plan.signal);
-    if (chain.idle++ >= plan.chainPatience) chain = { minima: [], idle: 0 };
-    tally.idle++;
-    const isFresh = tally.starts % 2 === 0 || chain.minima.length === 0;
-    const start = await (isFresh
-      ? moves.fresh(tally.starts)
-      : moves.hop(pickEarly(random, chain.minima), tally.starts));
-    if (start.cost < Infinity) await descend(start.point, isFresh);
+  for (const seed of plan.seeds) record(await moves.descend(seed), true);
+  while (!plan.isFinished(tally)) {
+    const size = plan.rounds?.size(tally) ?? 1;
+    const round: { point: readonly number[]; isFresh: boolean }[] = [];
+    for (const end = tally.starts + size; tally.starts < end; tally.starts++) {
+      await checkpoint(plan.signal);
+      if (chain.idle++ >= plan.chainPatience) chain = { minima: [], idle: 0 };
+      tally.idle++;
+      const isFresh = tally.starts % 2 === 0 || chain.minima.length === 0;
+      const { point, cost } = await (isFresh
+        ? moves.fresh(tally.starts)
+        : moves.hop(pickEarly(random, chain.minima), tally.starts));
+      if (cost < Infinity) round.push({ point, isFresh });
+    }
+    const ends = size > 1 ? await plan.rounds?.descend(round.map(({ point }) => point)) : undefined;
+    for (const [at, { point, isFresh }] of round.entries())
+      record(ends?.[at] ?? (await moves.descend(point)), isFresh);
   }
   return tally;
 }

@@ -11,5 +11,6 @@ export const POOL_TASKS: TaskTable = {
   attemptAnalysis: async () => (await import("../deer/automatic/each.ts")).attemptAnalysis,
   fitBatchPiece: async () => (await import("../curves/batch/fit.ts")).fitBatchPiece,
   parsePiece: async () => (await import("../formats/stream/parse-piece.ts")).parsePiece,
+  descendFromStart: async () => (await import("../curves/search/rounds.ts")).descendFromStart,
   attemptFits: async () => (await import("../curves/each.ts")).attemptFits,
 };

@@ -40,12 +40,12 @@ export class CurveLandscape {
   evaluations = 0;
   /** Arithmetic operations so far, roughly. */
   work = 0;
+  readonly passWork: { readonly linear: number; readonly full: number };
   /** The batch solver takes the descents for as long as it finishes about half of them. */
   private batchCredit: number;
   private readonly objective: Objective;
   private readonly linearObjective: Objective;
   private readonly solver: LinearSolver;
-  private readonly passWork: { readonly linear: number; readonly full: number };
   private owners?: readonly number[];
 
   /** It is that of a sample of about `rows` rows. */

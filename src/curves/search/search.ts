@@ -19,6 +19,7 @@ import {
 import { polish, simplest } from "./polish.ts";
 import { relatedMinima } from "./related.ts";
 import { ResidualTests } from "./residual-tests.ts";
+import { roundsOf } from "./rounds.ts";
 import { ruleStarts } from "./seeds.ts";
 import { bestCompletion, type Draft, opened } from "./starts.ts";
 
@@ -86,6 +87,7 @@ function searchSample(
     let fraction = 0;
     const tally = await searchMinima(moves, random, {
       seeds,
+      rounds: roundsOf(landscape, moves, control),
       chainPatience: rule.chainPatience,
       signal: control.signal,
       isFinished: (now) => {
