@@ -47,10 +47,11 @@ export default defineConfig([
       "node-pool.worker": "src/workers/node-pool.worker.ts",
     },
     platform: "node",
-    external: isPackage,
+    // Node would take as long to load all the files of zod as the rest of the library, and few of them are used.
+    external: (id) => isPackage(id) && !id.startsWith("zod/"),
     plugins: [nodePlatform, ...plugins],
     checks,
-    output: { ...output, chunkFileNames: "node-[name]-[hash].js" },
+    output: { ...output, chunkFileNames: "node-[name]-[hash].js", comments: { jsdoc: false } },
   },
   {
     input: { index: "src/index.ts" },

@@ -15,28 +15,39 @@ export interface Token extends Span {
 }
 
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*`;
+/** The same for text in ASCII, whose pattern compiles many times as fast. */
+const ASCII_WORD = String.raw`[A-Za-z_]\w*`;
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-const PATTERN = new RegExp(
-  [
-    // Invisible characters come along from web pages. A backslash or `...` at its end continues a line.
-    String.raw`(?<space>[^\S\r\n]+|[\u200b\u2060\u2061]|(?:\\|\.\.\.)[ \t]*(?:\r\n?|\n))`,
-    String.raw`(?<newline>\r\n?|\n)`,
-    String.raw`(?<comment>#[^\r\n]*)`,
-    // `2i` and `2j` are imaginary numbers, while `2 i` and `2in` are products.
-    String.raw`(?<number>(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?:[ij](?![\p{L}\p{M}\p{Nd}_₀-₉]))?)`,
-    // A spreadsheet's cell, `$B$1`, is the name B1.
-    // `a@2` is one name, the second dataset's `a`: a matrix product with a plain number has no meaning.
-    String.raw`(?<name>\$[A-Z]{1,3}\$?\d+|[A-Z]{1,3}\$\d+|${WORD}(?:(?:\.|::)${WORD})*(?:@\d+)?)`,
-    // `x²³` is the cube of a square.
-    `(?<symbol>[²³](?![⁰¹⁴-⁹])|⁻?[${SUPERSCRIPTS}]+|${[
-      String.raw`\*\*|\.[*/^]|\.(?:real|imag)\b|[<>=!~]=|:=|<>|&&|\|\||%%`,
-      String.raw`[-+*/^@()[\]{},:;<>=?&|!~%√−–—‐‑×·⋅∙•∗\u2062÷∕⁄≤≥≠]`,
-    ].join("|")})`,
-    "(?<invalid>.)",
-  ].join("|"),
-  "gsu",
-);
+const patternFor = (word: string, flags: string): RegExp =>
+  new RegExp(
+    [
+      // Invisible characters come along from web pages. A backslash or `...` at its end continues a line.
+      String.raw`(?<space>[^\S\r\n]+|[\u200b\u2060\u2061]|(?:\\|\.\.\.)[ \t]*(?:\r\n?|\n))`,
+      String.raw`(?<newline>\r\n?|\n)`,
+      String.raw`(?<comment>#[^\r\n]*)`,
+      // `2i` and `2j` are imaginary numbers, while `2 i` and `2in` are products.
+      String.raw`(?<number>(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?:[ij](?![\p{L}\p{M}\p{Nd}_₀-₉]))?)`,
+      // A spreadsheet's cell, `$B$1`, is the name B1.
+      // `a@2` is one name, the second dataset's `a`: a matrix product with a plain number has no meaning.
+      String.raw`(?<name>\$[A-Z]{1,3}\$?\d+|[A-Z]{1,3}\$\d+|${word}(?:(?:\.|::)${word})*(?:@\d+)?)`,
+      // `x²³` is the cube of a square.
+      `(?<symbol>[²³](?![⁰¹⁴-⁹])|⁻?[${SUPERSCRIPTS}]+|${[
+        String.raw`\*\*|\.[*/^]|\.(?:real|imag)\b|[<>=!~]=|:=|<>|&&|\|\||%%`,
+        String.raw`[-+*/^@()[\]{},:;<>=?&|!~%√−–—‐‑×·⋅∙•∗\u2062÷∕⁄≤≥≠]`,
+      ].join("|")})`,
+      "(?<invalid>.)",
+    ].join("|"),
+    flags,
+  );
+
+const patterns: { ascii?: RegExp; unicode?: RegExp } = {};
+
+function patternOf(source: string): RegExp {
+  const kind = /[^\s -~]/.test(source) ? "unicode" : "ascii";
+  patterns[kind] ??= kind === "ascii" ? patternFor(ASCII_WORD, "gs") : patternFor(WORD, "gsu");
+  return patterns[kind];
+}
 
 const OTHER_SPELLINGS: Readonly<Record<string, string>> = {
   "^": "** .^",
@@ -65,7 +76,7 @@ function plainText(type: string | undefined, raw: string): string {
 /** Never fails, so that an editor can colour a half-typed formula. */
 export function tokenise(source: string): Token[] {
   const tokens: Token[] = [];
-  for (const match of source.matchAll(PATTERN)) {
+  for (const match of source.matchAll(patternOf(source))) {
     const groups = match.groups ?? {};
     const type = Object.keys(groups).find((name) => groups[name] !== undefined);
     if (type === "space") continue;

@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useEffect } from "react";
 import { Button, QuietButton } from "../controls/buttons.tsx";
 import { FileButton } from "../controls/FileButton.tsx";
 import { Disclosure } from "../controls/layout.tsx";
@@ -17,6 +17,7 @@ import { BudgetField } from "./large/BudgetField.tsx";
 import { MECHANISM_EXAMPLES } from "./mechanism-examples.ts";
 import { open, openExample } from "./open.ts";
 import { startBlankSheet } from "./sheet.ts";
+import { warmUpEngine } from "./warm-up.ts";
 
 async function paste(): Promise<void> {
   try {
@@ -38,6 +39,7 @@ const PICTURE = (
 );
 
 export function Welcome(): ReactElement {
+  useEffect(warmUpEngine, []);
   return (
     <WelcomePage
       picture={PICTURE}

@@ -20,8 +20,6 @@ export interface BlockAlgebra {
   readonly sum: (column: number, bytes: number) => number;
   /** G += BᵀB */
   readonly addGram: Absorb;
-  /** Replaces R by the triangular factor of R stacked on B. B is overwritten. */
-  readonly reflect: Absorb;
 }
 
 type Lanes = Code<"v128">;
@@ -188,8 +186,19 @@ export function blockAlgebra(): BlockAlgebra {
       sumRows(body, [column], bytes, (x) => x),
     );
     defineGram(assembler);
-    defineReflect(assembler);
     compiled = assembler.instantiate<BlockAlgebra>();
   }
   return compiled;
+}
+
+let reflection: Absorb | undefined;
+
+/** Replaces R by the triangular factor of R stacked on B. B is overwritten. Most fits never need it compiled. */
+export function householder(): Absorb {
+  if (reflection === undefined) {
+    const assembler = new Assembler();
+    defineReflect(assembler);
+    reflection = assembler.instantiate<{ reflect: Absorb }>().reflect;
+  }
+  return reflection;
 }

@@ -2,7 +2,7 @@
  * WebAssembly instructions in folded form: each takes the code of its operands and checks what that leaves on
  * the stack. An expression runs wherever it is used, so bind one that is used twice with `Body.local`.
  */
-import { type Bytes, float, signed, unsigned, type ValueType } from "./encoding.ts";
+import { type Bytes, bytes, float, signed, unsigned, type ValueType } from "./encoding.ts";
 import { bitsOf, constantAddress } from "./memory.ts";
 
 export type StackType = ValueType | "void";
@@ -18,11 +18,11 @@ export type Operand<Type extends ValueType> = Code<Type> | number | (Type extend
 export type Integer = Operand<"i32">;
 export type Vector = Operand<"v128">;
 
-const simd = (opcode: number): Bytes => [0xfd, unsigned(opcode)];
+const simd = (opcode: number): Bytes => bytes(0xfd) + unsigned(opcode);
 
 function constant(type: ValueType, value: number | bigint): Bytes {
-  if (type === "i32") return [0x41, signed(Number(value) | 0)];
-  if (type === "f64") return [0x44, float(Number(value))];
+  if (type === "i32") return bytes(0x41) + signed(Number(value) | 0);
+  if (type === "f64") return bytes(0x44) + float(Number(value));
   // V8 builds a v128.const from two integer registers at every use; a load is cheaper.
   return v128.load(0, constantAddress(typeof value === "bigint" ? value : bitsOf(value))).bytes;
 }
@@ -47,7 +47,10 @@ export function operator<const Inputs extends readonly ValueType[], Result exten
     if (operands.length !== inputs.length) {
       throw new TypeError(`Expected ${inputs.length} operands on the stack, found ${operands.length}`);
     }
-    return { type, bytes: [inputs.map((input, position) => push(input, operands[position])), opcode] };
+    let pushed = "";
+    for (let position = 0; position < inputs.length; position++)
+      pushed += push(inputs[position], operands[position]);
+    return { type, bytes: pushed + opcode };
   };
 }
 
@@ -56,6 +59,9 @@ const unary = <Type extends ValueType>(type: Type, opcode: Bytes): Operator<read
 const binary = <Type extends ValueType>(type: Type, opcode: Bytes): Operator<readonly [Type, Type], Type> =>
   operator([type, type], type, opcode);
 
+/** What follows the opcode of a load or store: no promise of alignment, and the offset. */
+const placeAt = (offset: number): Bytes => bytes(0) + unsigned(offset);
+
 /** `offset` is a constant number of bytes, not negative. */
 type Load<Type extends ValueType> = (address: Integer, offset?: number) => Code<Type>;
 type Store<Type extends ValueType> = (address: Integer, offset: number, value: Operand<Type>) => Code<"void">;
@@ -63,50 +69,50 @@ type Store<Type extends ValueType> = (address: Integer, offset: number, value: O
 function load<Type extends ValueType>(type: Type, opcode: Bytes): Load<Type> {
   return (address, offset = 0): Code<Type> => ({
     type,
-    bytes: [push("i32", address), opcode, 0, unsigned(offset)],
+    bytes: push("i32", address) + opcode + placeAt(offset),
   });
 }
 
 function store<Type extends ValueType>(type: Type, opcode: Bytes): Store<Type> {
   return (address, offset, value): Code<"void"> => ({
     type: "void",
-    bytes: [push("i32", address), push(type, value), opcode, 0, unsigned(offset)],
+    bytes: push("i32", address) + push(type, value) + opcode + placeAt(offset),
   });
 }
 
 /** Comparisons are unsigned, as addresses are. */
 export const i32 = {
-  load: load("i32", 0x28),
-  store: store("i32", 0x36),
-  eq: binary("i32", 0x46),
-  ne: binary("i32", 0x47),
-  lt: binary("i32", 0x49),
-  le: binary("i32", 0x4d),
-  add: binary("i32", 0x6a),
-  sub: binary("i32", 0x6b),
-  mul: binary("i32", 0x6c),
-  and: binary("i32", 0x71),
-  or: binary("i32", 0x72),
-  shiftRight: binary("i32", 0x76),
+  load: load("i32", bytes(0x28)),
+  store: store("i32", bytes(0x36)),
+  eq: binary("i32", bytes(0x46)),
+  ne: binary("i32", bytes(0x47)),
+  lt: binary("i32", bytes(0x49)),
+  le: binary("i32", bytes(0x4d)),
+  add: binary("i32", bytes(0x6a)),
+  sub: binary("i32", bytes(0x6b)),
+  mul: binary("i32", bytes(0x6c)),
+  and: binary("i32", bytes(0x71)),
+  or: binary("i32", bytes(0x72)),
+  shiftRight: binary("i32", bytes(0x76)),
 };
 
 export const f64 = {
-  load: load("f64", 0x2b),
-  store: store("f64", 0x39),
-  eq: operator(["f64", "f64"], "i32", 0x61),
-  ne: operator(["f64", "f64"], "i32", 0x62),
-  lt: operator(["f64", "f64"], "i32", 0x63),
-  le: operator(["f64", "f64"], "i32", 0x65),
-  abs: unary("f64", 0x99),
-  neg: unary("f64", 0x9a),
-  sqrt: unary("f64", 0x9f),
-  add: binary("f64", 0xa0),
-  sub: binary("f64", 0xa1),
-  mul: binary("f64", 0xa2),
-  div: binary("f64", 0xa3),
-  min: binary("f64", 0xa4),
-  max: binary("f64", 0xa5),
-  fromInteger: operator(["i32"], "f64", 0xb8),
+  load: load("f64", bytes(0x2b)),
+  store: store("f64", bytes(0x39)),
+  eq: operator(["f64", "f64"], "i32", bytes(0x61)),
+  ne: operator(["f64", "f64"], "i32", bytes(0x62)),
+  lt: operator(["f64", "f64"], "i32", bytes(0x63)),
+  le: operator(["f64", "f64"], "i32", bytes(0x65)),
+  abs: unary("f64", bytes(0x99)),
+  neg: unary("f64", bytes(0x9a)),
+  sqrt: unary("f64", bytes(0x9f)),
+  add: binary("f64", bytes(0xa0)),
+  sub: binary("f64", bytes(0xa1)),
+  mul: binary("f64", bytes(0xa2)),
+  div: binary("f64", bytes(0xa3)),
+  min: binary("f64", bytes(0xa4)),
+  max: binary("f64", bytes(0xa5)),
+  fromInteger: operator(["i32"], "f64", bytes(0xb8)),
 };
 
 export const v128 = {
@@ -127,8 +133,8 @@ export const i64x2 = {
   /** The sign bits of the lanes, as bits 0 and 1. */
   signs: operator(["v128"], "i32", simd(0xc4)),
   /** The low 32 bits of the low lane, and of the high lane. */
-  lowWord: operator(["v128"], "i32", [simd(0x1b), 0]),
-  highWord: operator(["v128"], "i32", [simd(0x1b), 2]),
+  lowWord: operator(["v128"], "i32", simd(0x1b) + bytes(0)),
+  highWord: operator(["v128"], "i32", simd(0x1b) + bytes(2)),
   shiftLeft: operator(["v128", "i32"], "v128", simd(0xcb)),
   shiftRight: operator(["v128", "i32"], "v128", simd(0xcd)),
   add: binary("v128", simd(0xce)),
@@ -139,8 +145,8 @@ export const i64x2 = {
 export const f64x2 = {
   loadSplat: load("v128", simd(0x0a)),
   splat: operator(["f64"], "v128", simd(0x14)),
-  low: operator(["v128"], "f64", [simd(0x21), 0]),
-  high: operator(["v128"], "f64", [simd(0x21), 1]),
+  low: operator(["v128"], "f64", simd(0x21) + bytes(0)),
+  high: operator(["v128"], "f64", simd(0x21) + bytes(1)),
   eq: binary("v128", simd(0x47)),
   ne: binary("v128", simd(0x48)),
   lt: binary("v128", simd(0x49)),
@@ -164,7 +170,7 @@ export const f64x2 = {
 /** A vector of the 8 bytes at `low + offset` and those at `high + offset`. */
 export function gather(low: Integer, high: Integer, offset: number = 0): Code<"v128"> {
   const lowLane = load("v128", simd(0x5d))(low, offset);
-  return { type: "v128", bytes: [push("i32", high), lowLane.bytes, simd(0x57), 0, unsigned(offset), 1] };
+  return { type: "v128", bytes: push("i32", high) + lowLane.bytes + simd(0x57) + placeAt(offset) + bytes(1) };
 }
 
 /** `lanes` is read twice, so it should be a local. */

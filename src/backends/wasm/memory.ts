@@ -100,7 +100,13 @@ function intern(key: bigint | BigUint64Array, words: BigUint64Array): number {
   return address;
 }
 
-export const bitsOf = (value: number): bigint => new BigUint64Array(Float64Array.of(value).buffer)[0];
+const number = new Float64Array(1);
+const numberBits = new BigUint64Array(number.buffer);
+
+export function bitsOf(value: number): bigint {
+  number[0] = value;
+  return numberBits[0];
+}
 
 /** The address of a vector with `bits` in both lanes. It is never released, so a user's numbers do not go here. */
 export function constantAddress(bits: bigint): number {

@@ -2,7 +2,7 @@
 import type { Program } from "../../formula/program.ts";
 import { absorbFactor } from "../../numerics/triangle.ts";
 import { sideOf, type Term } from "../reducer.ts";
-import { blockAlgebra } from "./block-algebra.ts";
+import { blockAlgebra, householder } from "./block-algebra.ts";
 import { PITCH, padded } from "./blocks.ts";
 import { MOST_UNROLLED } from "./cholesky.ts";
 import { factorReliably } from "./conditioning.ts";
@@ -118,7 +118,8 @@ export class ResidentTerm {
   private pass(kernel: Kernel, run: Kernel["run"], method: Method): number {
     const { size, rows } = this;
     const { scratch, table, factor } = this.place;
-    const { sum, addGram, reflect } = blockAlgebra();
+    const { sum, addGram } = blockAlgebra();
+    const absorb = method === "gram" ? addGram : householder();
     const { blockRows } = kernel;
     this.leftBy = method === "gram" && rows <= blockRows ? kernel : undefined;
     let cost = 0;
@@ -135,8 +136,7 @@ export class ResidentTerm {
         const next = cost + part;
         error += Math.abs(cost) >= Math.abs(part) ? cost - next + part : part - next + cost;
         cost = next;
-        if (method === "gram") addGram(matrix, size, scratch, bytes);
-        else reflect(matrix, size, scratch, bytes);
+        absorb(matrix, size, scratch, bytes);
       }
       if (start > 0) this.merge(heap().subarray(matrix >>> 3), method);
     }

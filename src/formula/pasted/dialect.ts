@@ -12,7 +12,7 @@ const OTHER_MODULE = /^(?:Math\.|_xlfn\.|[\p{L}\d]+::)/u;
 
 /** `scipy.special.erf` is `erf`. */
 export const withoutModule = (name: string): string =>
-  name.replace(PYTHON_MODULE, "").replace(OTHER_MODULE, "");
+  /[.:]/.test(name) ? name.replace(PYTHON_MODULE, "").replace(OTHER_MODULE, "") : name;
 
 export const isFromPython = (name: string): boolean => PYTHON_MODULE.test(name);
 

@@ -17,15 +17,18 @@ const ASSIGNED = String.raw`(?:(?:const|let|var) +)?(?:${NAME}\s*(?:=|<-)\s*)?`;
 
 const headed = (pattern: string): RegExp => new RegExp(`^\\s*${pattern}`, "u");
 
-const HEADINGS: readonly (readonly [Dialect, RegExp])[] = [
-  ["python", headed(String.raw`${ASSIGNED}lambda +(?<names>[\p{L}_][^:]*):`)],
-  ["python", headed(String.raw`def +${NAME}\s*${ARGUMENTS}\s*(?:->[^:]*)?:`)],
-  ["matlab", headed(String.raw`${ASSIGNED}@\s*${ARGUMENTS}`)],
-  ["matlab", headed(String.raw`function +\[?(?<output>${NAME})\]? *= *${NAME} *${ARGUMENTS}`)],
-  ["r", headed(String.raw`${ASSIGNED}(?:function|\\) *${ARGUMENTS}`)],
-  ["function", headed(String.raw`function +${NAME}\s*${ARGUMENTS}`)],
-  ["function", headed(String.raw`${ASSIGNED}${ARGUMENTS}\s*=>`)],
-  ["function", headed(String.raw`${ASSIGNED}(?<names>${NAME})\s*=>`)],
+/** Every heading has one of these. A pattern with all the letters of Unicode takes a millisecond to compile. */
+const HEADING_SIGN = /lambda |def |@|function|\\|=>/;
+
+const HEADINGS: readonly (readonly [Dialect, string])[] = [
+  ["python", String.raw`${ASSIGNED}lambda +(?<names>[\p{L}_][^:]*):`],
+  ["python", String.raw`def +${NAME}\s*${ARGUMENTS}\s*(?:->[^:]*)?:`],
+  ["matlab", String.raw`${ASSIGNED}@\s*${ARGUMENTS}`],
+  ["matlab", String.raw`function +\[?(?<output>${NAME})\]? *= *${NAME} *${ARGUMENTS}`],
+  ["r", String.raw`${ASSIGNED}(?:function|\\) *${ARGUMENTS}`],
+  ["function", String.raw`function +${NAME}\s*${ARGUMENTS}`],
+  ["function", String.raw`${ASSIGNED}${ARGUMENTS}\s*=>`],
+  ["function", String.raw`${ASSIGNED}(?<names>${NAME})\s*=>`],
 ];
 
 const NOTES = [
@@ -84,8 +87,8 @@ export function unwrap(source: string): { body: string; heading?: Heading } {
   const uncommented = NOTES.reduce((rest, pattern) => rest.replace(pattern, spaces), source);
   const { text, holders } = withoutHolders(uncommented.replace(QUOTED, "$1 $2 $3"));
   const withoutMatlabComments = (code: string): string => code.replace(/%.*/g, spaces);
-  for (const [dialect, pattern] of HEADINGS) {
-    const match = pattern.exec(text);
+  for (const [dialect, pattern] of HEADING_SIGN.test(text) ? HEADINGS : []) {
+    const match = headed(pattern).exec(text);
     if (match === null) continue;
     const { names, output } = match.groups ?? {};
     const { length } = match[0];
