@@ -1,5 +1,5 @@
-import { accessSync, constants, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const OFF_PATH = [
@@ -56,6 +56,14 @@ export function findChromium() {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
   return [...onPath, ...OFF_PATH].find(isProgram);
+}
+
+/** @returns {Record<string, string>} What lets Dawn and wgpu find the software adapter that comes with Chromium, if any. */
+export function softwareAdapterEnvironment() {
+  const program = findChromium();
+  const folders = [...(program ? [dirname(realpathSync(program))] : []), "/usr/lib/chromium"];
+  const manifest = folders.map((folder) => join(folder, "vk_swiftshader_icd.json")).find(existsSync);
+  return manifest ? { VK_ICD_FILENAMES: manifest, LD_LIBRARY_PATH: dirname(manifest) } : {};
 }
 
 /** @param {string} path @returns {boolean} */

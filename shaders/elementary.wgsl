@@ -1,13 +1,22 @@
 // Elementary functions to a few f32 ulp. The built-in ones may be far worse: atan by 4096 ulp, sin and cos by
 // 2⁻¹¹, and log has only an absolute bound near 1. Poles and overflow give ±HUGE. Outside its domain a function
 // returns any number, and the caller raises the fault.
+//
+// WGSL may reassociate sums and need not fuse `fma` (section 15.7.5), so no digit here rests on an order of evaluation.
 
 const PI: f32 = 3.14159265358979;
-/// ln 2 in two parts. The first is short, so that its product with an exponent is exact.
-const LN2_HIGH: f32 = 0.693359375;
-const LN2_LOW: f32 = -2.12194440055e-4;
+const LN2: f32 = 0.69314718055995;
 /// Neighbouring f32 values are 1/8 radian apart here, so larger angles have no usable phase.
 const LARGEST_ANGLE: f32 = 0x1p20f;
+
+/// x − n·c, for c = (whole + rest)·2⁻³⁰ and a result within ±2. The digits cancel in integers, which are exact and
+/// wrap, so the high ones need not be kept. Unless n is 0, |x| must lie between 2⁻⁷ and 2²⁴.
+fn less_multiple(x: f32, n: i32, whole: i32, rest: f32) -> f32 {
+  let mantissa = (bitcast<u32>(x) & 0x7fffffu) | 0x800000u;
+  let size = bitcast<i32>(mantissa << ((exponent_of(x) - 120u) & 31u));
+  let difference = select(size, -size, x < 0.0) - n * whole;
+  return select((f32(difference) - f32(n) * rest) * 0x1p-30f, x, n == 0);
+}
 
 /// exp(r) − 1 for |r| ≤ ½ ln 2.
 fn expm1_series(r: f32) -> f32 {
@@ -17,9 +26,9 @@ fn expm1_series(r: f32) -> f32 {
 
 fn op_exp(x: f32) -> f32 {
   let bounded = clamp(x, -87.3, 87.3);
-  let n = round(bounded * 1.44269504089);
-  let r = fma(-n, LN2_LOW, fma(-n, LN2_HIGH, bounded));
-  let power = bitcast<f32>(u32(i32(n) + 127) << 23u);
+  let n = i32(round(bounded * 1.44269504089));
+  let r = less_multiple(bounded, n, 744261118, -0.04510701);
+  let power = bitcast<f32>(u32(n + 127) << 23u);
   return select(select((1.0 + expm1_series(r)) * power, HUGE, x > 87.3), 0.0, x < -87.3);
 }
 
@@ -39,8 +48,8 @@ fn op_log(x: f32) -> f32 {
   let bits = bitcast<i32>(x);
   let n = (bits - bitcast<i32>(0.70710678f)) >> 23u;
   let mantissa = bitcast<f32>(bits - (n << 23u));
-  let logarithm = fma(f32(n), LN2_HIGH, fma(f32(n), LN2_LOW, log1p_series(mantissa - 1.0)));
-  return select(logarithm, -HUGE, x < 0x1p-126f);
+  let logarithm = f32(n) * LN2 + log1p_series(mantissa - 1.0);
+  return select(logarithm, -HUGE, x < TINY);
 }
 
 fn op_log1p(x: f32) -> f32 {
@@ -64,7 +73,7 @@ fn op_pow(base: f32, exponent: f32) -> f32 {
   let magnitude = op_exp(clamp(exponent, -1e30, 1e30) * op_log(abs(base)));
   let power = select(1.0, parity(exponent), base < 0.0) * magnitude;
   let of_zero = select(HUGE, 0.0, exponent > 0.0);
-  return select(select(power, of_zero, base == 0.0), 1.0, exponent == 0.0);
+  return select(select(power, of_zero, abs(base) < TINY), 1.0, exponent == 0.0);
 }
 
 fn op_tanh(x: f32) -> f32 {
@@ -77,16 +86,15 @@ fn op_sigmoid(x: f32) -> f32 {
   return select(1.0, decayed, x < 0.0) / (1.0 + decayed);
 }
 
-/// (cos x, sin x). Quarter turns are taken off with π/2 in three parts (Cody and Waite).
+/// (cos x, sin x). Whole quarter turns are taken off first.
 fn cis(x: f32) -> vec2f {
   let angle = clamp(x, -LARGEST_ANGLE, LARGEST_ANGLE);
-  let n = round(angle * (2.0 / PI));
-  let r = fma(-n, 7.549789954891882e-8, fma(-n, 4.837512969970703e-4, fma(-n, 1.5703125, angle)));
+  let quarter = i32(round(angle * (2.0 / PI)));
+  let r = less_multiple(angle, quarter, 1686629713, 0.06525231);
   let z = r * r;
   let sine = r + r * z * (-1.0 / 6.0 + z * (1.0 / 120.0 + z * (-1.0 / 5040.0 + z * (1.0 / 362880.0))));
   let tail = -1.0 / 720.0 + z * (1.0 / 40320.0 + z * (-1.0 / 3628800.0));
   let cosine = 1.0 + z * (-0.5 + z * (1.0 / 24.0 + z * tail));
-  let quarter = i32(n);
   let turned = select(vec2f(cosine, sine), vec2f(-sine, cosine), (quarter & 1) != 0);
   return select(turned, -turned, (quarter & 2) != 0);
 }
@@ -101,7 +109,7 @@ fn op_cos(x: f32) -> f32 {
 
 fn op_tan(x: f32) -> f32 {
   let point = cis(x);
-  return point.y / point.x;
+  return over(point.y, point.x);
 }
 
 /// atan t for t in [0, 1]: Gregory's series about 0 or about π/4.
@@ -116,7 +124,7 @@ fn atan_unit(t: f32) -> f32 {
 
 fn op_atan2(y: f32, x: f32) -> f32 {
   let longer = max(abs(x), abs(y));
-  let octant = atan_unit(min(abs(x), abs(y)) / select(longer, 1.0, longer == 0.0));
+  let octant = atan_unit(min(abs(x), abs(y)) / select(longer, 1.0, longer < TINY));
   let quadrant = select(octant, 0.5 * PI - octant, abs(y) > abs(x));
   let angle = select(quadrant, PI - quadrant, x < 0.0);
   return select(angle, -angle, y < 0.0);

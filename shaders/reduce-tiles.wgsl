@@ -1,8 +1,5 @@
 // For many parameters: the lanes put a tile of rows in workgroup memory, then each sums its share of the record.
 
-const LANE_ENTRIES: u32 = (ENTRIES + LANES - 1u) / LANES;
-const LANE_COLUMNS: u32 = (WIDTH + LANES - 1u) / LANES;
-
 var<workgroup> tile: array<Row, TILE_ROWS>;
 
 /// The row and column of the entry that lies `count` places after `place` in a lower triangle.
@@ -34,36 +31,32 @@ fn scale_column(column: u32, rows: u32) -> vec2f {
   return vec2f(sum, peak);
 }
 
+/// The sums grow in the record itself, where each entry belongs to one lane: they are too many for registers.
+fn so_far(at: u32, is_first: bool) -> f32 {
+  return select(records[at], 0.0, is_first);
+}
+
 @compute @workgroup_size(LANES)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  var products: array<f32, LANE_ENTRIES>;
-  var peaks: array<f32, LANE_COLUMNS>;
-  var cost = 0.0;
-  let end = min(row_count(), (group.x + 1u) * GROUP_ROWS);
-  for (var first = group.x * GROUP_ROWS; first < end; first += TILE_ROWS) {
-    let rows = min(TILE_ROWS, end - first);
+  let span = spans[group.x];
+  uniforms_start = span.uniforms;
+  let record = group.x * RECORD;
+  for (var first = span.first; first < span.end; first += TILE_ROWS) {
+    let rows = min(TILE_ROWS, span.end - first);
+    let is_first = first == span.first;
     if lane < rows { tile[lane] = linearise(first + lane); }
     workgroupBarrier();
     for (var column = lane; column < WIDTH; column += LANES) {
       let summary = scale_column(column, rows);
-      if column == SIZE { cost += summary.x; }
-      peaks[column / LANES] = max(peaks[column / LANES], summary.y);
+      if column == SIZE { records[record + ENTRIES] = so_far(record + ENTRIES, is_first) + summary.x; }
+      records[record + PEAKS + column] = max(so_far(record + PEAKS + column, is_first), summary.y);
     }
     workgroupBarrier();
     var place = advance(vec2u(0u), lane);
     for (var entry = lane; entry < ENTRIES; entry += LANES) {
-      products[entry / LANES] += tile_product(place, rows);
+      records[record + entry] = so_far(record + entry, is_first) + tile_product(place, rows);
       place = advance(place, LANES);
     }
     workgroupBarrier();
-  }
-
-  let record = group.x * RECORD;
-  for (var entry = lane; entry < ENTRIES; entry += LANES) {
-    records[record + entry] = products[entry / LANES];
-  }
-  for (var column = lane; column < WIDTH; column += LANES) {
-    records[record + PEAKS + column] = peaks[column / LANES];
-    if column == SIZE { records[record + ENTRIES] = cost; }
   }
 }

@@ -20,7 +20,7 @@ fn complex_inverse(z: vec2f) -> vec2f {
 
 /// exp(−z²) for z = x + iy.
 fn complex_gaussian(x: f32, y: f32) -> vec2f {
-  return op_exp((y - x) * (y + x)) * cis(-2.0 * x * y);
+  return op_exp(times(y - x, y + x)) * cis(times(-2.0 * x, y));
 }
 
 /// Σ weight / (z² − node²) over three nodes.
@@ -53,7 +53,7 @@ fn faddeeva_upper(x: f32, y: f32) -> vec2f {
 
 fn op_faddeeva(x: f32, y: f32) -> vec2f {
   let upper = faddeeva_upper(select(x, -x, y < 0.0), abs(y));
-  let lower = select(2.0 * complex_gaussian(x, y) - upper, vec2f(HUGE), (y - x) * (y + x) > 86.6);
+  let lower = select(2.0 * complex_gaussian(x, y) - upper, vec2f(HUGE), times(y - x, y + x) > 86.6);
   return select(upper, lower, y < 0.0);
 }
 
@@ -67,7 +67,7 @@ fn erfcx_tail(x: f32) -> f32 {
 
 fn op_erfcx(x: f32) -> f32 {
   let tail = erfcx_tail(x);
-  return select(tail, 2.0 * op_exp(x * x) - tail, x < 0.0);
+  return select(tail, 2.0 * op_exp(times(x, x)) - tail, x < 0.0);
 }
 
 fn op_erfc(x: f32) -> f32 {
@@ -94,7 +94,7 @@ fn cis_pi(x: f32) -> vec2f {
 }
 
 fn is_gamma_pole(x: f32) -> bool {
-  return (x <= 0.0) & is_whole(x);
+  return ((x <= 0.0) & is_whole(x)) | (abs(x) < TINY);
 }
 
 /// 1 − x for a negative x, from which the reflection formula leads back.
@@ -109,7 +109,7 @@ fn gamma_parts(x: f32) -> vec2f {
   let inverse = 1.0 / shifted;
   let z = inverse * inverse;
   let series = inverse * (1.0 / 12.0 + z * (-1.0 / 360.0 + z * (1.0 / 1260.0)));
-  let stirling = (shifted - 0.5) * (op_log(shifted) - 1.0) + (0.5 * log(2.0 * PI) - 0.5 + series);
+  let stirling = times(shifted - 0.5, op_log(shifted) - 1.0) + (0.5 * log(2.0 * PI) - 0.5 + series);
   return vec2f(stirling, factors.x * factors.y * factors.z * factors.w);
 }
 
@@ -117,13 +117,13 @@ fn op_gamma(x: f32) -> f32 {
   let parts = gamma_parts(reflected(x));
   // In two halves, since the exponential can underflow where the result does not.
   let root = op_exp(-0.5 * parts.x);
-  return select(op_exp(parts.x) / parts.y, PI * parts.y / cis_pi(x).y * root * root, x < 0.0);
+  return select(over(op_exp(parts.x), parts.y), times(over(PI * parts.y * root, cis_pi(x).y), root), x < 0.0);
 }
 
 fn op_lgamma(x: f32) -> f32 {
   let parts = gamma_parts(reflected(x));
   let positive = parts.x - op_log(parts.y);
-  return select(positive, op_log(PI / abs(cis_pi(x).y)) - positive, x < 0.0);
+  return select(positive, op_log(over(PI, abs(cis_pi(x).y))) - positive, x < 0.0);
 }
 
 fn op_digamma(x: f32) -> f32 {
@@ -135,5 +135,5 @@ fn op_digamma(x: f32) -> f32 {
   let series = z * (1.0 / 12.0 + z * (-1.0 / 120.0 + z * (1.0 / 252.0)));
   let positive = op_log(shifted) - 0.5 * inverse - series - recurrence;
   let point = cis_pi(x);
-  return select(positive, positive - PI * point.x / point.y, x < 0.0);
+  return select(positive, positive - over(PI * point.x, point.y), x < 0.0);
 }

@@ -1,10 +1,12 @@
 // Every name here is a promise to users, so each is listed: a new type in the engine is not public by accident.
+
 export type { Control, Progress } from "./base/control.ts";
 export { InputError, type Place, type Refusal, type Repair, type Warning } from "./base/errors.ts";
 export type { BatchResult } from "./curves/batch/job.ts";
 export type { Comparison } from "./curves/compare.ts";
 export type { Attempt } from "./curves/each.ts";
 export type { ModelOption } from "./curves/function-sum.ts";
+export type { Stage } from "./curves/gpu/stages.ts";
 export type {
   BackendChoice,
   CurveJob,

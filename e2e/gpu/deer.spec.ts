@@ -43,7 +43,8 @@ for (const settings of KERNELS) {
         await fitIn(harness, { ...job, backend: "cpu" }),
         await fitIn(harness, { ...job, backend: "webgpu" }),
       ];
-      expect([cpu.backend, gpu.backend, gpu.status]).toEqual(["wasm", "webgpu", "converged"]);
+      const places = [cpu, gpu].map(({ execution }) => execution.stages[0].backend);
+      expect([...places, gpu.backend, gpu.status]).toEqual(["wasm", "webgpu", "wasm", "converged"]);
       expect(overlap(gpu.distribution, cpu.distribution.P)).toBeGreaterThan(0.995);
       for (const [name, { value, stderr }] of Object.entries(cpu.parameters))
         expect(Math.abs(gpu.parameters[name].value - value), name).toBeLessThan(0.05 * stderr);

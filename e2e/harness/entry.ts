@@ -1,10 +1,7 @@
-import { solveBatchOnGpu } from "../../src/backends/batch/gpu.ts";
 import { createGpuRowSummer } from "../../src/backends/tensor/gpu.ts";
 import { acquireGpu, GpuFailure } from "../../src/backends/webgpu/device.ts";
 import { kernelOnGpu } from "../../src/backends/webgpu/dipolar.ts";
 import { createGpuReducer } from "../../src/backends/webgpu/reducer.ts";
-import { fitBatch } from "../../src/curves/batch/fit.ts";
-import { batchOf, skeletonOf } from "../../src/curves/batch/setup.ts";
 import { fitCurves } from "../../src/curves/fit.ts";
 import { fitDeerJob } from "../../src/deer/fit.ts";
 import { buildModel } from "../../src/learn/model.ts";
@@ -20,10 +17,6 @@ const engine = {
   buildModel,
   trainModel,
   fitCurves,
-  fitBatch,
-  batchOf,
-  skeletonOf,
-  solveBatchOnGpu,
   fitDeerJob,
   kernelOnGpu,
   mapRows,

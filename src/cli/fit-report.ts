@@ -1,3 +1,4 @@
+import { describePlaces, type Placed } from "../backends/places.ts";
 import { counted } from "../base/words.ts";
 import type { Dataset } from "../curves/job.ts";
 import { NOISE_LAWS } from "../curves/noise/kinds.ts";
@@ -42,11 +43,16 @@ function describeData({ table, x, y, sigma, pair, sigmaX, response }: Selection)
   return `${table.name}, lines ${table.lines[0]} to ${table.lines.at(-1)}: ${roles.join(", ")}`;
 }
 
-type Work = Pick<CurveResult["execution"], "threads" | "iterations" | "milliseconds">;
+type Work = Pick<CurveResult["execution"], "threads" | "iterations" | "milliseconds"> & {
+  readonly stages?: readonly Placed[];
+};
 
 export function backendRow(backend: CurveResult["backend"], method: string, work: Work): string[] {
   const time = `${counted(work.iterations, "iteration")} in ${formatNumber(work.milliseconds, 3)} ms`;
-  return ["Back end", `${BACKENDS[backend]}, ${method}, ${counted(work.threads, "thread")}: ${time}`];
+  return [
+    "Back end",
+    `${describePlaces(work.stages) ?? BACKENDS[backend]}, ${method}, ${counted(work.threads, "thread")}: ${time}`,
+  ];
 }
 
 export const samplesText = (bootstrap?: { samples: number; failed: number }): string =>

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import { fileURLToPath } from "node:url";
+import { setGpuPlatform } from "../backends/webgpu/platform.ts";
+import { nodeGpu } from "../workers/node-gpu.ts";
 import { nodeThreads } from "../workers/node-threads.ts";
 import { openBrowser } from "./open-browser.ts";
 import { run } from "./program.ts";
@@ -16,6 +18,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // This file is bundled as dist/lib/cli.js, beside dist/app. Vite would take `new URL(literal, …)` for an asset.
 const bundle = import.meta.url;
 
+setGpuPlatform(nodeGpu);
 process.exitCode = await run(process.argv.slice(2), {
   out: (text: string): void => void process.stdout.write(text),
   err: (text: string): void => void process.stderr.write(text),

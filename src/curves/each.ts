@@ -4,6 +4,8 @@ import type { PoolTask } from "../backends/threads.ts";
 import type { Control } from "../base/control.ts";
 import { orRefusal, type Refusal } from "../base/errors.ts";
 import { fitCurves } from "./fit.ts";
+import { headStartsOf } from "./gpu/head-starts.ts";
+import type { HeadStart } from "./gpu/stages.ts";
 import type { CurveJob } from "./job.ts";
 import { isPortable } from "./problem/problem.ts";
 import type { CurveResult } from "./result.ts";
@@ -13,13 +15,23 @@ import { splitJob } from "./split.ts";
 export type { Refusal };
 export type Attempt = CurveResult | Refusal;
 
-export async function attemptFits(jobs: readonly CurveJob[], { signal }: Control): Promise<Attempt[]> {
+interface Shard {
+  readonly jobs: readonly CurveJob[];
+  readonly headStarts?: readonly (HeadStart | undefined)[];
+  readonly isPooled: boolean;
+}
+
+export async function attemptFits(
+  { jobs, headStarts, isPooled }: Shard,
+  { signal }: Control,
+): Promise<Attempt[]> {
   const attempts: Attempt[] = [];
-  for (const job of jobs) attempts.push(await orRefusal(fitCurves(job, { signal })));
+  for (const [at, job] of jobs.entries())
+    attempts.push(await orRefusal(fitCurves(job, { signal, isPooled, headStart: headStarts?.[at] })));
   return attempts;
 }
 
-const TASK: PoolTask<readonly CurveJob[], Attempt[]> = { name: "attemptFits", run: attemptFits };
+const TASK: PoolTask<Shard, Attempt[]> = { name: "attemptFits", run: attemptFits };
 
 /** Runs independent jobs, spread over the threads. */
 export async function attemptAll(
@@ -28,8 +40,16 @@ export async function attemptAll(
   context: Context,
 ): Promise<Attempt[]> {
   const size = Math.min(256, Math.ceil(jobs.length / 64));
-  const shards = shardsOf(jobs.length, size).map(({ first, end }) => jobs.slice(first, end));
-  const useThreads = jobs.length > 3 && jobs.every(isPortable);
+  const headStarts = await headStartsOf(jobs, context);
+  // What is still to run on the GPU must stay on the thread that has it.
+  const needsGpu = (job: CurveJob, at: number): boolean =>
+    job.backend === "webgpu" && (!headStarts?.[at] || Boolean(job.bootstrap || job.profile));
+  const useThreads = jobs.length > 3 && jobs.every(isPortable) && !(headStarts && jobs.some(needsGpu));
+  const shards = shardsOf(jobs.length, size).map(({ first, end }) => ({
+    jobs: jobs.slice(first, end),
+    headStarts: headStarts?.slice(first, end),
+    isPooled: useThreads,
+  }));
   return (await mapStage(stage, TASK, shards, context, useThreads)).flat();
 }
 

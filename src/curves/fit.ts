@@ -1,9 +1,9 @@
-import type { Context } from "../backends/context.ts";
 import type { Warning } from "../base/errors.ts";
 import { checkSampleCount } from "../inference/bootstrap.ts";
 import { isScaled } from "../solve/losses.ts";
 import { describeStop } from "../solve/stopping.ts";
 import { methodFor } from "../solve/trust-region.ts";
+import { type FitContext, StageLog } from "./gpu/stages.ts";
 import type { CurveJob } from "./job.ts";
 import { solveWithNoise } from "./noise/solve.ts";
 import { buildProblem, checkSolvable } from "./problem/problem.ts";
@@ -24,9 +24,12 @@ import { diagnose } from "./verdict/diagnose.ts";
 import { type Finding, toWarning, verdictOf } from "./verdict/verdict.ts";
 
 /** Runs any curve fit. Bad input throws an `InputError`; a fit that does not converge says so in its result. */
-export async function fitCurves(job: CurveJob, context: Context = {}): Promise<CurveResult> {
+export async function fitCurves(job: CurveJob, given: FitContext = {}): Promise<CurveResult> {
   const began = performance.now();
-  context.signal?.throwIfAborted();
+  const { signal, onProgress, threads, headStart, isPooled } = given;
+  const context = { signal, onProgress, threads, headStart, isPooled, stages: new StageLog() };
+  if (headStart?.swarm) context.stages.add("search", headStart, 0);
+  signal?.throwIfAborted();
   checkCurveJob(job);
   checkSampleCount(job.bootstrap);
   const warnings: Warning[] = [];
@@ -42,7 +45,7 @@ export async function report(
   outcome: Outcome,
   warnings: Warning[],
   began: number,
-  context: Context,
+  context: FitContext & { readonly stages: StageLog },
 ): Promise<CurveResult> {
   const { assessment } = outcome;
   const problem = givenProblem(assessment);
@@ -72,7 +75,7 @@ export async function report(
     status: converged ? "converged" : "not-converged",
     verdict: verdictOf(converged, findings),
     stop: { code: descent.stop, message: describeStop(descent.stop) },
-    backend: descent.gpu.evaluations > 0 ? "webgpu" : "wasm",
+    backend: usedGpu(context.stages) ? "webgpu" : "wasm",
     parameters,
     level: assessment.level,
     loss,
@@ -87,7 +90,7 @@ export async function report(
     history: descent.history,
     minima: outcome.minima,
     warnings: findings.map(toWarning),
-    execution: executionOf(outcome),
+    execution: executionOf(outcome, context.stages),
   };
   // These are assigned, since spreading them in would take a twentieth of a small fit's time.
   if (isScaled(loss)) result.lossScale = descent.lossScale;
@@ -105,19 +108,24 @@ export async function report(
 type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
 type Draft = Writable<Omit<CurveResult, "execution">> & { execution: Writable<Execution> };
 
-function executionOf({ assessment, starts }: Outcome): Execution {
+const usedGpu = ({ stages }: StageLog): boolean => stages.some(({ backend }) => backend === "webgpu");
+
+function executionOf({ assessment, starts }: Outcome, log: StageLog): Execution {
+  const { stages, searchSteps, adapter } = log;
   const { gpu, threads, iterations, evaluations } = assessment.descent;
   const { job, bounds } = assessment.problem;
   return {
-    precision: gpu.evaluations > 0 ? "f32+f64" : "f64",
+    precision: usedGpu(log) ? "f32+f64" : "f64",
     method: job.method === "trf" ? "trf" : methodFor(bounds),
-    reason: gpu.reason,
+    reason:
+      gpu.iterations > 0 ? gpu.reason : (stages.find(({ backend }) => backend === "webgpu") ?? gpu).reason,
+    stages,
     threads,
-    iterations,
-    gpuIterations: gpu.iterations,
+    iterations: iterations + searchSteps,
+    gpuIterations: gpu.iterations + searchSteps,
     evaluations,
     starts,
     milliseconds: 0,
-    ...(gpu.adapter && { adapter: gpu.adapter }),
+    ...(adapter && { adapter }),
   };
 }

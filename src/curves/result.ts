@@ -3,6 +3,7 @@ import type { CovarianceTable } from "../inference/covariance-table.ts";
 import type { FTest } from "../inference/criteria.ts";
 import type { Estimate } from "../inference/estimate.ts";
 import type { LossName } from "../solve/losses.ts";
+import type { Stage } from "./gpu/stages.ts";
 import type { NoiseKind } from "./noise/kinds.ts";
 import type { Verdict } from "./verdict/verdict.ts";
 
@@ -121,11 +122,13 @@ export interface Execution {
   readonly method: "lm" | "trf";
   /** Why this back end ran, in a sentence. */
   readonly reason: string;
+  /** Where each stage ran, in the order in which they began. */
+  readonly stages: readonly Stage[];
   readonly threads: number;
   /** Accepted steps from the start that led to the result, and how many of them were taken on the GPU. */
   readonly iterations: number;
   readonly gpuIterations: number;
-  /** Passes over the rows, those of the search included. */
+  /** Passes over the rows, with those of the search on the CPU. `stages` counts the rest. */
   readonly evaluations: number;
   /** How many starts the search tried; 0 when there was no search. */
   readonly starts: number;

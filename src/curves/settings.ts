@@ -7,14 +7,14 @@ const OWN_SETTINGS = {
   loss: {
     type: LOSS_NAMES,
     default: "linear",
-    paths: ["stream", "rank", "session"],
+    paths: ["batch", "stream", "rank", "session"],
     flag: { group: "search", argument: "<name>", help: "linear is least squares" },
   },
   /** The size of residual at which a robust loss departs from least squares; 1 by default. "auto" follows the residuals. */
   lossScale: {
     type: "scale",
     default: 1,
-    paths: ["stream", "rank", "session"],
+    paths: ["batch", "stream", "rank", "session"],
     flag: { group: "search", argument: "<size|auto>", help: "of residual at which a robust loss sets in" },
   },
   /** Fits the size of the noise too: each dataset gets a parameter `noise`, and some kinds one more. */

@@ -86,7 +86,7 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
   const scan = job.plots && fit.solution.alpha > 0 ? await scanOf(model, fit, context.signal) : undefined;
   return {
     ...findings,
-    backend: fit.gpu.adapter === undefined ? "wasm" : "webgpu",
+    backend: "wasm",
     level: job.level ?? 0.95,
     statistics: statisticsOf(model, fit, traces, covariance.fitted),
     covariance:
@@ -106,6 +106,10 @@ export async function fitDeerJob(job: DeerJob, context: Context = {}): Promise<D
       solver: solverOf(model),
       precision: "f64",
       ...fit.gpu,
+      stages: [
+        { name: "kernel", backend: fit.gpu.adapter === undefined ? "wasm" : "webgpu" },
+        { name: "fit", backend: "wasm" },
+      ],
       threads: count > 0 && !hasFunctions(job, job.traces) ? (context.threads?.count ?? 1) : 1,
       iterations: fit.iterations,
       evaluations: fit.evaluations,

@@ -15,11 +15,19 @@ export interface GpuUse {
 /** Room, as a share and in µs, for the refocusing times to move. Beyond it the tables grow on the CPU. */
 const REACH = { factor: 1.05, margin: 0.1 };
 
-function workloadOf({ job, system, free }: DipolarModel): Workload | string {
+/** Of a cosine and an exponential, and the kernels that a first stage builds. */
+const ORIENTATION_OPERATIONS = 30;
+const USUAL_PASSES = 20;
+
+function workloadOf({ job, system, free, traces }: DipolarModel): Workload | string {
   if (!(system instanceof SpinPairs)) return "Models of more than two spins run only on the CPU.";
   if (free.length === 0) return "There are no nonlinear parameters for the GPU to search.";
   // The last stage builds its own f64 tables whatever the GPU did, and a step is cheap once they are there.
-  return { kind: "dipolar", isCostly: job.interpolate === false && system.kernel.orientations !== undefined };
+  const { orientations, frequencies } = system.kernel;
+  const values = traces.reduce((sum, { trace }) => sum + trace.t.length, 0) * frequencies.length;
+  const gpuOperations = values * (orientations?.factors.length ?? 0) * ORIENTATION_OPERATIONS;
+  const cpuOperations = job.interpolate === false ? USUAL_PASSES * gpuOperations : 0;
+  return { noun: "a kernel", cpuOperations, gpuOperations, values, roundTrips: 3 + gpuOperations / 2 ** 30 };
 }
 
 /** The same model, with a kernel that is read from tables that the GPU has computed in f32. */

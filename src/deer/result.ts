@@ -162,6 +162,8 @@ export interface DeerResult {
     /** Why this back end ran, and the GPU's name if it did. */
     readonly reason?: string;
     readonly adapter?: string;
+    /** A GPU may compute the kernel of the first stage. The iterations are always the CPU's. */
+    readonly stages?: readonly { readonly name: "kernel" | "fit"; readonly backend: "wasm" | "webgpu" }[];
     readonly threads: number;
     readonly iterations: number;
     readonly evaluations: number;

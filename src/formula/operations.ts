@@ -148,7 +148,7 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => a * b,
     complex: complex.mul,
     partials: (_, [a, b]) => [b, a],
-    wgsl: (a, b) => `${a} * ${b}`,
+    wgsl: (a, b) => `times(${a}, ${b})`,
     onnx: forms.direct("Mul", 2),
   },
   div: {
@@ -156,7 +156,7 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => a / b,
     complex: complex.div,
     partials: (g, [, b], value) => [g.div(1, b), g.mul(value, g.div(-1, b))],
-    wgsl: (a, b) => `${a} / ${b}`,
+    wgsl: (a, b) => `over(${a}, ${b})`,
     onnx: forms.direct("Div", 2),
   },
   neg: {
@@ -231,7 +231,7 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
     real: (a, b) => (a === 0 || b === 0 ? 0 : a * b),
     complex: (a, b) => (isZero(a) || isZero(b) ? complex.of(0) : complex.mul(a, b)),
     partials: (_, [a, b]) => [b, a],
-    wgsl: (a, b) => `select(${a} * ${b}, 0.0, (${a} == 0.0) | (${b} == 0.0))`,
+    wgsl: (a, b) => `times(${a}, ${b})`,
     onnx: (op, a, b) => op("Where", op("Or", op("Equal", a, 0), op("Equal", b, 0)), 0, op("Mul", a, b)),
   },
   pow: {

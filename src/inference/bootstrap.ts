@@ -16,8 +16,10 @@ export interface SampleRange {
 }
 
 /** Each sample has a stream of its own, so the results do not depend on the ranges or the number of threads. */
+export const sampleStream = (seed: number, sample: number): Random => new Random(seed, sample + 1);
+
 export const randomStreams = ({ seed, first, end }: SampleRange): Random[] =>
-  Array.from({ length: end - first }, (_, at) => new Random(seed, first + at + 1));
+  Array.from({ length: end - first }, (_, at) => sampleStream(seed, first + at));
 
 /** What a kind of fit supplies to `runBootstrap`. */
 export interface Resampler<Fit, Sample> {

@@ -18,6 +18,8 @@ export interface ProfileProblem {
   readonly threshold: number;
   /** Fits the other parameters from a start. The excess is NaN where the model is not finite. */
   solve(value: number, start: readonly number[]): Promise<ProfilePoint>;
+  /** A start for a value that is better than the line through two solved points, where one is known. */
+  guide?(value: number): readonly number[] | undefined;
 }
 
 export interface ProfileTrace {
@@ -60,7 +62,7 @@ async function walk(
     const reach = last.value + direction * stride;
     const value = direction * (reach - edge) > 0 ? edge : reach;
     const expected = height(last) + 2 * PACE;
-    let next = await problem.solve(value, interpolate(before, last, value));
+    let next = await problem.solve(value, problem.guide?.(value) ?? interpolate(before, last, value));
     if (!(height(next) <= expected) && before !== last) {
       // The line may have left a curved valley, which would make the interval too short.
       const cautious = await problem.solve(value, last.point);
@@ -106,7 +108,7 @@ async function locate(
     ((target - height(inside)) / (height(outside) - height(inside))) * (outside.value - inside.value);
   for (let step = 0; step < 12; step++) {
     const value = crossing();
-    const next = await problem.solve(value, interpolate(inside, outside, value));
+    const next = await problem.solve(value, problem.guide?.(value) ?? interpolate(inside, outside, value));
     if (Number.isNaN(next.excess)) break;
     points.push(next);
     if (height(next) < target) inside = next;

@@ -13,6 +13,9 @@ import { isBias } from "./tensors.ts";
 
 /** Arithmetic operations in a step, above which it is worth spreading over threads. */
 const SHARDED_ABOVE = 3e6;
+/** The kernels that a network needs, and what packing a parameter and adding up its slope cost, in values uploaded. */
+const TENSOR_SHADERS = 8;
+const PARAMETER_VALUES = 50;
 /** The share of a gradient that may be f32's rounding. Beyond it the GPU has come as near the minimum as it can. */
 const MOST_ROUNDING = 0.01;
 
@@ -55,22 +58,31 @@ export class Objective {
   }
 
   /** Moves the steps to the GPU or to other threads where that pays. */
-  async place({ threads }: Context): Promise<void> {
+  async place({ threads }: Context, steps: number): Promise<void> {
     const { job, data, rowLoss } = this.task;
     const rows = data.training[0].length;
     const work = rowLoss ? rowWork(rowLoss) * Math.min(rows, job.batchSize ?? rows) : 0;
-    await this.tryGpu(work);
+    await this.tryGpu(work, steps, threads?.count);
     if (rowLoss === undefined || threads === undefined || threads.count < 2 || work < SHARDED_ABOVE) return;
     const sharded = await threads.shardRows(rowLoss, data.training);
     this.training.dispose();
     [this.training, this.threads] = [sharded, threads.count];
   }
 
-  private async tryGpu(operations: number): Promise<void> {
+  private async tryGpu(operations: number, steps: number, threads?: number): Promise<void> {
     const { job, data, rowLoss } = this.task;
     const work: Workload | string = this.slopes
       ? "Numerical gradients need f64, so they run on the CPU."
-      : { kind: "training", operations };
+      : {
+          noun: "a training run",
+          cpuOperations: steps * operations,
+          gpuOperations: steps * operations,
+          values:
+            data.training.length * data.training[0].length + steps * this.penalised.length * PARAMETER_VALUES,
+          roundTrips: steps,
+          shaders: TENSOR_SHADERS,
+          threads: operations < SHARDED_ABOVE ? 1 : threads,
+        };
     const { result, reason } = await tryOnGpu(job, work, async (gpu) => {
       const { createGpuRowSummer } = await import("../backends/tensor/gpu.ts");
       return rowLoss && createGpuRowSummer(gpu, rowLoss, data.training);

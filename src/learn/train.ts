@@ -4,7 +4,7 @@ import { brief } from "../base/words.ts";
 import { diagnose, NO_SLOPE } from "./diagnosis.ts";
 import type { Columns } from "./examples.ts";
 import type { TrainJob, TrainState } from "./job.ts";
-import { DEFAULT_RATE, Training } from "./loop.ts";
+import { DEFAULT_RATE, DEFAULT_STEPS, Training } from "./loop.ts";
 import { Objective } from "./objective.ts";
 import type { Scores, TrainResult } from "./result.ts";
 import { scoresOf } from "./scores.ts";
@@ -18,7 +18,7 @@ export async function trainModel(job: TrainJob, context: Context = {}): Promise<
   const { data } = task;
   const objective = new Objective(task, context.signal);
   try {
-    await objective.place(context);
+    await objective.place(context, job.steps ?? DEFAULT_STEPS);
     const { stop, parameters, state } = await new Training(task, objective).run(context);
     if (stop === "diverged" && state.step === 0) throw notFiniteAtStart(task);
     const losses = await objective.losses(parameters);

@@ -64,7 +64,7 @@ test("the batch solver refits the same bootstrap samples as the general one", as
   const [quick, general] = await Promise.all(
     [true, false].map((isRegular) => refitSamples({ ...request, isRegular }, {})),
   );
-  expect(quick).not.toEqual(general);
-  for (const [at, point] of general.entries())
-    expect(Math.abs(quick[at][1] - point[1])).toBeLessThan(1e-3 * tau.stderr);
+  expect(quick.map(({ point }) => point)).not.toEqual(general.map(({ point }) => point));
+  for (const [at, { point }] of general.entries())
+    expect(Math.abs(quick[at].point[1] - point[1])).toBeLessThan(1e-3 * tau.stderr);
 });

@@ -1,3 +1,4 @@
+import { describePlaces } from "../../backends/places.ts";
 import { counted } from "../../base/words.ts";
 import type { Attempt } from "../../curves/each.ts";
 import type { CurveResult } from "../../curves/result.ts";
@@ -33,9 +34,18 @@ function describeVerdict(result: CurveResult): Status {
       };
 }
 
+function explainPlaces({ stages, reason, adapter, threads }: CurveResult["execution"]): string {
+  if (adapter === undefined) return `${reason} (${counted(threads, "thread")})`;
+  const lines = stages.map(
+    ({ name, gpuEvaluations, cpuEvaluations, reason }) =>
+      `The ${name}: ${counted(gpuEvaluations, "evaluation")} on the GPU and ${cpuEvaluations.toLocaleString("en")} on the CPU. ${reason}`,
+  );
+  return [...lines, adapter].join("\n");
+}
+
 function describeResult(result: CurveResult): Status {
   const { backend, execution } = result;
-  const onGpu = backend === "webgpu" ? `, ${execution.gpuIterations} on the GPU` : "";
+  const onGpu = execution.gpuIterations > 0 ? `, ${execution.gpuIterations} on the GPU` : "";
   return {
     ...describeVerdict(result),
     facts: [
@@ -46,8 +56,8 @@ function describeResult(result: CurveResult): Status {
         explanation: `${METHODS[execution.method]}, ${counted(execution.evaluations, "evaluation")}`,
       },
       {
-        text: backendTitle(backend),
-        explanation: `${execution.reason} (${execution.adapter ?? counted(execution.threads, "thread")})`,
+        text: describePlaces(execution.stages) ?? backendTitle(backend),
+        explanation: explainPlaces(execution),
       },
       PRECISIONS[execution.precision],
       { text: duration(execution.milliseconds) },
@@ -65,7 +75,11 @@ export function describeAttempts(attempts: readonly Attempt[]): Status {
     (attempt) => attempt.status === "converged" && attempt.verdict.code !== "good",
   ).length;
   if (converged === attempts.length) {
-    const detail = `All ${attempts.length} independent fits converged`;
+    const onGpu = attempts.filter(
+      (attempt) => attempt.status !== "error" && attempt.backend === "webgpu",
+    ).length;
+    const place = onGpu === 0 ? "" : ` (${onGpu} on WebGPU)`;
+    const detail = `All ${attempts.length} independent fits converged${place}`;
     return doubtful === 0
       ? { tone: "good", headline: "Converged", detail: `${detail}, and pass the checks.` }
       : {

@@ -1,3 +1,4 @@
+import { describePlaces } from "../../backends/places.ts";
 import { counted } from "../../base/words.ts";
 import type { DeerAnalysis } from "../../deer/automatic/analysis.ts";
 import type { DeerResult } from "../../deer/result.ts";
@@ -12,7 +13,7 @@ export function describeFit(result: DeerResult): Status {
   const facts = [
     ...(bootstrap ? [counted(bootstrap.samples, "bootstrap sample")] : []),
     `${execution.solver} solver`,
-    backendTitle(backend),
+    describePlaces(execution.stages) ?? backendTitle(backend),
     inSeconds(execution.milliseconds),
   ];
   return { ...describeEnding(result), facts: facts.map((text) => ({ text })) };

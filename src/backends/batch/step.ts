@@ -1,5 +1,5 @@
 /**
- * One Levenberg-Marquardt iteration as a straight-line program, so that WebAssembly and WGSL run the same solver.
+ * One Levenberg-Marquardt iteration as a straight-line program.
  * It is the plain method, on the normal equations. Whatever it cannot finish is left to the general solver.
  */
 import { Cache } from "../../base/cache.ts";
@@ -17,7 +17,6 @@ export interface Precision {
 
 /** The last step is taken without another pass, so the answer is far closer than this suggests. */
 export const DOUBLE: Precision = { tolerance: 1e-12, epsilon: 1e-14 };
-export const SINGLE: Precision = { tolerance: 1e-5, epsilon: 1e-6 };
 
 /** Solves (JᵀJ + damping·diag)p = −Jᵀr by LDLᵀ. `gain` is the fall of the cost that the step predicts. */
 function solveDamped(

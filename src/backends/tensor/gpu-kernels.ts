@@ -9,10 +9,12 @@ import { emitStatements, LIBRARY, nameOf } from "../webgpu/statements.ts";
 export const LANES = 64;
 /** Elements along y in a dispatch; the rest go along z, whose last layer is partly idle. */
 export const ELEMENT_SPAN = 4096;
+/** The elements that a workgroup of `layer` makes, and the side of the tile of an invocation of `total`. */
+export const TILES = { layer: 8, total: 4 };
 /** Of a `Task` in shaders/tensor.wgsl. */
 export const TASK_BYTES = 96;
 
-const ENTRY_POINTS = ["load", "gather", "product", "total"] as const;
+const ENTRY_POINTS = ["load", "gather", "product", "layer", "total"] as const;
 export type KernelName = (typeof ENTRY_POINTS)[number] | "copy" | OperationName;
 
 const isOperation = (name: KernelName): name is OperationName => Object.hasOwn(OPERATIONS, name);

@@ -1,5 +1,5 @@
 import { GpuFailure } from "../webgpu/device.ts";
-import type { KernelName } from "./gpu-kernels.ts";
+import { type KernelName, TILES } from "./gpu-kernels.ts";
 import type { Slot, Step, Tape } from "./tape.ts";
 
 /** Products in one dispatch. A dispatch that runs for seconds can lose the device. */
@@ -14,7 +14,7 @@ export const VALUE_BYTES = 8;
 
 export interface Dispatch {
   readonly kernel: KernelName;
-  /** The elements of its result. */
+  /** The elements of its result, or the tiles of them. */
   readonly size: number;
   /** A `Task` of shaders/tensor.wgsl. */
   readonly task: readonly number[];
@@ -57,9 +57,10 @@ export function planFor(tape: Tape, rows: number, bindingBytes: number): Plan {
     result: Slot,
     [a = result, b = a, c = a]: readonly Slot[],
     rest: readonly number[] = [],
+    size: number = result.size,
   ): void {
     const target = kernel === "total" ? partialSums(result) : words(result);
-    dispatches.push({ kernel, size: result.size, task: [...target, ...[a, b, c].flatMap(words), ...rest] });
+    dispatches.push({ kernel, size, task: [...target, ...[a, b, c].flatMap(words), ...rest] });
   }
 
   add("load", { offset: 0, size: tape.columnCount + 1, varying: true }, []);
@@ -75,8 +76,20 @@ export function planFor(tape: Tape, rows: number, bindingBytes: number): Plan {
         add("copy", { offset, size: arg.size, varying: true }, [arg]);
         offset += arg.size;
       }
-    } else if (step.kind !== "constant")
-      add(step.kind, result, args, [...step.strides, step.depth, step.width, Number(step.chained)]);
+    } else if (step.kind !== "constant") {
+      const { kind, strides, width } = step;
+      const [[a, b], [down, left, right, across]] = [args, strides];
+      const shape = [step.depth, width, Number(step.chained)];
+      const layers = Math.ceil(result.size / TILES.layer);
+      if (kind === "total") {
+        const tiles = Math.ceil(result.size / width / TILES.total) * Math.ceil(width / TILES.total);
+        add(kind, result, args, [...strides, ...shape], tiles);
+      } else if (result.size > 1 && width === 1 && !a.varying)
+        add("layer", result, [a, b], [down, left, right, 0, ...shape], layers);
+      else if (result.size > 1 && width === result.size && !b.varying)
+        add("layer", result, [b, a], [across, right, left, 0, ...shape], layers);
+      else add(kind, result, args, [...strides, ...shape]);
+    }
   }
   if (dispatches.length > MOST_DISPATCHES)
     throw new GpuFailure(

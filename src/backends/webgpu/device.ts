@@ -1,3 +1,5 @@
+import { gpuPlatform } from "./platform.ts";
+
 export interface Gpu {
   readonly device: GPUDevice;
   /** The adapter emulates a GPU on the CPU, and is slower than the CPU back end. */
@@ -24,7 +26,7 @@ export function acquireGpu(): Promise<Gpu | undefined> {
 }
 
 async function requestGpu(): Promise<Gpu | undefined> {
-  const adapter = await globalThis.navigator?.gpu?.requestAdapter({ powerPreference: "high-performance" });
+  const adapter = await (await gpuPlatform().open())?.requestAdapter({ powerPreference: "high-performance" });
   if (!adapter) return undefined;
   const device = await adapter.requestDevice();
   void device.lost.then(() => {

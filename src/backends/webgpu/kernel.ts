@@ -10,6 +10,7 @@ import type { Program } from "../../formula/program.ts";
 import { GpuFailure } from "./device.ts";
 import type { Shader } from "./runner.ts";
 import { emitStatements, LIBRARY, nameOf } from "./statements.ts";
+import { requireCompilable } from "./work.ts";
 
 const LANES = 64;
 /** Rows that one workgroup sums in f32. No sum there has more than about 128 terms in a row. */
@@ -19,8 +20,6 @@ const WORKGROUP_FLOATS = 4096;
 /** The longest record that a lane keeps to itself: that of 8 parameters. */
 const REGISTER_FLOATS = 57;
 const MOST_PARAMETERS = 128;
-/** Drivers can take minutes over larger shaders, and a compilation cannot be cancelled. */
-const MOST_INSTRUCTIONS = 8000;
 
 /** Where things lie in a workgroup's record; see shaders/reduce-common.wgsl. */
 export interface Layout {
@@ -48,22 +47,25 @@ function emitKernel(program: Program): Kernel {
   if (layout.size - 1 > MOST_PARAMETERS) {
     throw new GpuFailure(`The GPU fits at most ${MOST_PARAMETERS} free parameters to one dataset.`);
   }
-  if (program.varying.filter(Boolean).length > MOST_INSTRUCTIONS) {
-    throw new GpuFailure(`The formula is too large for the GPU: over ${MOST_INSTRUCTIONS} operations a row.`);
-  }
+  requireCompilable(program);
   const { code, uniformPositions } = emitLinearise(program, layout);
   const inRegisters = layout.length <= REGISTER_FLOATS;
-  const reduction = inRegisters ? [emitAccumulate(layout), registers] : [tiles];
+  const reduction = inRegisters ? [emitAccumulate(layout), emitFourOf(layout), registers] : [tiles];
   return {
     key: `reduce ${program.key}`,
     code: () => [LIBRARY, emitConstants(program, layout), common, code, ...reduction].join("\n"),
-    bindings: [{ type: "read-only-storage" }, { type: "read-only-storage" }, { type: "storage" }],
+    bindings: [
+      { type: "read-only-storage" },
+      { type: "read-only-storage" },
+      { type: "storage" },
+      { type: "read-only-storage" },
+    ],
     layout,
     uniformPositions,
   };
 }
 
-function layoutOf({ outputs, instructions }: Program): Layout {
+export function layoutOf({ outputs, instructions }: Program): Layout {
   const size = outputs.length - 1;
   const last = instructions[outputs[size]];
   const squaredCost =
@@ -75,7 +77,6 @@ function layoutOf({ outputs, instructions }: Program): Layout {
 function emitConstants(program: Program, { size }: Layout): string {
   const constants = {
     LANES,
-    GROUP_ROWS,
     INPUTS: Math.max(1, program.inputCount),
     SIZE: size,
     TILE_ROWS: Math.min(LANES, Math.floor(WORKGROUP_FLOATS / (size + 2))),
@@ -93,7 +94,7 @@ function emitLinearise(program: Program, layout: Layout): { code: string; unifor
     if (instruction.kind === "input") return `read_input(${instruction.index}u, row)`;
     if (program.varying[position]) return undefined;
     uniformPositions.push(position);
-    return `uniforms[${layout.size + uniformPositions.length}]`;
+    return `read_uniform(${layout.size + uniformPositions.length}u)`;
   });
   const names = wanted.map(nameOf);
   const values = [...names.map((name) => `${name}.value`), ...(layout.squaredCost ? ["0.0"] : [])];
@@ -118,4 +119,15 @@ function emitAccumulate({ size, cost, peaks }: Layout): string {
     lines.push(`(*record)[${peaks + i}] = max((*record)[${peaks + i}], abs(row[${i}]));`);
   }
   return `fn accumulate(record: ptr<function, array<f32, RECORD>>, row: Row) {\n${lines.join("\n")}\n}`;
+}
+
+/** The four entries from `first` on, chosen among constant indices for the same reason. */
+function emitFourOf({ length }: Layout): string {
+  const lines: string[] = [];
+  for (let first = 0; first < length; first += 4) {
+    const entries = [0, 1, 2, 3].map((k) => `(*record)[${Math.min(first + k, length - 1)}]`);
+    lines.push(`four = select(four, vec4f(${entries.join(", ")}), first == ${first}u);`);
+  }
+  const head = "fn four_of(record: ptr<function, array<f32, RECORD>>, first: u32) -> vec4f";
+  return `${head} {\nvar four = vec4f();\n${lines.join("\n")}\nreturn four;\n}`;
 }

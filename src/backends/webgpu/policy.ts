@@ -1,54 +1,60 @@
 /** Decides whether work goes to the GPU, and says why. Nothing here loads a shader. */
+import { type Calibration, calibrationOf } from "./calibration.ts";
 import { acquireGpu, type Gpu, GpuFailure } from "./device.ts";
+import { gpuPlatform } from "./platform.ts";
 
-/** What Auto needs to know of some work to weigh the GPU against the CPU. */
-export type Workload =
-  /** `values` are the numbers to upload. The CPU's pass was timed on a sample of the rows, or else is 0. */
-  | { readonly kind: "fit"; readonly values: number; readonly cpuPassMilliseconds: number }
-  /** Operations in one pass over the whole batch, or in one step of training. */
-  | { readonly kind: "batch" | "training"; readonly operations: number }
-  /** `isCostly`: the CPU would average over orientations anew at every step. */
-  | { readonly kind: "dipolar"; readonly isCostly: boolean };
-
-/** What is assumed of every device. Auto's choice depends on the workload and these figures alone. */
-const DEVICE = {
-  /** Compiling and waiting. */
-  setupMilliseconds: 50,
-  /** Converting and uploading one value. */
-  uploadMilliseconds: 2e-6,
-  /** The operations that repay a batch's upload, and a training step's round trip. */
-  breakEven: { batch: 1e9, training: 1e8 },
-};
-/** After a start from a sample, the GPU saves the CPU about this many of its passes. */
-const PASSES_SAVED = 2;
-
-function gpuIsFaster(work: Workload): boolean {
-  if (work.kind === "dipolar") return work.isCostly;
-  if (work.kind !== "fit") return work.operations >= DEVICE.breakEven[work.kind];
-  const overhead = DEVICE.setupMilliseconds + DEVICE.uploadMilliseconds * work.values;
-  return PASSES_SAVED * work.cpuPassMilliseconds > overhead;
+/** What Auto weighs. It is counted from the job and never timed, in the operations of work.ts. */
+export interface Workload {
+  /** For the reason: "a batch". */
+  readonly noun: string;
+  /** What the CPU would be spared, and the threads that would share that. */
+  readonly cpuOperations: number;
+  readonly threads?: number;
+  readonly gpuOperations: number;
+  /** The numbers to upload. */
+  readonly values: number;
+  readonly roundTrips: number;
+  /** The shaders that depend on the job; 1 by default. */
+  readonly shaders?: number;
+  /** Any thread may be given this work, and not all have a GPU. */
+  readonly isPooled?: boolean;
 }
 
-const AUTO_REASONS: Record<Workload["kind"], { readonly cpu: string; readonly gpu: string }> = {
-  fit: {
-    cpu: "The CPU finishes a fit of this size sooner than a GPU could take it over.",
-    gpu: "The GPU is faster for this many rows of this model.",
-  },
-  batch: {
-    cpu: "The CPU finishes a batch of this size sooner than a GPU could take it over.",
-    gpu: "The GPU is faster for a batch of this size.",
-  },
-  training: {
-    cpu: "The CPU takes a step of this size sooner than a GPU could answer.",
-    gpu: "The GPU is faster for steps of this size.",
-  },
-  dipolar: {
-    cpu: "The CPU computes this kernel sooner than a GPU could take it over.",
-    gpu: "The GPU is faster for this kernel.",
-  },
-};
+/** About 10 ms of one thread. No device compiles a shader sooner, so for less work none is even opened. */
+const LEAST_OPERATIONS = 4e7;
 
-interface Attempt<Result> {
+function gpuIsFaster(work: Workload, device: Calibration): boolean {
+  const { threads = 1, shaders = 1 } = work;
+  // Threads share cores and memory, and must be started and fed, so n of them are taken to be √n times as fast.
+  const onCpu = work.cpuOperations / device.cpuThroughput / Math.sqrt(threads);
+  const onGpu =
+    shaders * device.compileMilliseconds +
+    work.roundTrips * device.roundTripMilliseconds +
+    work.values / device.uploadThroughput +
+    work.gpuOperations / device.gpuThroughput;
+  return onGpu < onCpu;
+}
+
+const ABSENT = "WebGPU is not available here.";
+const cpuIsSooner = ({ noun }: Workload): string =>
+  `The CPU finishes ${noun} of this size sooner than a GPU could take it over.`;
+
+/** The GPU, or the reason why Auto leaves the work to the CPU. */
+async function chooseForAuto(work: Workload): Promise<Gpu | string> {
+  if (work.isPooled) return "Fits that are shared out among threads stay on the CPU.";
+  const gpu = gpuPlatform().mayHaveHardware() ? await acquireGpu() : undefined;
+  if (gpu === undefined) return ABSENT;
+  const device = await orGpuFailure(() => calibrationOf(gpu));
+  if (device instanceof GpuFailure) return device.message;
+  if (device === undefined) return "The only WebGPU adapter is emulated, and slower than the CPU.";
+  return gpuIsFaster(work, device) ? gpu : cpuIsSooner(work);
+}
+
+async function chooseAsAsked(): Promise<Gpu | string> {
+  return (await acquireGpu()) ?? `${ABSENT} ${gpuPlatform().advice() ?? ""}`.trim();
+}
+
+export interface Attempt<Result> {
   /** Absent when the work is left to the CPU. */
   readonly result?: Result;
   readonly reason: string;
@@ -68,15 +74,17 @@ export async function tryOnGpu<Result>(
   if (backend === "cpu") return { reason: "The CPU was chosen." };
   if (typeof work === "string") return { reason: work };
   const isAuto = backend === "auto";
-  if (isAuto && !gpuIsFaster(work)) return { reason: AUTO_REASONS[work.kind].cpu };
-  const gpu = await acquireGpu();
-  if (gpu === undefined) return { reason: "WebGPU is not available here." };
-  if (isAuto && gpu.software)
-    return { reason: "The only WebGPU adapter is emulated, and slower than the CPU." };
+  if (isAuto && work.cpuOperations < LEAST_OPERATIONS) return { reason: cpuIsSooner(work) };
+  const gpu = await (isAuto ? chooseForAuto(work) : chooseAsAsked());
+  if (typeof gpu === "string") return { reason: gpu };
   const result = await orGpuFailure(() => run(gpu));
   const adapter = gpu.description;
   if (result instanceof GpuFailure) return { reason: result.message, adapter };
-  return { result, reason: isAuto ? AUTO_REASONS[work.kind].gpu : "WebGPU was chosen.", adapter };
+  return {
+    result,
+    reason: isAuto ? `The GPU is faster for ${work.noun} of this size.` : "WebGPU was chosen.",
+    adapter,
+  };
 }
 
 /** Returns a GpuFailure in place of throwing it. */

@@ -1,9 +1,11 @@
 import { joined } from "../../numerics/matrix.ts";
 import { type Reducer, type Reductions, startsOf, type Term } from "../reducer.ts";
+import { type Chunk, uploadChunks } from "./chunks.ts";
 import { type Gpu, GpuFailure } from "./device.ts";
 import { kernelFor } from "./kernel.ts";
 import { ResidentTerm } from "./resident-term.ts";
 import { pipelineFor, Runner } from "./runner.ts";
+import { packChecked } from "./single-precision.ts";
 
 /**
  * A reducer that keeps the terms' rows on the GPU and works in f32. `start` holds the first parameters.
@@ -18,17 +20,27 @@ export async function createGpuReducer(
   const split = (all: Float64Array): Float64Array[] =>
     terms.map((_, k) => all.subarray(offsets[k], offsets[k + 1]));
   const parameters = split(start);
-  const kernels = terms.map((term) => kernelFor(term.program));
-  const pipelines = await Promise.all(kernels.map((kernel) => pipelineFor(device, kernel)));
+  const residents = terms.map((term, k) => new ResidentTerm(term, kernelFor(term.program), parameters[k]));
+  const keys = [...new Set(residents.map(({ kernel }) => kernel.key))];
+  const groups = keys.map((key) => residents.filter(({ kernel }) => kernel.key === key));
+  const pipelines = await Promise.all(groups.map(([{ kernel }]) => pipelineFor(device, kernel)));
   const runner = new Runner(device);
   return runner.guarded((): Reducer => {
-    const residents = terms.map(
-      (term, k) => new ResidentTerm(runner, term, kernels[k], pipelines[k], parameters[k]),
+    const uniformStarts = new Map<ResidentTerm, number>();
+    let uniformCount = 0;
+    for (const resident of residents) {
+      uniformStarts.set(resident, uniformCount);
+      uniformCount += resident.uniformCount;
+    }
+    const uniforms = runner.allocate(8 * uniformCount, GPUBufferUsage.STORAGE);
+    const chunks = groups.flatMap((group, k) =>
+      uploadChunks(runner, pipelines[k], group, uniforms, uniformStarts),
     );
-    const length = residents.reduce((sum, resident) => sum + resident.outputLength, 0);
-    const readback = runner.allocate(4 * length, GPUBufferUsage.MAP_READ);
+    const bytes = chunks.reduce((sum, { records }) => sum + records.size, 0);
+    const readback = runner.allocate(bytes, GPUBufferUsage.MAP_READ);
+    const resources = { runner, residents, chunks, uniforms, readback, places: placesOf(chunks) };
     return {
-      reduce: (values) => reduce({ runner, residents, readback }, split(values)),
+      reduce: (values) => reduce(resources, split(values)),
       dispose: () => runner.dispose(),
     };
   });
@@ -37,18 +49,30 @@ export async function createGpuReducer(
 interface Resources {
   readonly runner: Runner;
   readonly residents: readonly ResidentTerm[];
+  readonly chunks: readonly Chunk[];
+  readonly uniforms: GPUBuffer;
   readonly readback: GPUBuffer;
+  readonly places: ReadonlyMap<ResidentTerm, readonly [first: number, end: number]>;
+}
+
+/** Where each term's records lie in what is read back. They follow one another, even across chunks. */
+function placesOf(chunks: readonly Chunk[]): Resources["places"] {
+  const places = new Map<ResidentTerm, [number, number]>();
+  let at = 0;
+  for (const owner of chunks.flatMap(({ owners }) => owners)) {
+    places.set(owner, [places.get(owner)?.[0] ?? at, at + owner.kernel.layout.length]);
+    at += owner.kernel.layout.length;
+  }
+  return places;
 }
 
 /** A pass is repeated only when some output has changed size by a factor of 2⁴⁰ since the one before. */
 async function reduce(resources: Resources, parameters: readonly Float64Array[]): Promise<Reductions> {
   for (let attempt = 0; attempt < 2; attempt++) {
     const records = await runPass(resources, parameters);
-    let end = 0;
-    const reductions = resources.residents.map((resident) => {
-      end += resident.outputLength;
-      return resident.collect(records.subarray(end - resident.outputLength, end));
-    });
+    const reductions = resources.residents.map((resident) =>
+      resident.collect(records.subarray(...(resources.places.get(resident) ?? [0, 0]))),
+    );
     if (reductions.every((reduction) => reduction !== undefined))
       return {
         costs: reductions.map(({ cost }) => cost),
@@ -59,12 +83,12 @@ async function reduce(resources: Resources, parameters: readonly Float64Array[])
 }
 
 async function runPass(
-  { runner, residents, readback }: Resources,
+  { runner, residents, chunks, uniforms, readback }: Resources,
   parameters: readonly Float64Array[],
 ): Promise<Float32Array> {
-  const chunks = residents.flatMap((resident) => resident.chunks);
+  const values = residents.flatMap((resident, k) => resident.uniforms(parameters[k]));
   const bytes = await runner.read(readback, () => {
-    for (const [k, resident] of residents.entries()) resident.writeUniforms(parameters[k]);
+    runner.device.queue.writeBuffer(uniforms, 0, packChecked(values));
     runner.submit(chunks, (encoder) => {
       let offset = 0;
       for (const { records } of chunks) {

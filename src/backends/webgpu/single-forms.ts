@@ -3,8 +3,8 @@ import type { OnnxForm, OnnxWriter } from "../../formula/onnx-forms.ts";
 const OPERATORS: Readonly<Record<string, (a: string, b: string, c: string) => string>> = {
   Add: (a, b) => `${a} + ${b}`,
   Sub: (a, b) => `${a} - ${b}`,
-  Mul: (a, b) => `${a} * ${b}`,
-  Div: (a, b) => `${a} / ${b}`,
+  Mul: (a, b) => `times(${a}, ${b})`,
+  Div: (a, b) => `over(${a}, ${b})`,
   Neg: (a) => `-${a}`,
   Abs: (a) => `abs(${a})`,
   Less: (a, b) => `(${a}) < ${b}`,

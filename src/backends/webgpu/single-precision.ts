@@ -1,7 +1,7 @@
 import { GpuFailure } from "./device.ts";
 
 /** As in shaders/checked.wgsl. */
-const HUGE = 2 ** 126;
+export const HUGE = 2 ** 126;
 const OVERFLOW = 1;
 const INVALID = 2;
 

@@ -4,17 +4,18 @@ import { type LastPass, solveBatchInWasm } from "../../backends/batch/wasm.ts";
 import type { Context } from "../../backends/context.ts";
 import { mapTasks, shardsOf } from "../../backends/map-tasks.ts";
 import type { PoolTask } from "../../backends/threads.ts";
-import { tryOnGpu } from "../../backends/webgpu/policy.ts";
 import { type Control, checkpoint } from "../../base/control.ts";
 import { orRefusal } from "../../base/errors.ts";
 import { median } from "../../numerics/vector.ts";
 import { attemptAll } from "../each.ts";
 import { fitCurves } from "../fit.ts";
+import { batchOnGpu } from "../gpu/batch.ts";
 import { makeStatesNatural } from "../natural/batch.ts";
 import { stepColumns } from "../problem/breaks.ts";
 import type { Problem } from "../problem/problem.ts";
 import { overallVerdict } from "../verdict/overall.ts";
 import { GOOD, type Verdict } from "../verdict/verdict.ts";
+import { BatchAccount } from "./account.ts";
 import { BATCH_STATUSES, type BatchJob, type BatchResult } from "./job.ts";
 import { type Misfit, searchMisfits } from "./misfits.ts";
 import {
@@ -43,37 +44,50 @@ interface Fitted {
   readonly columns: Columns;
   readonly refitted: number;
   readonly misfits: readonly Misfit[];
+  readonly evaluations: number;
 }
 
 const NOT_CONVERGED = BATCH_STATUSES.indexOf("not-converged");
 
 /** Values of y in a piece: a few milliseconds of work, which stays in the second-level cache. */
 const PIECE_VALUES = 2 ** 17;
-const GPU_PIECE_VALUES = 2 ** 22;
+/** The full fits whose results are held at a time. */
+const REFITS_AT_ONCE = 2 ** 14;
 
 /** Fits what the batch solver can, and gives each remaining dataset to the general one. */
 export async function fitBatchPiece({ job, starts, doubts }: Piece, { signal }: Control): Promise<Fitted> {
   const problem = skeletonOf(job);
   const count = job.y.length / job.rows;
   const columns = emptyColumns(problem, count);
+  const account = new BatchAccount();
   const { doubtful, misfits } = starts
-    ? solveQuickly(problem, job, starts, columns)
+    ? solveQuickly(problem, job, starts, columns, account)
     : { doubtful: Array.from({ length: count }, (_, dataset) => dataset), misfits: [] };
   if (doubts === "leave") {
     for (const dataset of doubtful) columns.status[dataset] = NOT_CONVERGED;
-    return { columns, refitted: 0, misfits };
+    return { columns, refitted: 0, misfits, evaluations: account.cpuEvaluations };
   }
   for (const dataset of doubtful) {
     await checkpoint(signal);
-    writeAttempt(columns, dataset, await orRefusal(fitCurves(singleJob(job, dataset), { signal })));
+    writeAttempt(
+      columns,
+      dataset,
+      account.count(await orRefusal(fitCurves(singleJob(job, dataset), { signal }))),
+    );
   }
-  return { columns, refitted: doubtful.length, misfits };
+  return { columns, refitted: doubtful.length, misfits, evaluations: account.cpuEvaluations };
 }
 
 /** The residuals of one piece at a time. A new megabyte for each would keep the garbage collector busy. */
 let spare: LastPass = { residuals: new Float64Array(0), moments: new Float64Array(0) };
 
-function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, results: Columns): Leftovers {
+function solveQuickly(
+  problem: Problem,
+  job: BatchJob,
+  starts: Float64Array,
+  results: Columns,
+  account: BatchAccount,
+): Leftovers {
   const solve = (columns: readonly Float64Array[], from: Float64Array, lastPass?: LastPass): Float64Array =>
     solveBatchInWasm(batchOf(problem, job.rows, columns, from), lastPass);
   const moments = MOMENT_COUNT * results.status.length;
@@ -82,13 +96,14 @@ function solveQuickly(problem: Problem, job: BatchJob, starts: Float64Array, res
   let columns = columnsOf(job, false);
   let states = solve(columns, starts, spare);
   // A gap shows as a cost that is not a number, so whole data need no pass to look for one.
-  const { size, gram, gramSize } = stateLayout(problem.free.length);
+  const { size, gram, gramSize, passes } = stateLayout(problem.free.length);
   let isWhole = true;
   for (let at = gram + gramSize - 1; at < states.length; at += size) isWhole &&= Number.isFinite(states[at]);
   if (!isWhole) {
     columns = columnsOf(job, true);
     states = solve(columns, starts, spare);
   }
+  for (let at = passes; at < states.length; at += size) account.cpuEvaluations += states[at];
   makeStatesNatural(problem, job.rows, columns, states, solve);
   const [y, weights] = columns.slice(job.x.length);
   const x = job.x.length === 1 ? columns[0] : undefined;
@@ -118,26 +133,31 @@ const TASK: PoolTask<Piece, Fitted> = {
 
 const PILOT_FITS = 5;
 
-/** The user's starts, and for the other parameters the median of full fits of a few datasets. */
-async function commonStart(
+/** The user's starts, and for the other parameters the median of full fits of a few datasets. Their own minima follow. */
+async function commonStarts(
   problem: Problem,
   job: BatchJob,
   count: number,
+  account: BatchAccount,
   signal?: AbortSignal,
-): Promise<Float64Array | undefined> {
-  if (!suitsBatchSolver(problem)) return undefined;
+): Promise<Float64Array[]> {
+  if (!suitsBatchSolver(problem)) return [];
   const parameters = problem.series[0].predictor.columns.map((column) => problem.free[column]);
   const found = parameters.map((): number[] => []);
   const pilots = parameters.some(({ value }) => value === undefined) ? Math.min(PILOT_FITS, count) : 0;
   for (let pilot = 0; pilot < pilots; pilot++) {
-    const attempt = await orRefusal(
-      fitCurves(singleJob(job, Math.floor(((pilot + 0.5) * count) / pilots)), { signal }),
-    );
+    const single = singleJob(job, Math.floor(((pilot + 0.5) * count) / pilots));
+    const attempt = await orRefusal(fitCurves({ ...single, backend: job.backend }, { signal }));
+    account.count(attempt);
     if (attempt.status === "converged")
       for (const [i, { name }] of parameters.entries()) found[i].push(attempt.parameters[name].value);
   }
   const start = Float64Array.from(parameters, ({ value }, i) => value ?? median(found[i]));
-  return start.every(Number.isFinite) && !hasSteps(problem, job, start) ? start : undefined;
+  if (!start.every(Number.isFinite) || hasSteps(problem, job, start)) return [];
+  const own = found[0].map((_, pilot) =>
+    Float64Array.from(parameters, ({ value }, i) => value ?? found[i][pilot]),
+  );
+  return [start, ...own];
 }
 
 /** The batch solver follows derivatives, so it would leave a step where it starts, or beside the nearest row. */
@@ -148,32 +168,6 @@ function hasSteps(problem: Problem, job: BatchJob, start: Float64Array): boolean
   return (
     stepColumns({ ...problem, series: [{ ...first, rows: { count: job.rows, x, y } }] }, point).length > 0
   );
-}
-
-/** A start for each dataset from the GPU, and why it did or did not run. */
-async function startOnGpu(
-  problem: Problem,
-  job: BatchJob,
-  start: Float64Array | undefined,
-  { signal, onProgress }: Control,
-): Promise<{ starts?: Float64Array; reason: string }> {
-  const { rows, y } = job;
-  if (start === undefined) return { reason: "This model needs the general solver, which runs on the CPU." };
-  const operations = y.length * batchOf(problem, rows, [...job.x, y], start).program.instructions.length;
-  const { result, reason, adapter } = await tryOnGpu(job, { kind: "batch", operations }, async (gpu) => {
-    const { solveBatchOnGpu } = await import("../../backends/batch/gpu.ts");
-    const count = y.length / rows;
-    const starts = new Float64Array(count * start.length);
-    for (let first = 0, size = Math.ceil(GPU_PIECE_VALUES / rows); first < count; first += size) {
-      await checkpoint(signal);
-      onProgress?.({ stage: "Fitting on the GPU", fraction: first / count });
-      const columns = columnsOf(sliceJob(job, first, Math.min(count, first + size)), true);
-      starts.set(await solveBatchOnGpu(gpu, batchOf(problem, rows, columns, start)), first * start.length);
-    }
-    return starts;
-  });
-  const failed = adapter !== undefined && result === undefined;
-  return { starts: result, reason: failed ? `${reason} The batch ran on the CPU.` : reason };
 }
 
 /** Fits one model to each of many datasets. A dataset that is refused or does not converge stops no other. */
@@ -187,15 +181,19 @@ export async function fitBatch(
   checkBatchJob(job);
   const problem = skeletonOf(job);
   const count = job.y.length / job.rows;
-  const start = await commonStart(problem, job, count, signal);
-  const gpu = await startOnGpu(problem, job, start, context);
+  const account = new BatchAccount();
+  const tried = await commonStarts(problem, job, count, account, signal);
+  const start = tried.at(0);
+  const gpu = await batchOnGpu(problem, job, tried, context);
+  // The GPU belongs to this thread, so the refits that are to use it wait until the pieces are done.
+  const defersRefits = doubts === "refit" && gpu.takesRefits;
   const size = start ? Math.ceil(PIECE_VALUES / job.rows) : Math.ceil(Math.min(64, count / 16));
   const free = problem.free.length;
   const pieces = shardsOf(count, size).map(
     ({ first, end }): Piece => ({
       job: sliceJob(job, first, end),
       starts: gpu.starts?.subarray(first * free, end * free) ?? start,
-      doubts,
+      doubts: defersRefits ? "leave" : doubts,
     }),
   );
   const columns = emptyColumns(problem, count);
@@ -208,17 +206,26 @@ export async function fitBatch(
     onResult: (output, index, finished) => {
       copyColumns(columns, output.columns, index * size);
       refitted += output.refitted;
+      account.cpuEvaluations += output.evaluations;
       for (const { dataset, rss, share } of output.misfits)
         misfits.push({ dataset: dataset + index * size, rss, share });
       onProgress?.({ stage: "Fitting each dataset", fraction: finished / pieces.length });
     },
   });
+  const fitFully = async (datasets: readonly number[], stage: string, backend: BatchJob["backend"]) => {
+    const jobs = datasets.map((dataset) => ({ ...singleJob(job, dataset), backend }));
+    return (await attemptAll(jobs, stage, context)).map((attempt) => account.count(attempt));
+  };
+  const left = defersRefits
+    ? [...columns.status.keys()].filter((at) => columns.status[at] === NOT_CONVERGED)
+    : [];
+  for (const { first, end } of shardsOf(left.length, REFITS_AT_ONCE)) {
+    const attempts = await fitFully(left.slice(first, end), "Fitting each dataset", job.backend);
+    for (const [at, attempt] of attempts.entries()) writeAttempt(columns, left[first + at], attempt);
+    refitted += attempts.length;
+  }
   const changed = await searchMisfits(misfits, (datasets) =>
-    attemptAll(
-      datasets.map((dataset) => singleJob(job, dataset)),
-      "Searching the worst fits",
-      context,
-    ),
+    fitFully(datasets, "Searching the worst fits", "cpu"),
   );
   for (const [dataset, attempt] of changed) {
     if (doubts === "leave") columns.status[dataset] = NOT_CONVERGED;
@@ -227,18 +234,21 @@ export async function fitBatch(
   if (doubts === "refit") refitted += changed.size;
   const { doubts: notGood, ...results } = columns;
   const verdicts = Object.assign(new Array<Verdict>(count).fill(GOOD), notGood);
+  const usedGpu = account.usedGpu || gpu.iterations > 0;
   return {
     count,
     ...results,
     verdict: overallVerdict(verdicts),
     verdicts,
     level: job.level ?? 0.95,
-    backend: gpu.starts ? "webgpu" : "wasm",
+    backend: usedGpu ? "webgpu" : "wasm",
     execution: {
-      precision: gpu.starts ? "f32+f64" : "f64",
+      precision: usedGpu ? "f32+f64" : "f64",
       reason: gpu.reason,
       threads: shared?.count ?? 1,
       refitted,
+      gpuEvaluations: gpu.evaluations + account.gpuEvaluations,
+      cpuEvaluations: account.cpuEvaluations,
       milliseconds: performance.now() - began,
     },
   };

@@ -8,7 +8,7 @@ export const BATCH_PARAMETER_SETTINGS = ["start", "fix", "bounds", "tie", "deriv
 
 type BatchSettings = SettingsOn<"batch"> & Pick<CurveSettings, (typeof BATCH_PARAMETER_SETTINGS)[number]>;
 
-/** One model fitted by least squares to many datasets, each by itself. */
+/** One model fitted to many datasets, each by itself. */
 export interface BatchJob extends BatchSettings {
   readonly version: 1;
   readonly kind: "batch";
@@ -49,5 +49,8 @@ export interface BatchResult {
   readonly execution: Pick<Execution, "precision" | "reason" | "threads" | "milliseconds"> & {
     /** How many fits the batch solver left to the general one. */
     readonly refitted: number;
+    /** Passes over one dataset's rows. */
+    readonly gpuEvaluations: number;
+    readonly cpuEvaluations: number;
   };
 }

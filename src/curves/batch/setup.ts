@@ -81,7 +81,8 @@ export function skeletonOf(job: BatchJob): Problem {
   return buildProblem({ ...settings, datasets: [{ model, xName, x: x.map(() => none), y: none }] }, []);
 }
 
-export const suitsBatchSolver = ({ free, series: [{ predictor }] }: Problem): boolean =>
+export const suitsBatchSolver = ({ job, free, series: [{ predictor }] }: Problem): boolean =>
+  (job.loss ?? "linear") === "linear" &&
   free.length > 0 &&
   free.length <= MOST_FREE &&
   predictor.formula !== undefined &&

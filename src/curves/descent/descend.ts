@@ -2,6 +2,7 @@ import type { Context } from "../../backends/context.ts";
 import { columnNorms } from "../../solve/evaluator.ts";
 import { hasConverged, type StopCode } from "../../solve/stopping.ts";
 import type { MinimiseOptions, Solution } from "../../solve/trust-region.ts";
+import type { FitContext } from "../gpu/stages.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
 import { namedValues, type Problem, pointCount } from "../problem/problem.ts";
 import { sampledShare, subsample } from "../problem/sample.ts";
@@ -43,21 +44,20 @@ export async function descend(
   const pilot = isLarge ? await descendOnSample(problem, start, origin, context) : undefined;
   if (pilot === undefined) {
     const nearer = isLarge ? await startFromFewSeries(problem, start, origin, context.signal) : undefined;
-    const warm = nearer && (await descendOnAllRows(problem, nearer, origin, 0, context));
-    return warm && isAtMinimum(warm.stop) ? warm : descendOnAllRows(problem, start, origin, 0, context);
+    const warm = nearer && (await descendOnAllRows(problem, nearer, origin, context));
+    return warm && isAtMinimum(warm.stop) ? warm : descendOnAllRows(problem, start, origin, context);
   }
 
-  const { solution, share, passMilliseconds } = pilot;
-  if (!hasConverged(solution.stop))
-    return descendOnAllRows(problem, start, origin, passMilliseconds, context);
-  const warm = await descendOnAllRows(problem, solution.point, "nearby", passMilliseconds, context);
+  const { solution, share } = pilot;
+  if (!hasConverged(solution.stop)) return descendOnAllRows(problem, start, origin, context);
+  const warm = await descendOnAllRows(problem, solution.point, "nearby", context);
   // A sample can miss a narrow feature. It did not if each parameter mattered as much in it as in all rows.
   const sampled = columnNorms(solution.evaluation);
   const faithful = columnNorms(warm.evaluation).every(
     (norm, i) => Math.abs(Math.log(sampled[i] / norm / Math.sqrt(share))) < 0.25,
   );
   if (hasConverged(warm.stop) && (faithful || (job.loss ?? "linear") !== "linear")) return warm;
-  const cold = await descendOnAllRows(problem, start, origin, passMilliseconds, context);
+  const cold = await descendOnAllRows(problem, start, origin, context);
   return cold.evaluation.cost > warm.evaluation.cost ? warm : cold;
 }
 
@@ -66,7 +66,7 @@ async function descendOnSample(
   start: readonly number[],
   origin: Origin,
   { signal }: Context,
-): Promise<{ solution: Solution; share: number; passMilliseconds: number } | undefined> {
+): Promise<{ solution: Solution; share: number } | undefined> {
   const share = sampledShare(problem, SAMPLE_POINTS);
   if (share > 0.25) return undefined;
   const sample = subsample(problem, SAMPLE_POINTS);
@@ -76,9 +76,7 @@ async function descendOnSample(
       maxEvaluations: 1000,
       signal,
     });
-    const began = performance.now();
-    await objective.evaluate(solution.point);
-    return { solution, share, passMilliseconds: (performance.now() - began) / share };
+    return { solution, share };
   });
 }
 
@@ -86,9 +84,9 @@ async function descendOnAllRows(
   problem: Problem,
   start: readonly number[],
   origin: Origin,
-  passMilliseconds: number,
-  { signal, onProgress, threads }: Context,
+  context: FitContext,
 ): Promise<Descent> {
+  const { signal, onProgress, threads } = context;
   const { xtol, ftol, gtol, maxEvaluations, loss = "linear" } = problem.job;
   const history: number[] = [];
   const onStep = (point: readonly number[], cost: number): void => {
@@ -101,7 +99,7 @@ async function descendOnAllRows(
     });
   };
   const options: MinimiseOptions = { xtol, ftol, gtol, maxEvaluations, signal, onStep };
-  const gpu = await descendOnGpu(problem, start, origin, passMilliseconds / (threads?.count ?? 1), options);
+  const gpu = await descendOnGpu(problem, start, origin, context, options);
 
   return withObjective(new Objective(problem, loss), async (objective) => {
     const work = objective.terms.reduce(
@@ -120,6 +118,7 @@ async function descendOnAllRows(
       const again = await descendInStages(problem, objective, start, origin, options);
       if (!(again.evaluation.cost > solution.evaluation.cost)) solution = again;
     }
+    context.stages?.add("fit", gpu, solution.evaluations);
     return {
       ...solution,
       iterations: solution.iterations + gpu.iterations,

@@ -1,18 +1,17 @@
 import { type Gpu, GpuFailure } from "../../backends/webgpu/device.ts";
 import { tryOnGpu, type Workload } from "../../backends/webgpu/policy.ts";
+import { rowOperations } from "../../backends/webgpu/work.ts";
 import { type MinimiseOptions, minimise } from "../../solve/trust-region.ts";
-import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
-import { isPortable, type Problem, pointCount } from "../problem/problem.ts";
+import { whyNoShader } from "../gpu/descents.ts";
+import type { FitContext, GpuUse } from "../gpu/stages.ts";
+import { Objective, withObjective } from "../problem/objective.ts";
+import type { BoundFormula } from "../problem/predictor.ts";
+import { type Problem, pointCount } from "../problem/problem.ts";
 import { lossScales, type Origin } from "./stages.ts";
 
 /** What the GPU did for a fit, or why it did nothing. */
-export interface GpuPhase {
+export interface GpuPhase extends GpuUse {
   readonly point: readonly number[];
-  readonly iterations: number;
-  /** 0 when the GPU did not run. */
-  readonly evaluations: number;
-  readonly reason: string;
-  readonly adapter?: string;
   /** The user asked for the GPU and did not get it. */
   readonly refused: boolean;
 }
@@ -21,12 +20,34 @@ export interface GpuPhase {
 const F32_EPSILON = 2.4e-7;
 const MOST_GPU_EVALUATIONS = 1000;
 
-function workloadOf(problem: Problem, cpuPassMilliseconds: number): Workload | string {
-  if (!isPortable(problem.job)) return "JavaScript functions run only on the CPU.";
-  if (!isCompiled(problem))
-    return "A model that is solved for, such as a system or a root, runs only on the CPU.";
-  const values = pointCount(problem) * (problem.series[0].rows.x.length + 2);
-  return { kind: "fit", values, cpuPassMilliseconds };
+/** The passes that the GPU spares the CPU, from a start near the answer and from any other. */
+const PASSES_SPARED = { near: 2, far: 6 };
+/** In each pass the CPU prepares and collects a dataset's sums in the time that it uploads so many values. */
+const DATASET_VALUES = 2000;
+/** With fewer points, no formula is worth counting. */
+const LEAST_POINTS = 5000;
+const NEGLIGIBLE: Workload = { noun: "a fit", cpuOperations: 0, gpuOperations: 0, values: 0, roundTrips: 0 };
+const FINISHED = "The GPU had found the minimum together with those of the other fits.";
+
+function workloadOf(problem: Problem, origin: Origin, { threads, isPooled }: FitContext): Workload | string {
+  const obstacle = whyNoShader(problem);
+  const points = pointCount(problem);
+  if (obstacle !== undefined || points < LEAST_POINTS) return obstacle ?? NEGLIGIBLE;
+  const { series, job } = problem;
+  const [{ rows, predictor }] = series;
+  const { kernel } = predictor.formula as BoundFormula;
+  const program = kernel.term(job.loss ?? "linear", rows.weights !== undefined, kernel.free);
+  const spared = origin === "given" ? PASSES_SPARED.far : PASSES_SPARED.near;
+  const passes = spared + 1;
+  return {
+    noun: "a fit",
+    cpuOperations: spared * points * rowOperations(program),
+    gpuOperations: passes * points * rowOperations(program),
+    values: points * program.inputCount + passes * series.length * DATASET_VALUES,
+    roundTrips: passes + 1,
+    threads: threads?.count,
+    isPooled,
+  };
 }
 
 /** Iterates in f32 until its rounding hides any further gain. A failure keeps the steps made so far. */
@@ -34,10 +55,17 @@ export async function descendOnGpu(
   problem: Problem,
   start: readonly number[],
   origin: Origin,
-  cpuPassMilliseconds: number,
+  context: FitContext,
   options: MinimiseOptions,
 ): Promise<GpuPhase> {
   const { job } = problem;
+  const { headStart } = context;
+  if (headStart) {
+    const { point, adapter } = headStart;
+    return point && origin === "given"
+      ? { ...headStart, point, refused: false }
+      : { point: start, iterations: 0, evaluations: 0, reason: FINISHED, adapter, refused: false };
+  }
   const unmoved = { point: start, iterations: 0, evaluations: 0 };
   let reached = unmoved;
   const iterate = async (gpu: Gpu, objective: Objective): Promise<number> => {
@@ -59,7 +87,7 @@ export async function descendOnGpu(
     reached = unmoved;
     throw new GpuFailure("The model leaves the range of the GPU's f32 numbers.");
   };
-  const work = workloadOf(problem, cpuPassMilliseconds);
+  const work = workloadOf(problem, origin, context);
   const { result, reason, adapter } = await tryOnGpu(job, work, (gpu) =>
     withObjective(new Objective(problem, job.loss ?? "linear"), (objective) => iterate(gpu, objective)),
   );

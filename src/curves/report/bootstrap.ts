@@ -1,4 +1,3 @@
-import type { Context } from "../../backends/context.ts";
 import type { Warning } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
 import {
@@ -8,6 +7,8 @@ import {
   summariseSamples,
 } from "../../inference/bootstrap.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
+import { bootstrapOnGpu } from "../gpu/bootstrap.ts";
+import type { FitContext } from "../gpu/stages.ts";
 import { onBranchOf } from "../natural/outcome.ts";
 import { dofOf, jointValue } from "../noise/errors.ts";
 import { jointPoint } from "../noise/model.ts";
@@ -45,6 +46,23 @@ function dofFor(assessment: Assessment, { name }: Parameter): number {
   return dofOf(assessment, columns, slopes);
 }
 
+/** The samples that converged. */
+async function refitAll(
+  assessment: Assessment,
+  count: number,
+  context: FitContext,
+): Promise<(readonly number[])[]> {
+  const resampler = curveResampler(assessment, count);
+  const gpu = await bootstrapOnGpu(assessment, resampler.fit, count, context);
+  const samples = gpu.samples ?? (await runBootstrap(resampler, count, context));
+  context.stages?.add(
+    "bootstrap",
+    gpu,
+    samples.reduce((sum, { evaluations }) => sum + evaluations, 0),
+  );
+  return samples.flatMap(({ point }) => (point ? [point] : []));
+}
+
 /**
  * Runs the bootstrap if the job asks for it or the covariance fails, and adds it to `estimates`. In the second
  * case it also replaces their errors. A parameter that the data do not determine gets none: every refit leaves
@@ -54,7 +72,7 @@ export async function addBootstrap(
   assessment: Assessment,
   estimates: Record<string, Estimate>,
   warnings: Warning[],
-  context: Context,
+  context: FitContext,
 ): Promise<{ summary: CurveResult["bootstrap"]; replaced: boolean }> {
   const { problem, hasErrors, level } = assessment;
   const unmoved = followersOfSteps(assessment);
@@ -72,7 +90,7 @@ export async function addBootstrap(
 
   const onBranch = onBranchOf({ ...assessment, problem: givenProblem(assessment) });
   const curve = problem.free.length;
-  const refits = await runBootstrap(curveResampler(assessment, samples), samples, context);
+  const refits = await refitAll(assessment, samples, context);
   const points = refits.map((sample) => [...onBranch(sample.slice(0, curve)), ...sample.slice(curve)]);
   const summary = { samples, failed: samples - points.length, automatic };
   const usable = points.length >= Math.max(LEAST_SAMPLES, samples / 2);

@@ -1,9 +1,10 @@
-import type { Control } from "../../base/control.ts";
 import { InputError, type Warning } from "../../base/errors.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { type ProfilePoint, traceProfile } from "../../inference/profile.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import { columnNorms } from "../../solve/evaluator.ts";
+import { type Guide, profilesOnGpu } from "../gpu/profiles.ts";
+import type { FitContext } from "../gpu/stages.ts";
 import { onBranchOf } from "../natural/outcome.ts";
 import { factorOf } from "../noise/errors.ts";
 import { stepColumns } from "../problem/breaks.ts";
@@ -44,17 +45,28 @@ export async function profileAll(
   assessment: Assessment,
   parameters: readonly Parameter[],
   warnings: Warning[],
-  { signal, onProgress }: Control,
+  context: FitContext,
 ): Promise<Map<Parameter, Profile>> {
   const profiles = new Map<Parameter, Profile>();
   if (parameters.length === 0) return profiles;
   // A step's place has its own kind of profile, and no penalty can move it across a row.
   const skipped = followersOfSteps(assessment);
-  for (const parameter of parameters.filter(({ name }) => !skipped.has(name))) {
-    onProgress?.({ stage: "Profiling", fraction: profiles.size / parameters.length });
-    const profile = await profileOne(assessment, parameter, signal);
+  const traced = parameters.filter(({ name }) => !skipped.has(name));
+  const columns = traced.map(({ index }) => index).filter((index) => index >= 0);
+  const gpu = await profilesOnGpu(assessment, columns, context);
+  const work = { evaluations: 0 };
+  for (const parameter of traced) {
+    context.onProgress?.({ stage: "Profiling", fraction: profiles.size / parameters.length });
+    const profile = await profileOne(
+      assessment,
+      parameter,
+      gpu.guides?.get(parameter.index),
+      work,
+      context.signal,
+    );
     if (profile !== undefined) profiles.set(parameter, profile);
   }
+  context.stages?.add("profile", gpu, work.evaluations);
   const better = [...profiles].find(([, { excess }]) => excess.some((value) => value < -0.01));
   if (better !== undefined) warnings.push(betterMinimum(better[0].name));
   return profiles;
@@ -66,6 +78,8 @@ const STIFFNESS = 300;
 async function profileOne(
   assessment: Assessment,
   parameter: Parameter,
+  guide: Guide | undefined,
+  work: { evaluations: number },
   signal?: AbortSignal,
 ): Promise<Profile | undefined> {
   const { problem, point, descent, dispersion } = assessment;
@@ -104,6 +118,8 @@ async function profileOne(
     const threshold = factorOf(assessment, columns, slopes) ** 2;
     const limits = pin ? { lower: -Infinity, upper: Infinity } : { lower, upper };
     const best = { value, excess: 0, point };
-    return toProfile(await traceProfile({ best, deviation, ...limits, threshold, solve }), threshold);
+    const trace = await traceProfile({ best, deviation, ...limits, threshold, solve, guide });
+    work.evaluations += refitter.evaluations;
+    return toProfile(trace, threshold);
   });
 }

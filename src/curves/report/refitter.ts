@@ -19,6 +19,8 @@ export class Refitter {
   readonly problem: Problem;
   /** For each of its problem's free parameters, the position in a point of the whole problem. */
   readonly columns: readonly number[];
+  /** Passes over the rows so far. */
+  evaluations = 0;
   private readonly held: readonly number[];
   private readonly objective: Objective;
   private readonly signal?: AbortSignal;
@@ -46,7 +48,7 @@ export class Refitter {
     const start = guess.map((entry, i) => clamp(entry, lower[i], upper[i]));
     for (const column of this.held) lower[column] = upper[column] = start[column];
     const maxEvaluations = problem.job.loss === "l1" ? 1500 : 300;
-    const { point, evaluation } = await descendInStages(
+    const { point, evaluation, evaluations } = await descendInStages(
       { ...problem, bounds: { lower, upper } },
       objective,
       start,
@@ -58,6 +60,7 @@ export class Refitter {
         signal,
       },
     );
+    this.evaluations += evaluations;
     return { point, cost: evaluation.cost };
   }
 

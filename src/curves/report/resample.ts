@@ -3,10 +3,10 @@ import { InputError } from "../../base/errors.ts";
 import {
   drawFrom,
   type Resampler,
-  randomStreams,
   residualPool,
   robustPool,
   type SampleRange,
+  sampleStream,
 } from "../../inference/bootstrap.ts";
 import { joined } from "../../numerics/matrix.ts";
 import type { Random } from "../../numerics/random.ts";
@@ -28,7 +28,7 @@ import type { Assessment } from "./uncertainty.ts";
 
 type Point = readonly number[];
 
-interface OriginalFit {
+export interface OriginalFit {
   readonly job: CurveJob;
   readonly point: readonly number[];
   /** The free parameters of the noise model, and the loss scale where that is automatic. */
@@ -45,12 +45,27 @@ interface OriginalFit {
 /**
  * Refits synthetic data: the fitted curve plus residuals drawn from the same dataset's or, where the variance is
  * known, plus noise of that variance. A noise model is fitted again each time, and its free parameters follow the
- * curve's. Gives null for a sample that did not converge.
+ * curve's.
  */
-export async function refitSamples(
-  batch: OriginalFit & SampleRange,
-  { signal }: Control,
-): Promise<(Point | null)[]> {
+export function refitSamples(batch: OriginalFit & SampleRange, { signal }: Control): Promise<Refitted[]> {
+  const numbers = Array.from({ length: batch.end - batch.first }, (_, at) => batch.first + at);
+  return samplerOf(batch).refit(batch.seed, numbers, signal);
+}
+
+export interface Refitted {
+  /** Null for a sample that did not converge. */
+  readonly point: Point | null;
+  /** Passes in f64. */
+  readonly evaluations: number;
+}
+
+export interface Sampler {
+  draw(random: Random): Problem;
+  /** Draws and refits the samples with these numbers. */
+  refit(seed: number, numbers: readonly number[], signal?: AbortSignal): Promise<Refitted[]>;
+}
+
+export function samplerOf(batch: OriginalFit): Sampler {
   const { job, point, dof, knownVariance, noiseValues = [] } = batch;
   const problem = { ...buildProblem(job, []), lossScale: batch.lossScale };
   const { noise } = problem;
@@ -76,14 +91,22 @@ export async function refitSamples(
   };
   const suitsBatchSolver = batch.isRegular && !noise && suitsRefits(problem);
   const drawY = (random: Random): Float64Array => draw(random).series[0].rows.y;
-  const quick = suitsBatchSolver
-    ? descendTogether(problem, point, joined(randomStreams(batch).map(drawY)))
-    : [];
-  const options = { gtol: 1e-5, xtol: 1e-7, maxEvaluations: 1500, signal };
-  const points: (Point | null)[] = [];
-  for (const [at, random] of randomStreams(batch).entries())
-    points.push(quick[at]?.minimum?.point ?? (await refit(draw(random), point, noiseValues, options)));
-  return points;
+  const refitAll: Sampler["refit"] = async (seed, numbers, signal) => {
+    const streams = (): Random[] => numbers.map((number) => sampleStream(seed, number));
+    const quick = suitsBatchSolver ? descendTogether(problem, point, joined(streams().map(drawY))) : [];
+    const options = { gtol: 1e-5, xtol: 1e-7, maxEvaluations: 1500, signal };
+    const samples: Refitted[] = [];
+    for (const [at, random] of streams().entries()) {
+      const { minimum, passes = 0 } = quick[at] ?? {};
+      samples.push(
+        minimum
+          ? { point: minimum.point, evaluations: passes }
+          : await refit(draw(random), point, noiseValues, options),
+      );
+    }
+    return samples;
+  };
+  return { draw, refit: refitAll };
 }
 
 /** As a share of each parameter's error, which a sample's own scatter dwarfs. */
@@ -94,12 +117,12 @@ async function refit(
   point: readonly number[],
   noiseValues: readonly number[],
   options: MinimiseOptions,
-): Promise<Point | null> {
+): Promise<Refitted> {
   if (problem.noise === undefined) {
     const solution = await withObjective(new Objective(problem, problem.job.loss ?? "linear"), (objective) =>
       descendInStages(problem, objective, point, "nearby", options),
     );
-    return hasConverged(solution.stop) ? solution.point : null;
+    return { point: hasConverged(solution.stop) ? solution.point : null, evaluations: solution.evaluations };
   }
   try {
     const solution = await reweight(
@@ -109,10 +132,11 @@ async function refit(
       SETTLED,
       options,
     );
-    return hasConverged(solution.stop) ? [...solution.point, ...(solution.estimate?.values ?? [])] : null;
+    const joint = [...solution.point, ...(solution.estimate?.values ?? [])];
+    return { point: hasConverged(solution.stop) ? joint : null, evaluations: solution.evaluations };
   } catch (error) {
     // The curve of this sample has reached zero, where the noise allows no scatter.
-    if (error instanceof InputError) return null;
+    if (error instanceof InputError) return { point: null, evaluations: 0 };
     throw error;
   }
 }
@@ -141,7 +165,7 @@ const PARALLEL_ABOVE = 3e5;
 /** The batch solver squares the condition number. */
 const REGULAR_CONDITION = 1e4;
 
-export function curveResampler(assessment: Assessment, samples: number): Resampler<OriginalFit, Point> {
+export function curveResampler(assessment: Assessment, samples: number): Resampler<OriginalFit, Refitted> {
   const { problem, point, dof, knownVariance } = assessment;
   const isRegular =
     assessment.covariance.condition < REGULAR_CONDITION &&

@@ -4,6 +4,7 @@ import { isRobust } from "../../solve/losses.ts";
 import { distinctLevels } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
 import { type Descent, descend, followedBy } from "../descent/descend.ts";
+import type { FitContext } from "../gpu/stages.ts";
 import { stepColumns } from "../problem/breaks.ts";
 import { type Problem, pointCount } from "../problem/problem.ts";
 import { allResiduals, subsample } from "../problem/sample.ts";
@@ -13,7 +14,7 @@ import { SAMPLE_ROWS, standsOutFromNoise } from "./policy.ts";
 
 /** What only all the rows can decide, after a search on a sample of them. */
 
-export interface SearchContext extends Context {
+export interface SearchContext extends FitContext {
   /** For a problem that is itself a sample of a stream: the sum of squares at a point, from a pass over all of it. */
   readonly costOfAllRows?: (point: readonly number[]) => Promise<number>;
 }

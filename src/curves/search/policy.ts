@@ -165,6 +165,9 @@ export class StoppingRule {
 const isConsensus = ({ minima }: Tally): boolean =>
   sameCost(minima[0].cost, minima[Math.floor(CONSENSUS * minima.length)].cost);
 
+export const leavesOnlyNoise = (standing: Standing): boolean =>
+  standing.minima.length > 0 && standing.residualChance() > CHANCE.plain;
+
 // When it doubts itself.
 
 /** A best that was met only once, with so many other minima within this factor of its cost, is one of a crowd. */
@@ -205,7 +208,9 @@ export const maySearch = ({ starts, maxEvaluations }: CurveJob): boolean =>
  * residuals, and a search among so many parameters would take minutes to move a peak that the user wanted there.
  */
 export const keepsPlacedPeaks = ({ converged, problem }: Assessment): boolean =>
-  converged && problem.job.starts === undefined && problem.series.every(({ predictor }) => hasSpline(predictor));
+  converged &&
+  problem.job.starts === undefined &&
+  problem.series.every(({ predictor }) => hasSpline(predictor));
 
 /** A true minimum, at which the data determine every parameter. */
 export const isSound = ({ converged, descent, covariance }: Assessment): boolean =>

@@ -1,6 +1,7 @@
 import { Random } from "../../numerics/random.ts";
-import { searchMinima, type Tally } from "../../solve/multistart.ts";
+import { improves, sameCost, searchMinima, type Tally } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
+import { GpuSearch } from "../gpu/swarm.ts";
 import { namedValues, type Problem, pointCount } from "../problem/problem.ts";
 import { rankOnAllRows, type SearchContext } from "./all-rows.ts";
 import { hasBreaks, settleBreaks } from "./breakpoints.ts";
@@ -11,6 +12,7 @@ import {
   type Difficulty,
   type Doubt,
   doubtAbout,
+  leavesOnlyNoise,
   SAMPLE_ROWS,
   type Standing,
   StoppingRule,
@@ -75,7 +77,15 @@ function searchSample(
       drafts.push(...(await separateStarts(problem, searchPart)));
     const seeds = await completeSeeds(landscape, drafts, random);
 
-    const rule = new StoppingRule(problem.job, difficulty, acceptsConsensus);
+    const gpu = new GpuSearch(landscape, difficulty, control);
+    const proposed = await gpu.opening();
+
+    // The GPU has made the starts that were asked for.
+    const rule = new StoppingRule(
+      gpu.swarm ? { ...problem.job, starts: undefined } : problem.job,
+      difficulty,
+      acceptsConsensus,
+    );
     const moves = new CurveMoves(landscape, random);
     const tests = new ResidualTests(landscape);
     const standingOf = (tally: Tally): Standing => ({
@@ -86,12 +96,12 @@ function searchSample(
     });
     let fraction = 0;
     const tally = await searchMinima(moves, random, {
-      seeds,
+      seeds: [...seeds, ...proposed],
       rounds: roundsOf(landscape, moves, control),
       chainPatience: rule.chainPatience,
       signal: control.signal,
       isFinished: (now) => {
-        if (rule.isFinished(standingOf(now))) return true;
+        if (gpu.settles(now) || rule.isFinished(standingOf(now))) return true;
         moves.isProlonged = rule.isProlonged(now);
         // A gain renews the search's patience, but a progress bar should not run backwards.
         fraction = Math.min(1, Math.max(fraction, rule.progress(standingOf(now))));
@@ -104,23 +114,36 @@ function searchSample(
         return false;
       },
     });
+    for (const point of await gpu.secondOpinion(() => leavesOnlyNoise(standingOf(tally))))
+      admit(tally, await moves.descend(point));
     const doubt = doubtAbout(standingOf(tally), difficulty, () => tests.periodicityChance(tally.minima[0]));
 
     const isSampled = landscape.isSampled && difficulty.nonlinear > 0 && tally.minima.length > 0;
     const ranked = isSampled ? await rankOnAllRows(problem, landscape, tally.minima, control) : tally.minima;
     const minima = await finish(landscape, moves, ranked, random);
     const mayTakeMoreRows = isSampled && problem.job.starts === undefined && problem.series.length === 1;
+    gpu.record(minima[0]);
     return {
       minima,
       doubt,
       isSampled,
-      starts: seeds.length + tally.starts,
+      starts: seeds.length + tally.starts + (gpu.swarm?.starts ?? 0),
       evaluations: landscape.evaluations,
       linear: landscape.linear,
       phases: landscape.phases,
       needsMoreRows: mayTakeMoreRows && !(await standsOut(landscape, minima[0], random)),
     };
   });
+}
+
+/** Counts a minimum that was reached without the search's help. */
+function admit(tally: Tally, minimum: Candidate): void {
+  if (!Number.isFinite(minimum.cost)) return;
+  const [best] = tally.minima;
+  if (best === undefined || improves(minimum, best)) tally.independent = 1;
+  else if (sameCost(minimum.cost, best.cost)) tally.independent++;
+  tally.minima.push(minimum);
+  tally.minima.sort((a, b) => a.cost - b.cost);
 }
 
 function difficultyOf(landscape: CurveLandscape): Difficulty {

@@ -3,6 +3,7 @@ import { InputError, type Warning } from "../../base/errors.ts";
 import { warned } from "../../base/warnings.ts";
 import { counted } from "../../base/words.ts";
 import { fitCurves, report } from "../fit.ts";
+import { StageLog } from "../gpu/stages.ts";
 import type { CurveJob } from "../job.ts";
 import { checkPositive } from "../noise/check.ts";
 import { solveWithNoise } from "../noise/solve.ts";
@@ -63,7 +64,13 @@ export async function fitStream(stream: StreamJob, context: Context = {}): Promi
   const costOfAllRows = (point: readonly number[]): Promise<number> => passes.squares(point);
   const outcome = await solveWithNoise(sample, warnings, { ...context, costOfAllRows });
   const assessment = await passes.refit(outcome.assessment);
-  return { ...(await report({ ...outcome, assessment }, warnings, began, context)), memory };
+  const stages = new StageLog();
+  stages.add(
+    "fit",
+    assessment.descent.gpu,
+    assessment.descent.evaluations - assessment.descent.gpu.evaluations,
+  );
+  return { ...(await report({ ...outcome, assessment }, warnings, began, { ...context, stages })), memory };
 }
 
 function refuseWhatNeedsAllRows(job: CurveJob, { count }: Survey, budget: number): void {

@@ -108,7 +108,7 @@ test("a start in the wrong basin is not reported as the fit", async () => {
 test.each([
   [{ rows: 7 }, /whole number of datasets/],
   [{ x: [new Float64Array(3)] }, /but one has 3/],
-  [{ loss: "huber" }, /no setting loss/],
+  [{ noise: "constant" }, /no setting noise/],
   [{ model: "a*epx(x)" }, /epx/],
 ])("%j is refused", async (settings, message) => {
   await expect(fitBatch({ ...decays(3, 10), ...settings })).rejects.toThrow(message);
