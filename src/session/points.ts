@@ -74,13 +74,17 @@ export function pointsOf(document: CurveDocument, choice: DatasetChoice): Points
   return normalise === undefined ? points : normalised(points, normalise, table, choice);
 }
 
+/** As in "Z' (Ω)" or "Re(Z)/kOhm". */
+const OHMS = /[([/]\s*([mkM]?(?:Ω|[Oo]hms?))[)\]]?$/;
+
 /** The name and unit of what is fitted. Replicates are named after their group, which says nothing of the quantity. */
 export function responseOf(document: CurveDocument, choice: DatasetChoice): Pick<Column, "name" | "unit"> {
   const { tables, normalise } = document;
   if (choice.complex) {
     const partner = partnerOf(document, choice);
     const first = choice.complex.part === "real" ? choice : (partner ?? choice);
-    const unit = choice.complex.form === "decibels" ? undefined : tables[first.table].columns[first.y].unit;
+    const { name, unit: stated = OHMS.exec(name)?.[1] } = tables[first.table].columns[first.y];
+    const unit = choice.complex.form === "decibels" ? undefined : stated;
     return { name: partner ? "Real and imaginary parts" : `The ${choice.complex.part} part`, unit };
   }
   const column = tables[choice.table].columns[choice.y];

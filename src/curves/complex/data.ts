@@ -89,7 +89,7 @@ export function hertzOf({ xUnit, xName }: Pick<Dataset, "xUnit" | "xName">): num
 }
 
 /** Refuses complex data under a real model, and the reverse. */
-export function checkParts({ name, part, otherPart, weighting }: Dataset, isComplex: boolean): void {
+export function checkParts({ name, part, otherPart, weighting, sigmaX }: Dataset, isComplex: boolean): void {
   const refuse = (message: string): never => {
     throw new InputError("complex", message, { file: name });
   };
@@ -101,6 +101,8 @@ export function checkParts({ name, part, otherPart, weighting }: Dataset, isComp
     refuse(
       "The data are complex, but the model is real. Write the imaginary unit as 1i, since i and j are parameters, or a circuit such as R0-p(R1,C1).",
     );
+  if (part && sigmaX)
+    refuse("Errors in x are for real data, since the two parts of a row would each move x their own way.");
   if (weighting === "modulus" && otherPart === undefined)
     refuse(`Weighting by the modulus needs both parts of complex data, and ${name ?? "y"} has one.`);
 }

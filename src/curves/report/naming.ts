@@ -15,9 +15,19 @@ export interface Units {
 /** In a typed formula such a name is a half-way dose too. */
 const HALF_DOSE = /^(?:[eilc][cd]|gi)_?50(?:_\d+)?$/i;
 
+/** The units of a circuit's elements, where y is in ohms. */
+const ELECTRICAL: Readonly<Record<string, string>> = {
+  "s/y": "F",
+  "y*s": "H",
+  "y/√s": "Ω/√s",
+  "s^α/y": "S·s^α",
+};
+
 /** The unit that a catalogue's formula of units, such as "y/x", stands for. Undefined unless all of it is known. */
 export function unitFrom(formula: string, units: Units): string | undefined {
   if (formula === "x" || formula === "y") return units[formula];
+  if (formula === "s") return "s";
+  if (/^(?:Ω|ohms?)$/i.test(units.y ?? "") && Object.hasOwn(ELECTRICAL, formula)) return ELECTRICAL[formula];
   if (formula === "1" || /[a-wz]/i.test(formula)) return undefined;
   const parts = formula.match(/[xy]/g) as ("x" | "y")[] | null;
   if (parts === null || parts.some((part) => !units[part])) return undefined;

@@ -18,10 +18,10 @@ import { AngleProbe } from "./wave.ts";
 /** By kernel, and then by which of its slots are linear. */
 const structuresOf = memoized((_: Kernel) => new Map<string, ModelStructure>());
 
-/** The structure of a series' formula. A model that is no formula has none. */
+/** The structure of a series' formula. A model that is no formula, or draws its own starts, has none. */
 export function structureOf({ predictor }: Series, linear: readonly boolean[]): ModelStructure | undefined {
   const { formula, columns } = predictor;
-  if (formula === undefined) return undefined;
+  if (formula === undefined || predictor.draw !== undefined) return undefined;
   const { kernel } = formula;
   const known = structuresOf(kernel);
   const key = `${columns.map((column) => linear[column])}`;

@@ -3,6 +3,7 @@ import { withAxisOf } from "../../formats/axis.ts";
 import { recompute } from "../../formats/editing/computed.ts";
 import type { Table } from "../../formats/table.ts";
 import { type CurveDocument, type DatasetChoice, modelOf, type View } from "../document.ts";
+import { withComplexParts } from "../edit-complex.ts";
 import { append, removeDataset, replaceTables } from "../edit-datasets.ts";
 import { portableModel } from "../edit-model.ts";
 import { plateMapOn } from "../plate/apply.ts";
@@ -116,7 +117,8 @@ function viewFor(saved: CurveDocument, document: CurveDocument): View {
 function apply(saved: CurveDocument, given: readonly Table[], namesFiles: boolean): Applied<CurveDocument> {
   const reads = given.map((read) => withAxisOf(saved.tables[saved.datasets[0]?.table], read));
   const warnings = reads.flatMap((read) => read.warnings);
-  if (saved.datasets.length === 0) return { document: replaceTables(saved, reads), warnings };
+  if (saved.datasets.length === 0)
+    return { document: withComplexParts(replaceTables(saved, reads)), warnings };
   const mapped = plateMapOn(saved, reads);
   if (mapped !== undefined) return mapped;
   const files = filesOf(saved);

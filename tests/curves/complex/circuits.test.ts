@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fit, fitEach } from "../../../src/library/curves.ts";
+import { fitEach, fit as fitModel } from "../../../src/library/curves.ts";
 import { Random } from "../../../src/numerics/random.ts";
 import {
   CIRCUITS,
@@ -48,11 +48,11 @@ test.each([
   [`p(${Array.from({ length: 101 }, (_, k) => `R${k}`)})`, /at most 100 elements/],
   ["R0 + R1/(1 + i*x*tau)", /model is real. Write the imaginary unit as 1i/],
 ])("the mistake in %s is named", async (model, message) => {
-  await expect(fit({ ...arc(1), model })).rejects.toThrow(message);
+  await expect(fitModel({ ...arc(1), model })).rejects.toThrow(message);
 });
 
 test("for real data, R0-C1 is still a difference", async () => {
-  const { parameters } = await fit({ model: "R0-C1", x: [1, 2, 3], y: [-5, -4, -3], fix: { C1: 1 } });
+  const { parameters } = await fitModel({ model: "R0-C1", x: [1, 2, 3], y: [-5, -4, -3], fix: { C1: 1 } });
   expect(parameters.R0.value).toBeCloseTo(-3, 9);
 });
 
@@ -66,7 +66,7 @@ describe("without starts", () => {
     "%s fits as well as from the truth",
     async (model, simulated, seed) => {
       const { data, truth } = simulated(model, seed);
-      const [found, guided] = [await fit(data), await fit({ ...data, start: truth, starts: 0 })];
+      const [found, guided] = [await fitModel(data), await fitModel({ ...data, start: truth, starts: 0 })];
       expect(found.statistics.rss).toBeLessThan(1.00001 * guided.statistics.rss);
     },
   );
@@ -77,17 +77,17 @@ test("like arcs go from high frequencies to low, unless starts say otherwise", a
   const truth = { R0: 5, R1: 80, C1: 1e-7, C2: 1e-4, R2: 10, R3: 40, C3: 4e-3 };
   const data = noisySpectrum(model, x, truth, new Random(2), { sigma: 0.05 });
   for (const seed of [1, 2, 3]) {
-    const { parameters } = await fit({ ...data, seed });
+    const { parameters } = await fitModel({ ...data, seed });
     for (const [name, value] of Object.entries(truth))
       expect(parameters[name].value / value).toBeCloseTo(1, 1);
   }
-  const { parameters } = await fit({ ...data, start: { ...truth, R1: 40, C1: 4e-3, R3: 80, C3: 1e-7 } });
+  const { parameters } = await fitModel({ ...data, start: { ...truth, R1: 40, C1: 4e-3, R3: 80, C3: 1e-7 } });
   expect(parameters.R1.value).toBeCloseTo(40, 0);
 });
 
 test("magnitude and phase, and x in other units, give the same fit", async () => {
   const { y, yImag, ...rest } = arc(3);
-  const expected = valuesOf(await fit({ ...rest, y, yImag }));
+  const expected = valuesOf(await fitModel({ ...rest, y, yImag }));
   const [size, angle] = [Math.hypot, Math.atan2].map((of) => y.map((re, row) => of(yImag[row], re)));
   const yPhase = angle.map((one) => (one * 180) / Math.PI + 360);
   for (const data of [
@@ -97,27 +97,30 @@ test("magnitude and phase, and x in other units, give the same fit", async () =>
     { y, yImag, x: x.map((one) => one / 1000), xName: "f (kHz)" },
     { y, yImag, x: x.map((one) => 2 * Math.PI * one), xUnit: "rad/s" },
   ])
-    expectSame(valuesOf(await fit({ ...rest, ...data })), expected);
+    expectSame(valuesOf(await fitModel({ ...rest, ...data })), expected);
 });
 
 test("weighting by the modulus is a sigma of the modulus, and proportional noise follows it", async () => {
   const data = arc(4);
-  const weighted = await fit({ ...data, weighting: "modulus" });
-  const bySigma = await fit({ ...data, sigma: data.y.map((re, row) => Math.hypot(re, data.yImag[row])) });
+  const weighted = await fitModel({ ...data, weighting: "modulus" });
+  const bySigma = await fitModel({
+    ...data,
+    sigma: data.y.map((re, row) => Math.hypot(re, data.yImag[row])),
+  });
   expectSame(
     [...valuesOf(weighted), weighted.statistics.rss],
     [...valuesOf(bySigma), bySigma.statistics.rss],
   );
   expect(weighted.verdict.code).toBe("good");
-  const { parameters } = await fit({ ...data, noise: "proportional", share: ["noise"] });
+  const { parameters } = await fitModel({ ...data, noise: "proportional", share: ["noise"] });
   expect(Math.abs(parameters.noise.value - 0.01)).toBeLessThan(3 * parameters.noise.stderr);
-  await expect(fit({ model: "a*x", x, y: x, weighting: "modulus" })).rejects.toThrow(/needs both parts/);
+  await expect(fitModel({ model: "a*x", x, y: x, weighting: "modulus" })).rejects.toThrow(/needs both parts/);
 });
 
 test("95% intervals cover the truth", async () => {
   const covered = [];
   for (let seed = 0; seed < 300; seed++) {
-    const { parameters } = await fit({ ...arc(seed), weighting: "modulus", start: TRUTH, starts: 0 });
+    const { parameters } = await fitModel({ ...arc(seed), weighting: "modulus", start: TRUTH, starts: 0 });
     for (const [name, value] of Object.entries(TRUTH))
       covered.push(parameters[name].ci[0] < value && value < parameters[name].ci[1]);
   }
@@ -126,7 +129,7 @@ test("95% intervals cover the truth", async () => {
 
 test("spectra are numbered as wholes, fitted together or one by one", async () => {
   const datasets = [arc(5), arc(6, { ...TRUTH, R1: 900 })].map((one) => ({ ...one, weighting: "modulus" }));
-  const { parameters } = await fit({ datasets, share: ["R0", "C1"], profile: ["R1@2"] });
+  const { parameters } = await fitModel({ datasets, share: ["R0", "C1"], profile: ["R1@2"] });
   expect(Object.keys(parameters).sort()).toEqual(["C1", "R0", "R1@1", "R1@2"]);
   expect(parameters["R1@2"].profile.ci[0] / 900).toBeCloseTo(1, 1);
   const each = await fitEach({ datasets, fix: { "R0@2": 10 } });

@@ -12,10 +12,10 @@ import { columnLabel } from "../columns.ts";
 import { edit, editWithUndo, updateDataset, useDocument, useSelectedDataset } from "../store.ts";
 
 const FORMS: readonly Option<ColumnForm>[] = [
-  { value: "parts", label: "Real and imaginary parts" },
-  { value: "degrees", label: "Magnitude and phase (°)" },
-  { value: "radians", label: "Magnitude and phase (rad)" },
-  { value: "decibels", label: "Decibels and phase (°)" },
+  { value: "parts", label: "Real, imaginary" },
+  { value: "degrees", label: "Magnitude, degrees" },
+  { value: "radians", label: "Magnitude, radians" },
+  { value: "decibels", label: "Decibels, degrees" },
 ];
 
 /** The two columns of the selected spectrum, what they hold, and its weights. */
@@ -40,12 +40,26 @@ export function ComplexFields(): ReactElement | null {
     column.kind === "text" ? [] : [{ value, label: columnLabel(column) }],
   );
   const change = (pair: Partial<ComplexColumns>): void =>
-    edit((now) => withColumns(now, spectrum, { first: real.y, second: imaginary.y, form, isNegated, ...pair }));
+    edit((now) =>
+      withColumns(now, spectrum, { first: real.y, second: imaginary.y, form, isNegated, ...pair }),
+    );
   const [first, second] = isPolar ? ["Magnitude", "Phase"] : ["Real", "Imaginary"];
   return (
     <>
-      <SelectField title="Data as" label="Form of the complex data" options={FORMS} value={form} onChange={(next) => change({ form: next })} />
-      <SelectField title={first} label={`${first} column`} options={columns} value={real.y} onChange={(next) => change({ first: next })} />
+      <SelectField
+        title="Data as"
+        label="Form of the complex data"
+        options={FORMS}
+        value={form}
+        onChange={(next) => change({ form: next })}
+      />
+      <SelectField
+        title={first}
+        label={`${first} column`}
+        options={columns}
+        value={real.y}
+        onChange={(next) => change({ first: next })}
+      />
       <SelectField
         title={second}
         label={`${second} column`}
@@ -54,7 +68,11 @@ export function ComplexFields(): ReactElement | null {
         onChange={(next) => change({ second: next, isNegated: describePair(table, real.y, next).isNegated })}
       />
       <div className="button-row">
-        <Toggle label="Reverse its sign" checked={isNegated} onChange={(next) => change({ isNegated: next })} />
+        <Toggle
+          label="Reverse its sign"
+          checked={isNegated}
+          onChange={(next) => change({ isNegated: next })}
+        />
         {real.sigma === null && (
           <Toggle
             label="Weight by modulus"

@@ -1,5 +1,7 @@
+import type { LayoutAxis } from "plotly.js";
 import { type Palette, seriesColour } from "../../plot/palette.ts";
 import { axis, baseLayout, type Figure, smallLayout } from "../../plot/style.ts";
+import { extentOf, logTicks } from "../../plot/ticks.ts";
 import { inkFor, lineTrace, named, pointsTrace, type Trace } from "../../plot/traces.ts";
 import type { Standing } from "../../results/ResultTable.tsx";
 
@@ -30,12 +32,14 @@ export const VIEWS = ["Nyquist", "Bode magnitude", "Bode phase"] as const;
 export type ComplexView = (typeof VIEWS)[number];
 
 const MOST_POINTS = 2000;
+const MOST_SMALL_TICKS = 4;
 
 const valuesOf = ({ x, re, im }: Locus, value: (re: number, im: number) => number): Float64Array =>
   Float64Array.from(x, (_, row) => value(re[row], im[row]));
 
 function coordinates(view: ComplexView, locus: Locus, isImpedance: boolean): [Float64Array, Float64Array] {
-  if (view === "Nyquist") return [Float64Array.from(locus.re), valuesOf(locus, (_, im) => (isImpedance ? -im : im))];
+  if (view === "Nyquist")
+    return [Float64Array.from(locus.re), valuesOf(locus, (_, im) => (isImpedance ? -im : im))];
   const degrees = (re: number, im: number): number => (180 / Math.PI) * Math.atan2(im, re);
   return [Float64Array.from(locus.x), valuesOf(locus, view === "Bode phase" ? degrees : Math.hypot)];
 }
@@ -49,12 +53,17 @@ function tracesOf(view: ComplexView, scene: ComplexScene, at: number, palette: P
   const [x, y] = coordinates(view, measured, scene.isImpedance);
   const points = (ink: string, shown: number[]): Trace => ({
     ...pointsTrace(ink, x, y, shown),
+    // Open markers leave the curve in view where they crowd.
+    marker: { color: ink, size: 5, symbol: "circle-open" },
     ...(view === "Nyquist" && {
       text: shown.map((row) => `x = ${Number(measured.x[row].toPrecision(6))}`),
       hoverinfo: "x+y+text",
     }),
   });
-  const kept = points(colour, rows.filter((row) => !isExcluded(row)));
+  const kept = points(
+    colour,
+    rows.filter((row) => !isExcluded(row)),
+  );
   const traces = [points(palette.excluded, rows.filter(isExcluded)), isAlone ? kept : named(name, kept)];
   if (fitted === undefined) return traces;
   const ink = inkFor(scene.standing, palette, isAlone ? seriesColour(palette, 1) : colour);
@@ -62,7 +71,12 @@ function tracesOf(view: ComplexView, scene: ComplexScene, at: number, palette: P
 }
 
 /** `isSmall` is for a panel among others, and not for paper. */
-export function complexFigure(view: ComplexView, scene: ComplexScene, palette: Palette, isSmall: boolean): Figure {
+export function complexFigure(
+  view: ComplexView,
+  scene: ComplexScene,
+  palette: Palette,
+  isSmall: boolean,
+): Figure {
   const { isImpedance, unit, xTitle, logX, spectra } = scene;
   const inUnit = (title: string): string => (unit ? `${title} (${unit})` : title);
   const titles = {
@@ -73,19 +87,25 @@ export function complexFigure(view: ComplexView, scene: ComplexScene, palette: P
   const base = isSmall
     ? smallLayout(palette, titles[0], titles[1])
     : { ...baseLayout(palette), xaxis: axis(palette, titles[0]), yaxis: axis(palette, titles[1]) };
-  const logarithmic = { type: "log", tickformat: "~g" } as const;
+  const data = spectra.flatMap((_, at) => tracesOf(view, scene, at, palette));
+  const logarithmic = (along: "x" | "y"): Partial<LayoutAxis> => {
+    const [low, high] = extentOf(data, along, 0);
+    const decades = Math.log10(high / low);
+    const step = isSmall && decades > 1 ? Math.ceil(decades / MOST_SMALL_TICKS) : undefined;
+    return { type: "log", ...logTicks([low, high], { step }) };
+  };
   const isNyquist = view === "Nyquist";
   return {
-    data: spectra.flatMap((_, at) => tracesOf(view, scene, at, palette)),
+    data,
     layout: {
       ...base,
       showlegend: spectra.length > 1 && (isNyquist || !isSmall),
-      xaxis: { ...base.xaxis, ...(logX && !isNyquist && logarithmic) },
+      xaxis: { ...base.xaxis, ...(logX && !isNyquist && logarithmic("x")) },
       yaxis: {
         ...base.yaxis,
         // Equal scales keep a circle round.
         ...(isNyquist && { scaleanchor: "x", scaleratio: 1, zeroline: true }),
-        ...(logX && view === "Bode magnitude" && logarithmic),
+        ...(logX && view === "Bode magnitude" && logarithmic("y")),
       },
     },
   };

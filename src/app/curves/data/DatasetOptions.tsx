@@ -107,7 +107,7 @@ export function DatasetOptions({
   return (
     <>
       {children}
-      {sigma === null && !dataset.complex && (
+      {sigma === null && (
         <Field title="Weights">
           <Segmented
             label="Weights"

@@ -4,6 +4,7 @@ import { InputError } from "../../../base/errors.ts";
 import { ALL_ENTRIES, findEntry } from "../../../curves/catalogue/index.ts";
 import { readText } from "../../../curves/kinds/index.ts";
 import { type ModelChoice, modelOf } from "../../../session/document.ts";
+import { withComplexParts } from "../../../session/edit-complex.ts";
 import { addTables } from "../../../session/edit-datasets.ts";
 import { componentsOf, portableModel } from "../../../session/edit-model.ts";
 import { xNameOf } from "../../../session/layout.ts";
@@ -91,11 +92,13 @@ function addSimulation(simulation: Simulation): void {
     simulateTable(simulation, usesHeading ? xNameOf(before, shown) : undefined),
   ]);
   const view = before.datasets.length === 0 ? { ...after.view, logX: simulation.logarithmic } : after.view;
-  replaceDocument({
-    ...after,
-    view,
-    model: componentsOf(before.model).length === 0 ? simulation.model : before.model,
-  });
+  replaceDocument(
+    withComplexParts({
+      ...after,
+      view,
+      model: componentsOf(before.model).length === 0 ? simulation.model : before.model,
+    }),
+  );
   selectDataset(after.datasets[after.datasets.length - 1].id);
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from "../../../base/errors.ts";
-import { type Noise, simulateCurve } from "../../../curves/simulate.ts";
-import type { Table } from "../../../formats/table.ts";
+import { isComplexText } from "../../../curves/kinds/index.ts";
+import { type Noise, simulateDatasets } from "../../../curves/simulate.ts";
+import type { Column, Table } from "../../../formats/table.ts";
 import { linspace } from "../../../numerics/vector.ts";
 import type { ModelChoice } from "../../../session/document.ts";
 
@@ -40,13 +41,21 @@ export function simulateTable(simulation: Simulation, xName: string = "x"): Tabl
   const x = gridOf(simulation);
   const noise: Noise =
     kind === "gaussian" ? { kind, sigma: sigma ?? refuse("Give the sigma of the noise.") } : { kind };
-  const y = simulateCurve({ model, x, parameters: values, noise, seed });
+  const parts = isComplexText(model, true) ? (["real", "imaginary"] as const) : [undefined];
+  const ys = simulateDatasets({
+    model,
+    x,
+    parameters: values,
+    noise,
+    seed,
+    datasets: parts.map((part) => ({ part })),
+  });
 
   return {
     name: kind === "none" ? "Simulated, no noise" : `Simulated, seed ${seed}`,
     columns: [
       { name: xName, kind: "number", values: x },
-      { name: "y", kind: "number", values: y },
+      ...parts.map((part, at): Column => ({ name: part ?? "y", kind: "number", values: ys[at] })),
     ],
     rowCount: x.length,
     lines: Int32Array.from(x, (_, row) => row + 1),
