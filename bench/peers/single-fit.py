@@ -50,19 +50,20 @@ def fit(method, start, **tolerances):
     return curve_fit(model, x, y, start, jac=jacobian, method=method, **tolerances)
 
 
-def measure(method):
+def measure(method, runs):
     times = []
-    for _ in range(1 + request["runs"]):
+    for _ in range(runs):
         began = time.perf_counter()
         values, _ = fit(method, request["start"])
         times.append(1000 * (time.perf_counter() - began))
-    return statistics.median(times[len(times) // 5 + 1 :]), values.tolist()
+    return statistics.median(times[runs // 5 :]), values.tolist()
 
 
 x, y = np.frombuffer(sys.stdin.buffer.read()).reshape(2, -1).copy()
 request = json.loads(sys.argv[1])
 model, jacobian = {"peak": (peak, peak_jacobian), "voigt": (voigt, voigt_jacobian)}[request["model"]]
-milliseconds, rough = min(measure(method) for method in ("lm", "trf", "dogbox"))
+fastest = min(("lm", "trf", "dogbox"), key=lambda method: measure(method, 1 + request["runs"] // 10))
+milliseconds, rough = measure(fastest, request["runs"])
 # The default tolerances are timed, but they stop too early to check an answer against.
 values, covariance = fit("lm", rough, xtol=1e-14, ftol=1e-14)
 print(json.dumps({"milliseconds": milliseconds, "values": [*values, *np.sqrt(np.diag(covariance))]}))

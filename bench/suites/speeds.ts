@@ -76,7 +76,7 @@ const curveFit = (model: string, { x, y }: Data, start: object, runs: number): A
 
 function singleFits(): Match[] {
   const sizes = [
-    { points: 1_000_000, warmUps: 10, runs: 15, scipyRuns: 2, ceresRuns: 5, overScipy: 25, overCeres: 5 },
+    { points: 1_000_000, warmUps: 10, runs: 15, scipyRuns: 3, ceresRuns: 5, overScipy: 25, overCeres: 5 },
     {
       points: 1000,
       warmUps: 20_000,

@@ -120,7 +120,10 @@ async function descendOnAllRows(
     }
     context.stages?.add("fit", gpu, solution.evaluations);
     return {
-      ...solution,
+      // Spreading the solution in would take a twentieth of a small fit's time.
+      point: solution.point,
+      evaluation: solution.evaluation,
+      stop: solution.stop,
       iterations: solution.iterations + gpu.iterations,
       evaluations: solution.evaluations + gpu.evaluations,
       gpu,
