@@ -75,3 +75,13 @@ test("Bessel functions, W and an exponential integral are fitted by shaders too"
   expect((await app.estimate("k")).value).toBeCloseTo(0.8, 2);
   expect((await app.estimate("c")).value).toBeCloseTo(4, 1);
 });
+
+test("the status line says which stages ran where", async ({ app, page }) => {
+  const decay = (row) => [row / 4, 3 * Math.exp(-row / 8) + 0.5 + 0.03 * Math.sin(row * row)];
+  await app.drop("decay.csv", csv("x,y", 40, decay));
+  await app.unfold();
+  await app.formula.fill("a*exp(-x/tau) + c");
+  await page.getByRole("radio", { name: "WebGPU" }).check();
+  await expect(app.statusLine).toContainText("WebGPU: search", { timeout: 60_000 });
+  await expect(app.statusLine).toContainText("CPU: fit");
+});

@@ -9,16 +9,8 @@ import { trainModel } from "../../src/learn/train.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { nodeGpu } from "../../src/workers/node-gpu.ts";
 import { examples, jobOf, ring } from "../learn/support.ts";
-import { batchJob, curveJob, decays, openDawn } from "./support.ts";
+import { batchJob, curveJob, decays, LAPTOP, openDawn } from "./support.ts";
 
-/** Assumed, not measured: an integrated GPU that reaches a twentieth of its 2 TFLOPS. */
-const LAPTOP = {
-  gpuThroughput: 1e8,
-  cpuThroughput: 4e6,
-  uploadThroughput: 3e5,
-  compileMilliseconds: 30,
-  roundTripMilliseconds: 1,
-};
 const FIREFOX = { ...LAPTOP, roundTripMilliseconds: 100 };
 const START = { a: 1, tau: 1, c: 0.1 };
 

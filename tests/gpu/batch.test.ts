@@ -3,7 +3,7 @@ import { acquireGpu } from "../../src/backends/webgpu/device.ts";
 import { fitBatch } from "../../src/curves/batch/fit.ts";
 import { joined } from "../../src/numerics/matrix.ts";
 import { Random } from "../../src/numerics/random.ts";
-import { batchJob, decays, openDawn, shareInShaders } from "./support.ts";
+import { batchJob, decays, openDawn, shareInShaders, watchDispatches } from "./support.ts";
 
 beforeAll(() => openDawn());
 
@@ -47,6 +47,21 @@ test.each([
   );
   expect(backend).toBe("webgpu");
   expect(execution.cpuEvaluations / count).toBeLessThan(2);
+});
+
+test("descents are split to fit a device's limits, even within a dataset, without changing a digit", async () => {
+  const job = { ...batchJob(decays(50, 150)), backend: "webgpu" };
+  const whole = await fitBatch(job);
+  const { device } = await acquireGpu();
+  const { maxBufferSize, maxStorageBufferBindingSize } = device.limits;
+  const value = { maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupsPerDimension: 2 };
+  Object.defineProperty(device, "limits", { value, configurable: true });
+  const { result, dispatches } = await watchDispatches(() => fitBatch(job)).finally(
+    () => delete device.limits,
+  );
+  expect(Math.max(...dispatches.flat())).toBe(2);
+  expect(result.parameters).toEqual(whole.parameters);
+  expect(result.execution.gpuEvaluations).toBe(whole.execution.gpuEvaluations);
 });
 
 test("values beyond the range of f32 go to the CPU", async () => {

@@ -2,7 +2,15 @@ import { beforeAll, expect, test } from "vitest";
 import { fitEachCurve } from "../../src/curves/each.ts";
 import { fitCurves } from "../../src/curves/fit.ts";
 import { Random } from "../../src/numerics/random.ts";
-import { curveJob, decays, expectSameFit, openDawn, shareInShaders, watchDispatches } from "./support.ts";
+import {
+  curveJob,
+  decays,
+  expectSameFit,
+  LAPTOP,
+  openDawn,
+  shareInShaders,
+  watchDispatches,
+} from "./support.ts";
 
 beforeAll(() => openDawn());
 
@@ -69,18 +77,23 @@ test("samples that f32 cannot resolve fail the audit, and are the CPU's to the l
   expectSameBootstrap(gpu, cpu);
 });
 
-test("thousands of starts run at once on a model with many minima", async () => {
-  const random = new Random(4);
-  const x = Float64Array.from({ length: 30 }, (_, row) => row / 3);
-  const y = x.map((t) => 2 * Math.sin(3.1 * t + 1) + 0.1 * random.normal());
-  const job = curveJob([{ model: "a*sin(w*x + p)", x: [x], y }]);
-  const cpu = await fitCurves({ ...job, backend: "cpu" });
-  const { result, dispatches } = await watchDispatches(() =>
-    fitCurves({ ...job, backend: "webgpu", starts: 2048 }),
+test("Auto adds thousands of starts at once where the CPU's search ends on a false wave", async () => {
+  let state = 1_000_003;
+  const uniform = () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+  const x = [0, 1, 2].map(() => Float64Array.from({ length: 40 }, uniform));
+  const y = x[0].map(
+    (_, row) => Math.sin(17 * x[0][row] + 20 * x[1][row] + 14 * x[2][row] + 1) + 0.1 * (uniform() - 0.5),
   );
-  expectSameFit(result, cpu);
-  expect(dispatches[0][0]).toBe(2048 / 64);
-  expect(result.execution.starts).toBeGreaterThanOrEqual(2048);
+  await openDawn(LAPTOP);
+  const { result, dispatches } = await watchDispatches(() =>
+    fitCurves(curveJob([{ model: "a*sin(k1*x1 + k2*x2 + k3*x3 + p)", x, y }])),
+  );
+  expect(dispatches[0][0]).toBe(4096 / 64);
+  expect(Math.abs(result.parameters.k2.value)).toBeCloseTo(20, 0);
+  expect(result.statistics.rss).toBeLessThan(0.05);
   expect(shareInShaders(result.execution.stages)).toBeGreaterThan(0.9);
 });
 

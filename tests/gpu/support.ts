@@ -71,3 +71,12 @@ export function batchJob(datasets, settings = {}) {
   const y = joined(datasets.map((dataset) => dataset.y));
   return { version: 1, kind: "batch", model, rows: x[0].length, x, y, ...settings };
 }
+
+/** Assumed, not measured: an integrated GPU that reaches a twentieth of its 2 TFLOPS. */
+export const LAPTOP = {
+  gpuThroughput: 1e8,
+  cpuThroughput: 4e6,
+  uploadThroughput: 3e5,
+  compileMilliseconds: 30,
+  roundTripMilliseconds: 1,
+};

@@ -12,7 +12,7 @@ import { lossScales } from "../descent/stages.ts";
 import type { CurveJob } from "../job.ts";
 import { withAutomaticScale } from "../noise/loss-scale.ts";
 import { linearMask } from "../problem/linear.ts";
-import { buildProblem, checkSolvable, type Problem } from "../problem/problem.ts";
+import { buildProblem, checkSolvable, isPortable, type Problem } from "../problem/problem.ts";
 import { withLandscape } from "../search/landscape.ts";
 import { SAMPLE_ROWS } from "../search/policy.ts";
 import {
@@ -178,7 +178,7 @@ export async function headStartsOf(
   context: Context,
 ): Promise<(HeadStart | undefined)[] | undefined> {
   const [first] = jobs;
-  if (jobs.length < LEAST_FITS || first.backend === "cpu") return undefined;
+  if (jobs.length < LEAST_FITS || first.backend === "cpu" || !isPortable(first)) return undefined;
   const work = workloadOfEach(first, jobs.length, context.threads?.count);
   // Auto's estimate is for one model. When WebGPU is asked for, any job that can use it does.
   const isOneModel = (): boolean =>

@@ -3,10 +3,11 @@ import type { Descents, Ends } from "../../backends/webgpu/descent-job.ts";
 import type { Gpu } from "../../backends/webgpu/device.ts";
 import { tryOnGpu, type Workload } from "../../backends/webgpu/policy.ts";
 import { Random } from "../../numerics/random.ts";
+import { dot } from "../../numerics/vector.ts";
 import type { Tally } from "../../solve/multistart.ts";
 import type { Candidate } from "../../solve/separation.ts";
 import type { CurveLandscape } from "../search/landscape.ts";
-import type { Difficulty } from "../search/policy.ts";
+import { type Difficulty, WELL_EXPLAINED } from "../search/policy.ts";
 import { complete } from "../search/starts.ts";
 import {
   descendMany,
@@ -73,6 +74,14 @@ export function swarmOf(ends: Ends, first: number, tries: number, rows: number):
   return { minima, starts: tries, agreeing, steps: ends.steps[order[0]] ?? 0 };
 }
 
+/** The cost of a constant, for the first dataset. */
+function squaresAboutMean({ problem }: CurveLandscape): number {
+  const { y, weights } = problem.series[0].rows;
+  const shares = y.map((_, row) => (weights?.[row] ?? 1) ** 2);
+  const mean = dot(shares, y) / shares.reduce((sum, share) => sum + share, 0);
+  return y.reduce((sum, value, row) => sum + shares[row] * (value - mean) ** 2, 0);
+}
+
 /** The GPU's part in one search. */
 export class GpuSearch {
   swarm?: Swarm;
@@ -105,11 +114,15 @@ export class GpuSearch {
     return swarm.starts >= STARTS.each * difficulty.nonlinear && this.hasReached(best);
   }
 
-  /** More points, after the CPU's search among many minima has left more than noise in the residuals. */
-  async secondOpinion(leavesOnlyNoise: () => boolean): Promise<(readonly number[])[]> {
+  /** More points, after the CPU's search among many minima has left a pattern in the residuals, or much of the data. */
+  async secondOpinion(
+    best: Candidate | undefined,
+    leavesOnlyNoise: () => boolean,
+  ): Promise<(readonly number[])[]> {
     const { backend = "auto", starts } = this.landscape.problem.job;
     const isOpen = backend === "auto" && starts === undefined && !this.context.headStart;
-    if (!isOpen || !this.difficulty.isRugged || leavesOnlyNoise()) return [];
+    if (!isOpen || !this.difficulty.isRugged) return [];
+    if (best && best.cost < WELL_EXPLAINED * squaresAboutMean(this.landscape) && leavesOnlyNoise()) return [];
     await this.run();
     return this.points();
   }

@@ -114,7 +114,7 @@ function searchSample(
         return false;
       },
     });
-    for (const point of await gpu.secondOpinion(() => leavesOnlyNoise(standingOf(tally))))
+    for (const point of await gpu.secondOpinion(tally.minima[0], () => leavesOnlyNoise(standingOf(tally))))
       admit(tally, await moves.descend(point));
     const doubt = doubtAbout(standingOf(tally), difficulty, () => tests.periodicityChance(tally.minima[0]));
 
