@@ -15,24 +15,18 @@ const PEARSON = [
   [7.4, 1.5, 500, 1],
 ];
 
-const cell = (page, row, column) =>
-  page.locator(`[aria-rowindex="${row + 1}"] [aria-colindex="${column + 1}"]`);
 const sigmaOf = (weight) => (weight ** -0.5).toPrecision(4);
 
 test("typed points with errors in both x and y give York's line", async ({ app, page }) => {
   await app.button("Type data").click();
   await expect(page.getByRole("grid", { name: "Cells" })).toBeFocused();
-  for (const [x, y, weight] of PEARSON) {
-    for (const text of [x, y]) {
+  for (const [x, y, ofY, ofX] of PEARSON) {
+    for (const text of [x, y, sigmaOf(ofY)]) {
       await page.keyboard.type(`${text}`);
       await page.keyboard.press("Tab");
     }
-    await page.keyboard.type(`${sigmaOf(weight)}\n`);
+    await page.keyboard.type(`${sigmaOf(ofX)}\n`);
   }
-  await cell(page, 1, 3).click();
-  await app.button("Insert column to the right").click();
-  await cell(page, 1, 4).click();
-  await page.keyboard.type(PEARSON.map((point) => `${sigmaOf(point[3])}\n`).join(""));
   await app.field("Role of column 4").selectOption("x error");
   await app.formula.fill("a + b*x");
   await expect(app.status).toHaveText("Converged");
@@ -72,6 +66,9 @@ test("a decay dropped with its response is reconvolved", async ({ app, page }) =
   await expectAccessible(page);
   await page.screenshot({ path: "test-results/calc-r1.png" });
   await app.revisit();
+  await page.getByText("Examples of mechanisms").click();
   await app.openExample("Two lifetimes");
   await page.screenshot({ path: "test-results/calc-r2.png" });
+  await app.formula.fill("a*integral(u^3/expm1(u), u, b/x, inf) + root(v^2 - x, v, 0, 9)");
+  await page.screenshot({ path: "test-results/calc-r3.png" });
 });

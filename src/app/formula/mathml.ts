@@ -1,5 +1,5 @@
 import { createElement, type ReactElement, type ReactNode } from "react";
-import type { Expression, Link, Subscript } from "../../formula/syntax.ts";
+import { type Expression, type Link, rewrite, type Subscript } from "../../formula/syntax.ts";
 import type { Reaction } from "../../formula/system/syntax.ts";
 
 /** MathML as React elements, so that whatever a user typed stays text. */
@@ -34,8 +34,11 @@ export const BINDING = { comparison: 0, sum: 1, sign: 2, product: 3, power: 4, a
 function bindingOf(expression: Expression): number {
   if (expression.type === "negate") return BINDING.sign;
   if (expression.type === "power") return BINDING.power;
+  if (expression.type === "call" && expression.name === "integral") return BINDING.product;
   if (expression.type === "number")
-    return String(expression.value).includes("e") || (expression.isImaginary && expression.value !== 1) ? BINDING.product : BINDING.atom;
+    return String(expression.value).includes("e") || (expression.isImaginary && expression.value !== 1)
+      ? BINDING.product
+      : BINDING.atom;
   if (expression.type !== "chain") return BINDING.atom;
   const [{ operator: first }] = expression.links;
   if (["*", "/", "@"].includes(first)) return BINDING.product;
@@ -115,10 +118,29 @@ function typesetProduct(first: Expression, links: readonly Link[]): ReactElement
   return row(negated ? operator("−") : null, element("mfrac", above, typeset(operand)), ...tail);
 }
 
+function typesetIntegral([integrand, variable, ...limits]: readonly Expression[]): ReactElement {
+  const ends = limits.map((limit) =>
+    typeset(
+      rewrite(limit, (part) =>
+        part.type === "name" && /^inf(?:inity)?$/i.test(part.name) ? { ...part, name: "∞" } : undefined,
+      ),
+    ),
+  );
+  const d = createElement("mi", { mathvariant: "normal" }, "d");
+  return row(
+    element("msubsup", operator("∫"), ...ends),
+    atLeast(BINDING.product, integrand),
+    thinSpace,
+    d,
+    typeset(variable),
+  );
+}
+
 function typesetCall(name: string, args: readonly Expression[]): ReactElement {
   const inner = commas(args.map(typeset));
   if (name === "sqrt" && args.length === 1) return element("msqrt", inner);
   if (name === "abs" && args.length === 1) return fenced(inner, "|", "|");
+  if (name === "integral" && args.length === 4) return typesetIntegral(args);
   return row(element("mi", name === "log" ? "ln" : name), fenced(inner));
 }
 

@@ -7,6 +7,8 @@ import { acrossOf, endsOf, type Scene, type Series, splitExcluded } from "./scen
 import { isSpectrum, spectrumTrace } from "./spectra.ts";
 
 const LONGEST_NAME = 24;
+/** The tails of a computed response would stretch a logarithmic axis over hundreds of decades. */
+const FAINTEST_RESPONSE = 1e-6;
 
 /** Keeps the end, which is where the names in a series differ. */
 function shortened(name: string): string {
@@ -65,8 +67,11 @@ export function selectedTraces(scene: Scene, palette: Palette): Trace[] {
 /** The response has no unit of its own, so it is drawn as high as the data. */
 function responseTraces({ selected: { x, y, response }, viewport }: Scene, palette: Palette): Trace[] {
   if (response === undefined) return [];
-  const factor = Math.max(...endsOf(y).map(Math.abs)) / Math.max(...endsOf(response).map(Math.abs));
-  const scaled = response.map((value) => factor * value);
+  const height = Math.max(...endsOf(y).map(Math.abs));
+  const factor = height / Math.max(...endsOf(response).map(Math.abs));
+  const scaled = response.map((value) =>
+    Math.abs(factor * value) < FAINTEST_RESPONSE * height ? 0 : factor * value,
+  );
   const rows = rowsToDraw(x[0], scaled, MAX_DRAWN_POINTS, viewport).sort((a, b) => x[0][a] - x[0][b]);
   const line = lineTrace({ color: palette.provisional, width: 1.2 }, pick(x[0], rows), pick(scaled, rows));
   return [named("Response, scaled", line)];
