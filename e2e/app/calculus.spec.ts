@@ -35,7 +35,6 @@ test("typed points with errors in both x and y give York's line", async ({ app, 
   expect((await app.estimate("b")).value).toBeCloseTo(-0.4805, 3);
   await expect(app.plot.locator(".xerror")).toHaveCount(10);
   await expect(app.plot.locator(".yerror")).toHaveCount(10);
-  await page.screenshot({ path: "test-results/calc-x.png" });
 });
 
 test("a decay dropped with its response is reconvolved", async ({ app, page }) => {
@@ -50,7 +49,6 @@ test("a decay dropped with its response is reconvolved", async ({ app, page }) =
   ]);
   await app.formula.fill("convolve(a*exp(-x/tau), shift) + b");
   await expect(page.getByText(/needs the measured response/).first()).toBeVisible();
-  await page.screenshot({ path: "test-results/calc-r0.png" });
   await app.field("Measured response").selectOption("lamp.csv");
   await expect(app.status).toHaveText("Converged");
   expect((await app.estimate("tau")).value).toBeCloseTo(12, 1);
@@ -64,11 +62,4 @@ test("a decay dropped with its response is reconvolved", async ({ app, page }) =
   });
   await expect(app.alert).toContainText("on another grid");
   await expectAccessible(page);
-  await page.screenshot({ path: "test-results/calc-r1.png" });
-  await app.revisit();
-  await page.getByText("Examples of mechanisms").click();
-  await app.openExample("Two lifetimes");
-  await page.screenshot({ path: "test-results/calc-r2.png" });
-  await app.formula.fill("a*integral(u^3/expm1(u), u, b/x, inf) + root(v^2 - x, v, 0, 9)");
-  await page.screenshot({ path: "test-results/calc-r3.png" });
 });

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { suitsBatch } from "../../src/curves/batch/convert.ts";
 import { toCurveJob } from "../../src/curves/options.ts";
 import { simulateCurve } from "../../src/curves/simulate.ts";
+import { fitStream } from "../../src/library/scale.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { codes, DECAY, expectClose, linspace, runFit } from "./support.ts";
 
@@ -142,6 +143,16 @@ describe("errors in x", () => {
   test("are not left to the batch solver, which knows none", () => {
     const suits = (sigmaX) => suitsBatch(toCurveJob({ datasets: [{ ...line, sigmaX }] }));
     expect([suits(undefined), suits(0.7)]).toEqual([true, false]);
+  });
+
+  test("cannot be streamed", async () => {
+    const chunks = () => [{ x: line.x, y: line.y, sigmaX: line.x.map(() => 0.7) }];
+    await expect(fitStream({ model: line.model, chunks })).rejects.toThrow(/cannot be streamed/);
+  });
+
+  test("leave no pattern for the verdict to find among many rows", async () => {
+    const data = blurred("a + b*x", linspace(0, 10, 4000), { a: 1, b: 2 }, 1, 0.5);
+    expect((await runFit(data)).verdict.reasons).toEqual([]);
   });
 
   test("a missing one skips its row, and one without a sigma of y is doubtful", async () => {

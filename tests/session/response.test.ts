@@ -49,9 +49,10 @@ test("errors in x and the response follow their columns, and are stored", () => 
 });
 
 test("on other data, errors in x are found by name and the saved response is carried over", () => {
-  const { document, warnings } = curvesOn(withBoth(), [
+  const { document, warnings } = curvesOn(
+    withBoth(),
     read("new.csv", "dx,x,y", "0.5,1,0", "0.6,2,9", "0.7,3,4"),
-  ]);
+  );
   const { sigmaX, response } = firstOf(document);
   expect([[...sigmaX], [...response]]).toEqual([
     [0.5, 0.6, 0.7],

@@ -128,6 +128,9 @@ export class StoppingRule {
     const hasLookedAround = standing.starts >= leastStarts || standing.work > WORK_BUDGET / 2;
     if (hasLookedAround && this.isConfirmed(standing)) {
       if (this.acceptsConsensus && isConsensus(standing)) return true;
+      // A smooth model that misses something would otherwise spend all its starts on one minimum.
+      const isCostly = !this.isRugged && standing.work > WORK_BUDGET;
+      if (isCostly && standing.starts >= this.leastStarts && standing.independent >= MANY_VISITS) return true;
       const hasLookedFarEnough = standing.starts >= 2 * this.leastStarts || !standing.mayHideFasterWave();
       if (standing.residualChance() > CHANCE.noise && hasLookedFarEnough) return true;
     }

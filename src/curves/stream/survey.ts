@@ -24,6 +24,11 @@ export async function* readRows(
     await checkpoint(signal);
     const described = { name, model, weighting, weight, excludeRanges, ...chunk };
     checkCurveJob({ version: 1, kind: "curve", datasets: [described] });
+    if ("sigmaX" in chunk || "response" in chunk)
+      throw new InputError(
+        "unsupported",
+        "Errors in x and a response cannot be streamed. Fit the rows in memory.",
+      );
     const columns = `${chunk.x.length} ${chunk.sigma !== undefined}`;
     width ||= columns;
     if (columns !== width)

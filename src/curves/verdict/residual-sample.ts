@@ -1,6 +1,7 @@
 import { transientZeros } from "../../numerics/slab.ts";
 import { clamp } from "../../numerics/vector.ts";
 import { isRobust } from "../../solve/losses.ts";
+import { withFeetAsX } from "../orthogonal/resample.ts";
 import { pickRows, type Rows, scanOf } from "../problem/rows.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import type { Assessment } from "../report/uncertainty.ts";
@@ -62,13 +63,24 @@ function residualsOf(
   const whole = runs?.given ?? noise?.given.series[index] ?? problem.series[index];
   const picks = whole.rows.count > wanted + RUNS.count ? runsOf(whole.rows, wanted, stride) : undefined;
   const series = picks ? { ...whole, rows: pickRows(whole.rows, picks) } : whole;
+  if (whole.rows.sigmaX) {
+    // A distance is correlated with the error in its own x, so the checks go along the nearest points of the curve.
+    const fitted = problem.series[index];
+    const seen = { ...fitted, rows: picks ? pickRows(fitted.rows, picks) : fitted.rows };
+    const { x } = withFeetAsX(seen, point);
+    const curve = series.predictor.values(point, x);
+    return {
+      series: { ...series, rows: { ...series.rows, x } },
+      curve,
+      residuals: weightedResiduals(seen, point),
+    };
+  }
   const { x, y, weights } = series.rows;
   const curve = series.predictor.values(point, x);
   if (noise !== undefined) {
     const all = weightedResiduals(runs?.standardised ?? problem.series[index], point);
     return { series, curve, residuals: picks ? Float64Array.from(picks, (row) => all[row]) : all };
   }
-  if (series.rows.sigmaX) return { series, curve, residuals: weightedResiduals(series, point) };
   const residuals = transientZeros(y.length);
   for (let i = 0; i < y.length; i++) residuals[i] = y[i] - curve[i];
   if (weights) for (let i = 0; i < y.length; i++) residuals[i] *= weights[i];

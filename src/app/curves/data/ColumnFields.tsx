@@ -96,7 +96,7 @@ export function SigmaFields({ dataset, table }: Props): ReactElement {
       />
       {(offersX || dataset.sigmaX !== undefined) && (
         <SelectField
-          title="Sigma of x"
+          title="x sigma"
           label="Errors in x"
           options={[{ value: null, label: "None" }, ...optionsOf(table)]}
           value={dataset.sigmaX ?? null}

@@ -49,7 +49,9 @@ export function usedAs(document: CurveDocument, table: number, column: number): 
 
 /** An empty column of errors would leave no row to fit, so the blank sheet's is not in use until it has a number. */
 export function awaitsErrors(document: CurveDocument, table: number, column: number): boolean {
-  const source = document.tables[table].columns[column];
+  // The sheet also asks of the column after the last, into which a new one is typed.
+  const source = document.tables[table].columns.at(column);
+  if (source === undefined) return false;
   if (!isNamedError(source) || usedAs(document, table, column) !== "" || !isEmpty(source)) return false;
   return siblingsOf(document, table).every(({ sigma }) => sigma === null);
 }
