@@ -153,8 +153,9 @@ function assemble({ program, freeSlots, isWeighted }: Batch, kernel: Kernel): Dr
 
 const drivers = new Cache<{ readonly kernel: Kernel; readonly run: Driver }>(16);
 
-/** Room for the residuals of each fit's last pass, and for their `MOMENT`s. */
+/** Room for the final states, for the residuals of each fit's last pass, and for their `MOMENT`s. */
 export interface LastPass {
+  readonly states: Float64Array;
   readonly residuals: Float64Array;
   readonly moments: Float64Array;
 }
@@ -200,9 +201,11 @@ export function solveBatchInWasm(batch: Batch, lastPass?: LastPass): Float64Arra
       for (let i = 0; i < free; i++) memory[at + i] = starts[dataset * stride + i];
     }
     run(states, count, 8 * rows, sources, bounds, workspace, sums, last, moments);
-    lastPass?.residuals.set(heap().subarray(last / 8, last / 8 + count * rows));
-    lastPass?.moments.set(heap().subarray(moments / 8, moments / 8 + count * MOMENT_COUNT));
-    return heap().slice(states / 8, states / 8 + count * size);
+    if (lastPass === undefined) return heap().slice(states / 8, states / 8 + count * size);
+    lastPass.residuals.set(heap().subarray(last / 8, last / 8 + count * rows));
+    lastPass.moments.set(heap().subarray(moments / 8, moments / 8 + count * MOMENT_COUNT));
+    lastPass.states.set(heap().subarray(states / 8, states / 8 + count * size));
+    return lastPass.states.subarray(0, count * size);
   } finally {
     addresses.forEach(release);
   }

@@ -78,8 +78,19 @@ export async function fitBatchPiece({ job, starts, doubts }: Piece, { signal }: 
   return { columns, refitted: doubtful.length, misfits, evaluations: account.cpuEvaluations };
 }
 
-/** The residuals of one piece at a time. A new megabyte for each would keep the garbage collector busy. */
-let spare: LastPass = { residuals: new Float64Array(0), moments: new Float64Array(0) };
+/** For one piece at a time. New megabytes for each would keep the garbage collector busy. */
+let spare = new Float64Array(0);
+
+function roomFor(count: number, rows: number, free: number): LastPass {
+  const [residuals, moments] = [count * rows, count * (rows + MOMENT_COUNT)];
+  const length = moments + count * stateLayout(free).size;
+  if (spare.length < length) spare = new Float64Array(length);
+  return {
+    residuals: spare.subarray(0, residuals),
+    moments: spare.subarray(residuals, moments),
+    states: spare.subarray(moments),
+  };
+}
 
 function solveQuickly(
   problem: Problem,
@@ -90,18 +101,16 @@ function solveQuickly(
 ): Leftovers {
   const solve = (columns: readonly Float64Array[], from: Float64Array, lastPass?: LastPass): Float64Array =>
     solveBatchInWasm(batchOf(problem, job.rows, columns, from), lastPass);
-  const moments = MOMENT_COUNT * results.status.length;
-  if (spare.residuals.length < job.y.length || spare.moments.length < moments)
-    spare = { residuals: new Float64Array(job.y.length), moments: new Float64Array(moments) };
+  const room = roomFor(results.status.length, job.rows, problem.free.length);
   let columns = columnsOf(job, false);
-  let states = solve(columns, starts, spare);
+  let states = solve(columns, starts, room);
   // A gap shows as a cost that is not a number, so whole data need no pass to look for one.
   const { size, gram, gramSize, passes } = stateLayout(problem.free.length);
   let isWhole = true;
   for (let at = gram + gramSize - 1; at < states.length; at += size) isWhole &&= Number.isFinite(states[at]);
   if (!isWhole) {
     columns = columnsOf(job, true);
-    states = solve(columns, starts, spare);
+    states = solve(columns, starts, room);
   }
   for (let at = passes; at < states.length; at += size) account.cpuEvaluations += states[at];
   makeStatesNatural(problem, job.rows, columns, states, solve);
@@ -111,7 +120,7 @@ function solveQuickly(
     x,
     y,
     weights,
-    ...spare,
+    ...room,
     isWeighted: job.sigma !== undefined,
   });
 }

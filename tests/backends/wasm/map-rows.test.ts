@@ -9,8 +9,9 @@ import { OPERATIONS } from "../../../src/formula/operations.ts";
 import { compile } from "../../../src/formula/program.ts";
 import { Random } from "../../../src/numerics/random.ts";
 import { formulas, programs } from "../../support/formulas.ts";
+import { SPECIAL_FUNCTIONS } from "./apply.ts";
 
-const APPROXIMATED = new Set(["exp", "expm1", "log", "log1p", "pow", "sin", "cos", "tanh", "sigmoid"]);
+const ELEMENTARY = /^(exp|expm1|log|log1p|pow|a?(sin|cos|tan)|atan2|tanh|sigmoid)$/;
 
 /** The interpreter's outputs if the approximated operation at `moved` were off by the relative `error`. */
 function perturbed(program, parameter, input, moved, error) {
@@ -18,10 +19,12 @@ function perturbed(program, parameter, input, moved, error) {
   for (const [position, { kind, value, index, op, args }] of program.instructions.entries()) {
     if (kind === "constant") values.push(value);
     else if (kind !== "operation") values.push({ parameter, input }[kind][index]);
-    else
-      values.push(
-        OPERATIONS[op].real(...args.map((arg) => values[arg])) * (position === moved ? 1 + error : 1),
-      );
+    else {
+      const exact = OPERATIONS[op].real(...args.map((arg) => values[arg]));
+      // These two are differences of terms near 1, so their errors do not shrink at their zeros.
+      const floor = op === "lgamma" || op === "digamma" ? error : 0;
+      values.push(position === moved ? exact * (1 + error) + floor : exact);
+    }
   }
   return program.outputs.map((position) => values[position]);
 }
@@ -30,7 +33,7 @@ function perturbed(program, parameter, input, moved, error) {
 function tolerances(program, parameters, input, expected) {
   const bounds = expected.map(() => 0);
   program.instructions.forEach(({ op }, position) => {
-    if (!APPROXIMATED.has(op)) return;
+    if (!ELEMENTARY.test(op) && !SPECIAL_FUNCTIONS.test(op)) return;
     const runs = [-4, -2, -1, 1, 2, 4].map((ulps) =>
       perturbed(program, parameters, input, position, ulps * Number.EPSILON),
     );
