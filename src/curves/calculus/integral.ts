@@ -1,4 +1,4 @@
-import type { Graph } from "../../formula/graph.ts";
+import { type Graph, reachable } from "../../formula/graph.ts";
 import { linearVariables } from "../../formula/linearity.ts";
 import type { Node } from "../../formula/node.ts";
 import { adaptiveRules, type Failure, MOST_PANELS, type Piece } from "../../numerics/adaptive-rule.ts";
@@ -92,7 +92,10 @@ export class Integral implements Submodel {
     this.uses = [expression, ...limits];
     // Nothing is affine in a limit. A constant is mostly a divisor, and would keep what it divides from being linear.
     if (!isConstant) this.affineParts = [expression, ...limits.map((limit) => graph.apply("floor", limit))];
-    this.landmarks = landmarksOf(graph, form);
+    // The limits of a convolution are already where its response has died away.
+    this.landmarks = landmarksOf(graph, form).filter(
+      (landmark) => !(landmark.isHint && form.outer && reachable([landmark.expression]).includes(form.outer)),
+    );
   }
 
   compute(_: readonly Node[], given: Frame): Dual[] {

@@ -39,7 +39,7 @@ describe("without starts", () => {
       { w: 0.35 },
     ],
   ])("%s", async (model, [from, to], truth, sigma, signless = {}) => {
-    const result = await runFit(sample(model, linspace(from, to, 40), { ...truth, ...signless }, sigma));
+    const result = await runFit(sample(model, linspace(from, to, 24), { ...truth, ...signless }, sigma));
     expectTruth(result, truth);
     for (const [name, value] of Object.entries(signless))
       expectClose(Math.abs(result.parameters[name].value), value, 0.05);
