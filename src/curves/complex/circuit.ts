@@ -27,9 +27,11 @@ const PARALLEL = /(?<![\p{L}\d_.])p\s*\(\s*(?:[RCLWQ]|\p{L}\w*\s*[-,])/u;
 /** `R0-C1` is also a difference of two numbers. That is what it means for real data. */
 export const isPlainSeries = (text: string): boolean => SERIES.test(text);
 
-/** A formula that defines its own `p` has an equals sign. */
-export const isCircuit = (text: string): boolean =>
-  (PARALLEL.test(text) && !text.replace(/#.*/g, "").includes("=")) || isPlainSeries(text);
+/** Also one with a mistake in it. A formula with a `p` of its own has an x or an equals sign. */
+export function isCircuit(text: string): boolean {
+  const code = text.replace(/#.*/g, "");
+  return (PARALLEL.test(code) && !/=|\bx\d*\b/.test(code)) || isPlainSeries(text);
+}
 
 export const elementsOf = (circuit: Circuit): Element[] =>
   circuit.type === "element" ? [circuit] : circuit.members.flatMap(elementsOf);
@@ -75,7 +77,11 @@ export function parseCircuit(source: string): Circuit {
     // Other programs have an element La, which is not an inductor.
     const letters = /^\w+$/.test(name) && !/^La\d/.test(name) ? SYMBOL.exec(name)?.[0] : undefined;
     if (letters === undefined) throw formulaError(source, token, `Unknown circuit element "${name}"`, KNOWN);
-    const read: Element = { type: "element", name, symbol: letters === "Q" ? "CPE" : (letters as ElementSymbol) };
+    const read: Element = {
+      type: "element",
+      name,
+      symbol: letters === "Q" ? "CPE" : (letters as ElementSymbol),
+    };
     for (const parameter of parametersOf(read)) {
       if (taken.has(parameter)) {
         const advice = " Give each element its own name. A tie makes two of them equal.";
@@ -117,4 +123,7 @@ export function parseCircuit(source: string): Circuit {
 }
 
 const tooLarge = (): InputError =>
-  new InputError("limit", `A circuit may have at most ${MAX_ELEMENTS} elements, and as many levels of brackets.`);
+  new InputError(
+    "limit",
+    `A circuit may have at most ${MAX_ELEMENTS} elements, and as many levels of brackets.`,
+  );

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { isCircuit } from "../../../src/curves/complex/circuit.ts";
 import { fitEach, fit as fitModel } from "../../../src/library/curves.ts";
 import { Random } from "../../../src/numerics/random.ts";
 import {
@@ -55,6 +56,11 @@ test("for real data, R0-C1 is still a difference", async () => {
   const { parameters } = await fitModel({ model: "R0-C1", x: [1, 2, 3], y: [-5, -4, -3], fix: { C1: 1 } });
   expect(parameters.R0.value).toBeCloseTo(-3, 9);
 });
+
+test.each(["a + b # like p(R1,C1)", "a*p(x - c)", "p(R1, R2) = R1*R2; p(a, b)", "exp(R1 - C1)"])(
+  "%s is no circuit",
+  (text) => expect(isCircuit(text)).toBe(false),
+);
 
 describe("without starts", () => {
   const cases = [

@@ -91,7 +91,7 @@ export function complexFigure(
   const logarithmic = (along: "x" | "y"): Partial<LayoutAxis> => {
     const [low, high] = extentOf(data, along, 0);
     const decades = Math.log10(high / low);
-    const step = isSmall && decades > 1 ? Math.ceil(decades / MOST_SMALL_TICKS) : undefined;
+    const step = isSmall && decades > 2 ? Math.ceil(decades / MOST_SMALL_TICKS) : undefined;
     return { type: "log", ...logTicks([low, high], { step }) };
   };
   const isNyquist = view === "Nyquist";
