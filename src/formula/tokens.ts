@@ -27,7 +27,7 @@ const patternFor = (word: string, flags: string): RegExp =>
       String.raw`(?<newline>\r\n?|\n)`,
       String.raw`(?<comment>#[^\r\n]*)`,
       // `2i` and `2j` are imaginary numbers, while `2 i` and `2in` are products.
-      String.raw`(?<number>(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?:[ij](?![\p{L}\p{M}\p{Nd}_₀-₉]))?)`,
+      String.raw`(?<number>(?:\d+(?:\.(?!\.\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?(?:[ij](?!${word}|[\d₀-₉\u0300-\u036f]))?)`,
       // A spreadsheet's cell, `$B$1`, is the name B1.
       // `a@2` is one name, the second dataset's `a`: a matrix product with a plain number has no meaning.
       String.raw`(?<name>\$[A-Z]{1,3}\$?\d+|[A-Z]{1,3}\$\d+|${word}(?:(?:\.|::)${word})*(?:@\d+)?)`,

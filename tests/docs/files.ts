@@ -35,6 +35,19 @@ const bruker = (stem) =>
     ]),
   );
 
+const frequencies = x.map((decade) => 10 ** (0.6 * decade - 1));
+const [re, im] = ["real", "imaginary"].map((part, seed) =>
+  simulateCurve({
+    model: "R0-p(R1,CPE1)",
+    x: frequencies,
+    part,
+    parameters: { R0: 10, R1: 100, CPE1_Q: 2e-5, CPE1_alpha: 0.9 },
+    noise: { kind: "gaussian", sigma: 0.1 },
+    seed,
+  }),
+);
+const impedance = csv({ "f (Hz)": frequencies, "Re(Z)": re, "Im(Z)": im });
+
 /** The folders that an example may use without making them. */
 export const FOLDERS = ["data", "runs", "results"];
 
@@ -47,6 +60,7 @@ export const FILES = {
   "run3.csv": csv({ x, y: decay(8, 4) }),
   "plate.csv": csv({ time: x, A1: decay(1, 5), A2: decay(2, 6), A3: decay(3, 7) }),
   "spectrum.csv": csv({ x, y: noisy("3*exp(-2*(x - 3)^2) + 2*exp(-(x - 6.5)^2) + 0.1*x + 1", {}, 8) }),
+  "cell.csv": impedance,
   "fit.residua": readFileSync("tests/fixtures/sessions/version-1.residua"),
   "a.csv": likeSession(9),
   "b.csv": likeSession(11),
