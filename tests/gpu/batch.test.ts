@@ -53,11 +53,12 @@ test("descents are split to fit a device's limits, even within a dataset, withou
   const job = { ...batchJob(decays(50, 150)), backend: "webgpu" };
   const whole = await fitBatch(job);
   const { device } = await acquireGpu();
-  const { maxBufferSize, maxStorageBufferBindingSize } = device.limits;
+  const { limits } = device;
+  const { maxBufferSize, maxStorageBufferBindingSize } = limits;
   const value = { maxBufferSize, maxStorageBufferBindingSize, maxComputeWorkgroupsPerDimension: 2 };
   Object.defineProperty(device, "limits", { value, configurable: true });
-  const { result, dispatches } = await watchDispatches(() => fitBatch(job)).finally(
-    () => delete device.limits,
+  const { result, dispatches } = await watchDispatches(() => fitBatch(job)).finally(() =>
+    Object.defineProperty(device, "limits", { value: limits }),
   );
   expect(Math.max(...dispatches.flat())).toBe(2);
   expect(result.parameters).toEqual(whole.parameters);
