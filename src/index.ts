@@ -35,7 +35,10 @@ export type {
   Execution,
   Interval,
   Inversion,
+  JointRegions,
   OtherMinimum,
+  Posterior,
+  PosteriorEstimate,
   Profile,
 } from "./curves/result.ts";
 export type { Noise, SimulateDatasetsOptions, SimulateOptions } from "./curves/simulate.ts";

@@ -13,8 +13,10 @@ import {
 } from "./arguments.ts";
 
 /** The settings of a fit, under the names of their flags. */
-export interface SettingFlags extends Omit<CurveSettings, "bounds" | "penalties" | "constraint" | "plots"> {
+export interface SettingFlags
+  extends Omit<CurveSettings, "bounds" | "penalties" | "priors" | "constraint" | "plots"> {
   readonly bound?: CurveSettings["bounds"];
+  readonly prior?: CurveSettings["priors"];
   readonly penalty?: readonly string[];
 }
 
@@ -35,6 +37,11 @@ export function addRelationOptions(command: Command): Command {
     .option("--link <rate=k@1,koff@2>", "a named group with one value", parseGroups)
     .option("--tie <c=a/10>", "parameters given by formulas of others", assignments(String))
     .option("--derive <half=log(2)*tau>", "quantities to report, with their errors", assignments(String))
+    .option(
+      "--prior <k=lognormal(0,1)>",
+      "normal, lognormal, cauchy, uniform or loguniform",
+      assignments(String),
+    )
     .option("--penalty <formula>", "its square is added to the cost", repeated);
 }
 
@@ -62,6 +69,7 @@ export const addSearchOptions = (command: Command): Command =>
 export const addUncertaintyOptions = (command: Command): Command =>
   addSettings(command.optionsGroup("Uncertainty:"), "uncertainty")
     .option("--profile [names]", "profile-likelihood intervals, for all or these", listOf(String))
+    .option("--contour <a,b>", "joint confidence contours of two parameters, in the JSON", listOf(String))
     .option("--invert <y,y>", "read x off the curve at these values", listOf(parseNumber));
 
 export const addSolverOptions = (command: Command): Command =>
@@ -69,5 +77,19 @@ export const addSolverOptions = (command: Command): Command =>
 
 export function toSettings(flags: SettingFlags): CurveSettings {
   const { start, fix, bound: bounds, share, link, tie, derive, penalty: penalties, profile, invert } = flags;
-  return { start, fix, bounds, share, link, tie, derive, penalties, profile, invert, ...pickSettings(flags) };
+  return {
+    start,
+    fix,
+    bounds,
+    share,
+    link,
+    tie,
+    derive,
+    penalties,
+    profile,
+    invert,
+    priors: flags.prior,
+    contour: flags.contour,
+    ...pickSettings(flags),
+  };
 }

@@ -17,13 +17,25 @@ export interface FitFlags extends DataFlags, SettingFlags {
   readonly correlation?: boolean;
   readonly curves?: boolean;
   readonly csv?: string;
+  readonly draws?: string;
   readonly onnx?: string;
   readonly range?: readonly Range[];
   readonly logLevel?: LogLevel;
   readonly points?: number;
 }
 
-export function checkFitFlags({ model, component, json, csv, curves, range, points }: FitFlags): void {
+export function checkFitFlags({
+  model,
+  component,
+  json,
+  csv,
+  curves,
+  range,
+  points,
+  draws,
+  sample,
+}: FitFlags): void {
+  if (draws !== undefined && !sample) throw new InputError("usage", "--draws needs --sample.");
   if (!model && !component) {
     throw new InputError("usage", 'Give a --model: a formula, or a name from "residua models".');
   }

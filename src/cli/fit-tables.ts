@@ -59,6 +59,19 @@ export function parameterRows({ status, parameters, level }: CurveResult): Rows 
   return [["Parameter", "Value", "Std. error", ...intervals], ...rows];
 }
 
+export function posteriorRows({ posterior, parameters, level }: CurveResult): Rows {
+  if (posterior === undefined) return [];
+  const rows = Object.entries(parameters).flatMap(([name, { posterior: one }]) => {
+    if (one === undefined) return [];
+    const { value, error } = roundToError(one.median, one.sd);
+    return [
+      [name, value, error ?? "", intervalText(one.ci, one.sd), one.rhat.toFixed(3), one.ess.toFixed(0)],
+    ];
+  });
+  const title = posterior.trusted ? "Posterior" : "Posterior (DOUBTFUL)";
+  return [[title, "Median", "SD", `${percent(level)} credible`, "R-hat", "Effective draws"], ...rows];
+}
+
 export function statisticRows({ statistics, loss, noise, lackOfFit }: CurveResult, weighted: boolean): Rows {
   const { points, dof, chiSquare, rmsd, reducedChiSquare, pValue, cost } = statistics;
   const isChiSquare = weighted || noise !== undefined || loss === "poisson" || pValue !== null;

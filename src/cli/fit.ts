@@ -6,6 +6,7 @@ import type { CurveJob } from "../curves/job.ts";
 import { Log } from "../curves/log.ts";
 import type { CurveResult } from "../curves/result.ts";
 import { withReasons } from "../formats/columns.ts";
+import { drawsCsv } from "../formats/export/draws.ts";
 import { parseRange, repeated, splitList, wholeNumber } from "./arguments.ts";
 import { addComplexOptions, circuitOption, withCircuits } from "./complex-data.ts";
 import {
@@ -44,6 +45,7 @@ function addOutputOptions(command: Command): Command {
     .addOption(jsonOption())
     .addOption(new Option("--correlation", "print the correlation matrix").conflicts("each"))
     .option("--curves", "add the curves, bands, components and residuals to the JSON")
+    .addOption(new Option("--draws <file>", "write the draws of the posterior as CSV").conflicts("each"))
     .option("--csv <file>", "write the curves, bands and components")
     .addOption(new Option("--onnx <file>", "write the fitted curve as ONNX").conflicts("each"))
     .option("--range <low:high>", "of x for the curves, or a list with one for each dataset", (text) =>
@@ -131,10 +133,16 @@ async function reportFit(
   host: Host,
 ): Promise<number> {
   const text = flags.json
-    ? printableJson(flags.curves ? result : { ...result, plots: undefined })
+    ? printableJson({
+        ...result,
+        plots: flags.curves ? result.plots : undefined,
+        posterior: result.posterior && { ...result.posterior, draws: undefined },
+      })
     : formatFit(result, job.datasets, selections, flags.correlation === true, notes);
   host.out(`${text}\n`);
   if (result.status !== "converged") return EXIT.notConverged;
+  if (flags.draws !== undefined && result.posterior)
+    await saveFile(flags.draws, drawsCsv(result.posterior), files);
   if (flags.csv !== undefined) await saveFile(flags.csv, curvesCsv(result.plots ?? []), files);
   if (flags.onnx !== undefined) await saveFile(flags.onnx, await curveOnnx(job, result, host), files);
   return EXIT.success;

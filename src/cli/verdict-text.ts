@@ -2,11 +2,12 @@ import type { Remedy, Verdict } from "../curves/verdict/verdict.ts";
 
 const HEADLINES = { good: "Good.", doubtful: "DOUBTFUL.", failed: "FAILED." } as const;
 
-function flagsOf({ noise, loss, lossScale, profile }: Remedy["settings"]): string[] {
+function flagsOf({ noise, loss, lossScale, profile, priors = {} }: Remedy["settings"]): string[] {
   return [
     ...(noise ? [`--noise ${noise}`] : []),
     ...(loss ? [`--loss ${loss}`] : []),
     ...(lossScale ? [`--loss-scale ${lossScale}`] : []),
+    ...Object.entries(priors).map(([name, prior]) => `--prior "${name}=${prior}"`),
     ...(profile ? ["--profile"] : []),
   ];
 }
@@ -20,6 +21,7 @@ export interface Given {
 function remedyText({ label, settings }: Remedy, given: Given): string {
   const dropped = [
     ...(given.absoluteSigma && settings.absoluteSigma === false ? ["--absolute-sigma"] : []),
+    ...(settings.penalties ? ["--penalty"] : []),
     ...(given.weighting && settings.weighting ? ["--weighting"] : []),
   ];
   const changes = [flagsOf(settings).join(" "), dropped.length > 0 ? `without ${dropped.join(" and ")}` : ""];

@@ -63,7 +63,7 @@ const refusal = (message: string): InputError => new InputError("invalid", messa
 
 /** The job with a value of the parameter for each dataset, and nothing computed beyond the fit. */
 function separateJob({ job, independent, name, start }: DifferenceRequest): CurveJob {
-  const { plots, profile, bootstrap, invert, share = [], link = {}, ...rest } = job;
+  const { plots, profile, bootstrap, invert, sample, contour, share = [], link = {}, ...rest } = job;
   if (job.datasets.length > MOST_DATASETS)
     throw refusal(`At most ${MOST_DATASETS} datasets can be compared.`);
   const members = Object.values(link).flat();
@@ -122,12 +122,14 @@ function scaleOf(
 }
 
 function methodOf(
-  { loss = "linear", noise, penalties = [] }: CurveJob,
+  { loss = "linear", noise, penalties = [], priors = {} }: CurveJob,
   full: CurveResult,
   estimates: readonly Estimate[],
 ): Difference["method"] {
   const hasLikelihood =
-    (loss === "linear" || loss === "poisson") && noise === undefined && penalties.length === 0;
+    (loss === "linear" || loss === "poisson") &&
+    noise === undefined &&
+    penalties.length + Object.keys(priors).length === 0;
   if (!hasLikelihood || estimates.some(({ role }) => role !== "free")) return "wald";
   return full.errors.variance === "known" ? "likelihood-ratio" : "f";
 }

@@ -6,6 +6,9 @@ import { methodFor } from "../solve/trust-region.ts";
 import { type FitContext, StageLog } from "./gpu/stages.ts";
 import type { CurveJob } from "./job.ts";
 import { solveWithNoise } from "./noise/solve.ts";
+import { checkSampling } from "./posterior/limits.ts";
+import type { Sampled } from "./posterior/sample.ts";
+import { solveWithPriors } from "./priors/solve.ts";
 import { buildProblem, checkSolvable } from "./problem/problem.ts";
 import { addBootstrap } from "./report/bootstrap.ts";
 import { addBreakIntervals, profileBreaks } from "./report/breaks.ts";
@@ -17,7 +20,7 @@ import { plotsOf } from "./report/plots.ts";
 import { profileAll, profiledParameters } from "./report/profiles.ts";
 import { givenProblem } from "./report/uncertainty.ts";
 import { readUnknowns } from "./report/unknowns.ts";
-import type { CurveResult, Execution } from "./result.ts";
+import type { CurveResult, Estimate, Execution } from "./result.ts";
 import { checkCurveJob } from "./schema.ts";
 import type { Outcome } from "./solve.ts";
 import { diagnose } from "./verdict/diagnose.ts";
@@ -37,7 +40,14 @@ export async function fitCurves(job: CurveJob, given: FitContext = {}): Promise<
   checkSolvable(problem);
   // A wrong name to profile is refused before the work, not after it.
   profiledParameters(problem);
-  return report(await solveWithNoise(problem, warnings, context), warnings, began, context);
+  if (job.sample) checkSampling(problem);
+  if (job.contour) (await import("./report/contours.ts")).contourParameters(problem);
+  return report(
+    await (problem.priors ? solveWithPriors : solveWithNoise)(problem, warnings, context),
+    warnings,
+    began,
+    context,
+  );
 }
 
 /** The result of a solved problem, with whatever further analysis its job asks for. */
@@ -64,6 +74,10 @@ export async function report(
     parameters[name] = { ...parameters[name], profile };
   const diagnosis = await diagnose(assessment, parameters, statistics, context.signal);
   const findings: Finding[] = [...warnings, ...diagnosis, ...ofIntervals];
+  const sampled = job.sample
+    ? await (await import("./posterior/sample.ts")).samplePosterior(outcome, context)
+    : undefined;
+  if (sampled) addPosterior(sampled, parameters, findings);
   const datasets = summariesOf(assessment);
   for (const [at, { dataset }] of problem.series.entries()) {
     for (const name of halfDosesOf(dataset)) {
@@ -101,8 +115,22 @@ export async function report(
   if (job.invert && converged) result.inversions = invertCurves(assessment, job.invert);
   if (converged && job.datasets.some(({ unknowns }) => unknowns)) result.unknowns = readUnknowns(assessment);
   if (job.plots) result.plots = plotsOf(assessment, job.plots);
+  if (sampled?.posterior) result.posterior = sampled.posterior;
+  if (result.plots && sampled?.withBands) result.plots = await sampled.withBands(result.plots);
+  if (job.contour && hasErrors)
+    result.contour = await (await import("./report/contours.ts")).jointRegions(assessment, context);
   result.execution.milliseconds = performance.now() - began;
   return result;
+}
+
+function addPosterior(sampled: Sampled, parameters: Record<string, Estimate>, findings: Finding[]): void {
+  for (const [name, posterior] of sampled.summaries ?? [])
+    parameters[name] = { ...parameters[name], posterior };
+  // Like a profile, sound draws answer the doubt about symmetric errors.
+  for (const [at, finding] of findings.entries())
+    if (finding.code === "nonlinear" && sampled.posterior?.trusted)
+      findings[at] = { ...finding, isNote: true };
+  findings.push(...sampled.findings);
 }
 
 type Writable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };

@@ -67,6 +67,10 @@ export type BackendChoice = NonNullable<ScalarSettings["backend"]>;
 export interface CurveSettings extends ParameterSettings, ScalarSettings {
   /** Formulas of the parameters whose squares are added to the cost, such as `(tau - 2.5)/0.1`. */
   readonly penalties?: readonly string[];
+  /** By parameter, such as `{ k: "lognormal(0, 1)" }`: normal, lognormal, cauchy, uniform or loguniform. */
+  readonly priors?: Readonly<Record<string, string>>;
+  /** Two free parameters whose joint confidence contours to trace. */
+  readonly contour?: readonly string[];
   /** Maps any parameters to allowed ones, and allowed ones to themselves. Runs only on the calling thread. */
   readonly constraint?: (parameters: Record<string, number>) => Readonly<Record<string, number>>;
   /** Profile-likelihood intervals, for all free parameters or the named ones. */

@@ -41,7 +41,15 @@ function imitation(simpler: Fit, fuller: Fit): CurveJob {
     );
     return { ...dataset, y, weighting: undefined, sigma };
   });
-  const unwanted = { penalties: undefined, profile: undefined, invert: undefined, plots: undefined };
+  const unwanted = {
+    penalties: undefined,
+    priors: undefined,
+    sample: undefined,
+    contour: undefined,
+    profile: undefined,
+    invert: undefined,
+    plots: undefined,
+  };
   return { ...fuller.job, ...unwanted, bootstrap: 0, datasets };
 }
 

@@ -7,7 +7,13 @@ import type { Stage } from "./gpu/stages.ts";
 import type { NoiseKind } from "./noise/kinds.ts";
 import type { Verdict } from "./verdict/verdict.ts";
 
-export type { BootstrapEstimate, Estimate, Interval, Profile } from "../inference/estimate.ts";
+export type {
+  BootstrapEstimate,
+  Estimate,
+  Interval,
+  PosteriorEstimate,
+  Profile,
+} from "../inference/estimate.ts";
 
 export interface CurveStatistics {
   readonly points: number;
@@ -46,6 +52,8 @@ export interface Curve {
   readonly confidence: Band | null;
   /** For one new measurement. */
   readonly prediction: Band | null;
+  /** The same two from the draws of the posterior. */
+  readonly posterior?: { readonly credible: Band; readonly predictive: Band };
   /** The pieces that add up to `y`; empty when there is only one. */
   readonly components: readonly { readonly label: string; readonly y: Float64Array }[];
   /** Of a system: its first 24 states or species. Datasets that share one solve have them in the first alone. */
@@ -136,6 +144,34 @@ export interface Execution {
   readonly adapter?: string;
 }
 
+export interface Posterior {
+  /** The chains have mixed, hardly diverged, and visited every minimum that the search found. */
+  readonly trusted: boolean;
+  readonly samples: number;
+  /** The number of draws of each chain. */
+  readonly chains: readonly number[];
+  /** The transitions of each chain that were spent on tuning, and then on each draw. */
+  readonly warmUp: number;
+  readonly thinning: number;
+  readonly divergences: number;
+  readonly gradients: number;
+  /** By parameter, one chain after another. */
+  readonly draws: Readonly<Record<string, Float64Array>>;
+}
+
+/** The outline of a joint confidence region. An open one goes on beyond it. */
+export interface Contour {
+  readonly level: number;
+  readonly x: readonly number[];
+  readonly y: readonly number[];
+  readonly isOpen: boolean;
+}
+
+export interface JointRegions {
+  readonly names: readonly [string, string];
+  readonly contours: readonly Contour[];
+}
+
 export interface CurveResult {
   readonly status: "converged" | "not-converged";
   readonly verdict: Verdict;
@@ -169,6 +205,8 @@ export interface CurveResult {
   readonly minima: readonly OtherMinimum[];
   readonly warnings: readonly Warning[];
   readonly bootstrap?: { readonly samples: number; readonly failed: number; readonly automatic: boolean };
+  readonly posterior?: Posterior;
+  readonly contour?: JointRegions;
   readonly inversions?: readonly Inversion[];
   /** In the order of the datasets and their `unknowns`. */
   readonly unknowns?: readonly Unknown[];

@@ -55,6 +55,8 @@ const curveJob = z.strictObject({
   ...PARAMETER_SETTINGS,
   ...mapSettings(SETTINGS, settingSchema),
   penalties: optional(names),
+  priors: optional(z.record(z.string(), z.string())),
+  contour: optional(names.check(z.length(2))),
   constraint: optional(callable),
   profile: optional(z.union([z.boolean(), names])),
   invert: optional(z.array(z.number())),

@@ -29,6 +29,13 @@ const OWN_SETTINGS = {
     paths: ["batch", "stream", "rank", "session"],
     flag: { group: "data", help: "do not scale the errors by the reduced chi-square" },
   },
+  /** How many draws of the posterior to keep, of all chains together. */
+  sample: {
+    type: "integer",
+    limits: { gte: 0, lte: 1_000_000 },
+    paths: [],
+    flag: { group: "uncertainty", argument: "<draws>", help: "sample the posterior, and keep so many draws" },
+  },
   /** "auto" is Trust Region Reflective when there are bounds, and Levenberg-Marquardt otherwise. */
   method: {
     type: ["auto", "lm", "trf"],

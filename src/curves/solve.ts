@@ -9,6 +9,7 @@ import type { Candidate } from "../solve/separation.ts";
 import { type Descent, descend, followedBy } from "./descent/descend.ts";
 import { findNotFinite } from "./descent/not-finite.ts";
 import { naturalPoint } from "./natural/point.ts";
+import { seedsUnderPriors } from "./priors/seeds.ts";
 import { linearMask } from "./problem/linear.ts";
 import { namedValues, type Problem, pointCount } from "./problem/problem.ts";
 import { type Assessment, assess } from "./report/uncertainty.ts";
@@ -115,7 +116,8 @@ const mayBeAlias = (assessment: Assessment): boolean =>
   leavesRoomForAlias(assessment) && hasUnevenWave(assessment.problem);
 
 async function solveBySearch(problem: Problem, warnings: Warning[], context: Context): Promise<Outcome> {
-  const found = await search(problem, context);
+  const seeds = problem.priors && (await seedsUnderPriors(problem, context));
+  const found = await search(problem, context, { seeds });
   const assessment = await descendFromBest(problem, found, context);
   if (assessment !== undefined) return conclude(assessment, found, warnings, context);
   const example =

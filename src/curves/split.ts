@@ -6,7 +6,7 @@ import { haveSameModel } from "./kinds/index.ts";
 import { checkInput } from "./no-input.ts";
 import { buildProblem } from "./problem/problem.ts";
 
-const KEYED = ["start", "fix", "bounds", "tie"] as const;
+const KEYED = ["start", "fix", "bounds", "tie", "priors"] as const;
 const NO_ROWS = new Float64Array(0);
 
 /**

@@ -11,6 +11,7 @@ export interface Estimate {
   readonly logScale?: true;
   readonly profile?: Profile;
   readonly bootstrap?: BootstrapEstimate;
+  readonly posterior?: PosteriorEstimate;
   /** The app adds the rest. This is what to call it: "IC50" for `ec50@2` of a falling curve. */
   readonly label?: string;
   readonly unit?: string;
@@ -18,6 +19,17 @@ export interface Estimate {
   readonly dataset?: string;
   /** The logarithm of a half-way dose, or the dose of a logarithm. */
   readonly companion?: Estimate;
+}
+
+/** From the draws. The interval has equal tails, and `ess` is the effective size of the bulk. */
+export interface PosteriorEstimate {
+  readonly mean: number;
+  readonly sd: number;
+  readonly median: number;
+  readonly ci: Interval;
+  readonly rhat: number;
+  readonly ess: number;
+  readonly essTail: number;
 }
 
 export interface Profile {

@@ -76,6 +76,10 @@ export interface Analysis {
   readonly profile: boolean;
   /** The number of samples. Null resamples only where the covariance fails. */
   readonly bootstrap: number | null;
+  /** The number of draws of the posterior. */
+  readonly sample?: number;
+  /** The two parameters of the joint confidence contours. */
+  readonly contour?: readonly string[];
   /** Values of y at which to read x. */
   readonly invert: readonly number[];
   /** Of x, for curves and bands. Null is the range of the data. */

@@ -68,9 +68,10 @@ function parameterSettings({ rows, extras }: Layout): CurveSettings {
   const start: [string, number][] = [];
   const fix: [string, number][] = [];
   const ties: [string, string][] = [];
+  const priors: [string, string][] = [];
   const bounds: [string, [number | null, number | null]][] = [];
   for (const [key, settings] of new Map([...rows.flatMap(keyedSettings), ...extras.map(withStart)])) {
-    const { start: value, fixed, lower, upper, tie } = settings;
+    const { start: value, fixed, lower, upper, tie, prior } = settings;
     if (tie !== null) {
       ties.push([key, tie]);
       continue;
@@ -79,12 +80,14 @@ function parameterSettings({ rows, extras }: Layout): CurveSettings {
       throw new InputError("no-value", `${key} is fixed: type its value under Start.`, { parameter: key });
     }
     if (value !== null) (fixed ? fix : start).push([key, value]);
+    if (!fixed && prior !== null) priors.push([key, prior]);
     if (!fixed && (lower !== null || upper !== null)) bounds.push([key, [lower, upper]]);
   }
   return {
     start: Object.fromEntries(start),
     fix: Object.fromEntries(fix),
     tie: Object.fromEntries(ties),
+    ...(priors.length > 0 && { priors: Object.fromEntries(priors) }),
     bounds: Object.fromEntries(bounds),
   };
 }
@@ -123,6 +126,11 @@ function derivedQuantities({ derived }: CurveDocument): CurveSettings["derive"] 
   return Object.fromEntries(complete.map(({ name, formula }) => [name, formula]));
 }
 
+function isFree({ rows, extras }: Layout, name: string): boolean {
+  const slots = [...rows.flatMap((row) => row.slots), ...extras];
+  return slots.some((slot) => slot?.key === name && !slot.settings.fixed && slot.settings.tie === null);
+}
+
 /** The first table in use that is only a sample of its file. */
 export function sampleIn({ tables, datasets }: CurveDocument): Table | undefined {
   return datasets.map(({ table }) => tables[table]).find(({ sampleOf }) => sampleOf !== undefined);
@@ -159,6 +167,9 @@ export function jobOf(
     // The switch is hidden unless all have a sigma column, so it must not act then.
     absoluteSigma: options.absoluteSigma === true && datasets.every(({ sigma }) => sigma !== null),
     profile: analysis.profile,
+    sample: analysis.sample,
+    // A parameter that has since been fixed or renamed ends its contour, and not the fit.
+    contour: analysis.contour?.every((key) => isFree(layout, key)) ? analysis.contour : undefined,
     bootstrap: analysis.bootstrap ?? undefined,
     invert: analysis.invert.length > 0 ? analysis.invert : undefined,
     plots: { range: analysis.range ?? undefined },

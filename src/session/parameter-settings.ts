@@ -8,6 +8,8 @@ export interface ParameterSettings {
   readonly tie: string | null;
   /** The group whose one value this parameter takes. The settings under the group's name then apply. */
   readonly link: string | null;
+  /** Such as `normal(2.5, 0.1)`. Only curve fits take one. */
+  readonly prior: string | null;
 }
 
 export type SettingsByName = Readonly<Record<string, Partial<ParameterSettings>>>;
@@ -19,6 +21,7 @@ export const UNSET: ParameterSettings = {
   upper: null,
   tie: null,
   link: null,
+  prior: null,
 };
 
 /** Users choose the names, and "constructor" is a fair one. */

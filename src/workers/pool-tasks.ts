@@ -7,6 +7,7 @@ import type { TaskTable } from "./protocol.ts";
 export const POOL_TASKS: TaskTable = {
   fitCurves: async () => (await import("../curves/fit.ts")).fitCurves,
   refitSamples: async () => (await import("../curves/report/resample.ts")).refitSamples,
+  runLegs: async () => (await import("../curves/posterior/leg.ts")).runLegs,
   refitTraces: async () => (await import("../deer/report/resample.ts")).refitTraces,
   attemptAnalysis: async () => (await import("../deer/automatic/each.ts")).attemptAnalysis,
   fitBatchPiece: async () => (await import("../curves/batch/fit.ts")).fitBatchPiece,

@@ -2,7 +2,7 @@ import "./inspector.css";
 import type { KeyboardEvent, ReactElement, Ref } from "react";
 import { percent } from "../results/percent.ts";
 import { Intervals } from "./cells.tsx";
-import { FixedSetting, LinkSetting, NumberSetting, TieSetting } from "./fields.tsx";
+import { FixedSetting, LinkSetting, NumberSetting, PriorSetting, TieSetting } from "./fields.tsx";
 import { cellsOf, commonSettings, type ParameterActions, type Target } from "./model.ts";
 
 interface Props {
@@ -52,6 +52,11 @@ export function Inspector({ ref, target, groups, level, stale, actions, onDone }
               Bounds <NumberSetting {...field} field="lower" />
               <NumberSetting {...field} field="upper" />
             </span>
+            {actions.takesPriors && (
+              <span data-unused={tied || settings.fixed}>
+                Prior <PriorSetting {...field} />
+              </span>
+            )}
             {row.kind === "model" && (
               <div data-field="tie" className="inspector-wide">
                 Tie <TieSetting {...field} />

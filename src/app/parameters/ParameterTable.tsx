@@ -4,7 +4,7 @@ import { type ReactElement, useState } from "react";
 import { percent } from "../results/percent.ts";
 import { ResultTable } from "../results/ResultTable.tsx";
 import { Intervals, Relation, RowName, StandardError, Value } from "./cells.tsx";
-import { FixedSetting, LinkSetting, NumberSetting, TieSetting } from "./fields.tsx";
+import { FixedSetting, LinkSetting, NumberSetting, PriorSetting, TieSetting } from "./fields.tsx";
 import { groupsIn, type ParameterActions, type ParameterRow, type TableProps } from "./model.ts";
 import { useScrub } from "./scrub.ts";
 
@@ -67,6 +67,11 @@ function Row({ row, groups, actions }: RowProps): ReactElement | null {
             {number("upper")}
           </>
         )}
+        {actions.takesPriors && (
+          <td className="parameter-prior" data-unused={settings?.fixed}>
+            {settings?.tie === null && <PriorSetting {...field} />}
+          </td>
+        )}
         <td className="parameter-more">
           {settings?.link != null && (
             <Relation cell={{ ...cell, settings: { ...settings, tie: null } }} groups={groups} />
@@ -87,7 +92,7 @@ function Row({ row, groups, actions }: RowProps): ReactElement | null {
       </tr>
       {relating && (
         <tr>
-          <td colSpan={9}>
+          <td colSpan={actions.takesPriors ? 10 : 9}>
             <div className="inspector inspector-inline">
               <div className="inspector-wide">
                 Tie {row.name} to <TieSetting {...field} autoFocus />
@@ -132,6 +137,11 @@ export function ParameterTable({ rows, level, standing, actions }: TableProps): 
           <th scope="col" className="parameter-setting">
             Upper
           </th>
+          {actions.takesPriors && (
+            <th scope="col" className="parameter-prior">
+              Prior
+            </th>
+          )}
           <th scope="col" className="parameter-more">
             Tie
           </th>

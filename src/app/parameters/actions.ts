@@ -12,6 +12,7 @@ import {
 
 /** What a workspace does with the table's edits. */
 export interface ParameterHost {
+  readonly takesPriors?: boolean;
   readonly update: (edits: readonly Edit[]) => void;
   readonly share: (name: string, sharing: boolean) => void;
   /** Shows the model with edits that are not yet made. Null ends that. */
@@ -89,6 +90,7 @@ export function parameterActions(rows: readonly ParameterRow[], host: ParameterH
       );
       host.update([...changeEdits(rows, target, { fixed }), ...held]);
     },
+    takesPriors: host.takesPriors,
     adopt: (target) => host.update(startEdits(target)),
     share: ({ name }, sharing) => host.share(name, sharing),
     preview(target, start): void {

@@ -59,7 +59,7 @@ export function StandardError({
 /** The interval from the standard error, and beneath it any from a profile or the bootstrap. */
 export function Intervals({ estimate }: { readonly estimate: Estimate | undefined }): ReactElement | null {
   if (estimate === undefined) return null;
-  const { ci, profile, bootstrap } = estimate;
+  const { ci, profile, bootstrap, posterior } = estimate;
   const end = (value: number | null): ReactElement =>
     value === null ? (
       <span className="hint">no limit</span>
@@ -71,6 +71,7 @@ export function Intervals({ estimate }: { readonly estimate: Estimate | undefine
     ["", isRepeated ? null : ci],
     ["profile", profile?.ci],
     ["bootstrap", bootstrap?.ci],
+    ["posterior", posterior?.ci],
   ] as const;
   return (
     <>

@@ -1,5 +1,6 @@
 import { type ReactElement, useId } from "react";
 import { InputError } from "../../base/errors.ts";
+import { PRIOR_FORMS } from "../../inference/priors.ts";
 import { NumberField } from "../controls/NumberField.tsx";
 import { TextField } from "../controls/TextField.tsx";
 import { cellsOf, commonSettings, type ParameterActions, type Target } from "./model.ts";
@@ -72,6 +73,28 @@ export function TieSetting({
       value={tie}
       onCommit={(text) => actions.change(target, { tie: text || null })}
     />
+  );
+}
+
+export function PriorSetting({ target, name, actions }: FieldProps): ReactElement {
+  const list = useId();
+  const common = commonSettings(target);
+  return (
+    <>
+      <TextField
+        code
+        list={list}
+        label={`Prior of ${name}`}
+        placeholder={common?.mixed.has("prior") ? "various" : "flat"}
+        value={common?.settings.prior ?? ""}
+        onCommit={(text) => actions.change(target, { prior: text || null })}
+      />
+      <datalist id={list}>
+        {PRIOR_FORMS.map((form) => (
+          <option key={form} value={form} />
+        ))}
+      </datalist>
+    </>
   );
 }
 

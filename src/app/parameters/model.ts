@@ -50,6 +50,7 @@ export interface ParameterActions {
   readonly preview: (target: Target, value: number | null) => void;
   /** Asks whether the row's values differ between the datasets. */
   readonly compare?: (row: ParameterRow) => void;
+  readonly takesPriors?: boolean;
 }
 
 export interface TableProps {

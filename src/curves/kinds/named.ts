@@ -12,10 +12,11 @@ export function namesWithSettings({
   share,
   derive,
   penalties,
+  priors,
 }: CurveJob): Set<string> {
   const formulas = [...Object.values(tie ?? {}), ...Object.values(derive ?? {}), ...(penalties ?? [])];
   const keys = [
-    ...[start, fix, bounds, tie, derive].flatMap((setting) => Object.keys(setting ?? {})),
+    ...[start, fix, bounds, tie, derive, priors].flatMap((setting) => Object.keys(setting ?? {})),
     ...Object.values(link ?? {}).flat(),
     ...(share ?? []),
     ...formulas.flatMap((source) => tokenise(source).map(({ text }) => text)),

@@ -3,6 +3,8 @@ import { Quantity } from "../../parameters/expressions.ts";
 import type { Declaration, Parameter, Parameters } from "../../parameters/parameters.ts";
 import { resolveParameters } from "../../parameters/settings.ts";
 import type { CurveJob } from "../job.ts";
+import { assignPriors, type Priors, priorPenalties } from "../priors/assign.ts";
+import type { Penalty } from "../problem/penalty.ts";
 import { computedQuantities, penaltiesOf } from "../problem/quantities.ts";
 import type { Link, NoiseKind, NoiseParameter } from "./kinds.ts";
 
@@ -22,7 +24,9 @@ export interface NoiseModel {
   readonly locals: readonly (readonly Parameter[])[];
   readonly quantities: readonly (readonly Quantity[])[];
   readonly computed: ReadonlyMap<Parameter, Quantity>;
-  readonly penalties: readonly Quantity[];
+  readonly penalties: readonly Penalty[];
+  /** Of the joint parameters. Those of the noise are among the penalties too. */
+  readonly priors?: Priors;
 }
 
 export function buildNoiseModel(
@@ -53,7 +57,9 @@ export function buildNoiseModel(
       links.set(parameter, declared[position].link);
     }
   }
-  const penalties = penaltiesOf(parameters, penaltySources);
+  const priors = assignPriors(parameters, job);
+  const ofNoise = [...(priors ?? [])].filter(([{ index }]) => !ofCurve.has(index));
+  const penalties = [...penaltiesOf(parameters, penaltySources), ...priorPenalties(ofNoise)];
   if (penalties.some(({ columns }) => columns.some((column) => ofCurve.has(column))))
     throw new InputError(
       "invalid",
@@ -71,6 +77,7 @@ export function buildNoiseModel(
     ),
     computed: computedQuantities(parameters),
     penalties,
+    priors,
   };
 }
 

@@ -68,6 +68,7 @@ export function withoutNoise(
     fix: keep(job.fix),
     bounds: keep(job.bounds),
     tie: keep(job.tie),
+    priors: job.priors && keep(job.priors),
     link: keep(job.link),
     derive: keep(job.derive),
     share: job.share?.filter((name) => !names.has(name)),

@@ -16,6 +16,7 @@ import { noiseParameters } from "../noise/kinds.ts";
 import { buildNoiseModel, type NoiseModel } from "../noise/model.ts";
 import { withoutNoise } from "../noise/settings.ts";
 import { checkErrorsInX } from "../orthogonal/check.ts";
+import { assignPriors, type Priors, priorPenalties } from "../priors/assign.ts";
 import type { Penalty } from "./penalty.ts";
 import type { Predictor } from "./predictor.ts";
 import { computedQuantities, penaltiesOf } from "./quantities.ts";
@@ -45,6 +46,8 @@ export interface Problem {
   /** The tied and derived parameters. */
   readonly computed: ReadonlyMap<Parameter, Quantity>;
   readonly penalties: readonly Penalty[];
+  /** They are among the penalties too. */
+  readonly priors?: Priors;
   /** Its parameters are not among the above. The solver never sees it, only the weights that it gives. */
   readonly noise?: NoiseModel;
   /** Stands for the job's, where that is automatic. */
@@ -81,7 +84,9 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
     job.derive,
   );
   const computed = computedQuantities(parameters);
-  const penalties = penaltiesOf(parameters, curveJob.penalties ?? []);
+  const penalties: Penalty[] = penaltiesOf(parameters, curveJob.penalties ?? []);
+  const priors = assignPriors(parameters, curveJob);
+  if (priors) penalties.push(...priorPenalties(priors));
   const gaps: Gaps[] = [];
   const finite = new Set<Float64Array>();
   const series = datasets.map((dataset, index) => {
@@ -96,7 +101,7 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   if (gaps.length > 0) warnings.push(skippedWarning(gaps));
   const free = parameters.all.filter((parameter) => parameter.index >= 0);
   const noise = ofNoise && split && buildNoiseModel(job, ofNoise, { declarations, free }, split.penalties);
-  return { job, series, parameters, free, bounds: boundsOf(free), computed, penalties, noise };
+  return { job, series, parameters, free, bounds: boundsOf(free), computed, penalties, priors, noise };
 }
 
 function withName(dataset: Dataset, index: number): Dataset {

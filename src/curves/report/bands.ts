@@ -69,7 +69,7 @@ export function envelopeOf(assessment: Assessment, dataset: number): (x: Float64
 }
 
 /** 1/weight of a new measurement at x, whose expected value is y. A sigma or a modulus is interpolated. */
-function relativeVariance(
+export function relativeVariance(
   { problem }: Assessment,
   { dataset, rows }: Series,
 ): (x: number, y: number) => number {

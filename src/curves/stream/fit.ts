@@ -82,6 +82,8 @@ function refuseWhatNeedsAllRows(job: CurveJob, { count }: Survey, budget: number
     "The l1 loss": loss === "l1",
     "A constraint function": constraint,
     "A profile": profile,
+    "A prior": Object.keys(job.priors ?? {}).length > 0 || undefined,
+    "A contour": job.contour,
     ...Object.fromEntries(unsupported.map(([name, value]) => [`A ${name}`, value])),
   };
   const [need] = Object.entries(needs).find(([, isAsked]) => isAsked) ?? [];

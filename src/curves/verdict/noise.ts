@@ -1,6 +1,8 @@
 /** Whether the noise is what the fit has assumed. */
+
 import { isRobust } from "../../solve/losses.ts";
 import { NOISE_LAWS } from "../noise/kinds.ts";
+import { checkPriors } from "../priors/checks.ts";
 import { describeRow } from "../problem/rows.ts";
 import { isExactFit, searchCorrelation } from "../report/thresholds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
@@ -37,7 +39,7 @@ export function residualStructure(assessment: Assessment): number | undefined {
 }
 
 export function checkNoise(assessment: Assessment, statistics: CurveStatistics): Finding[] {
-  const findings = [checkPenalties(assessment), checkSigmas(assessment, statistics)];
+  const findings = [checkPenalties(assessment), checkPriors(assessment), checkSigmas(assessment, statistics)];
   if (assessment.dof > 0 && !isExact(assessment)) {
     const sample = sampleResiduals(assessment);
     findings.push(checkIndependence(assessment, sample));

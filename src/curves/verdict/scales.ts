@@ -3,6 +3,8 @@
 import { brief, listed } from "../../base/words.ts";
 import { EFFICIENT_SCALES, isRobust, isScaled } from "../../solve/losses.ts";
 import { hasAutomaticScale } from "../noise/loss-scale.ts";
+import { ownPenalties } from "../priors/assign.ts";
+import { priorRemedy } from "../priors/checks.ts";
 import { isChiSquareTooLarge, isChiSquareTooSmall } from "../report/thresholds.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import type { CurveStatistics } from "../result.ts";
@@ -83,7 +85,7 @@ const MOST_CONFLICT = 4;
 /** With a known variance a penalty is one more measurement, which the others may contradict. */
 function checkConflict({ problem, point, covariance, hasErrors }: Assessment): Finding | undefined {
   if (!hasErrors) return undefined;
-  const conflict = problem.penalties.reduce((most, penalty) => {
+  const conflict = ownPenalties(problem).reduce((most, penalty) => {
     const { columns } = penalty;
     const entries = penalty.row(point);
     const leverage = covariance.variance(columns, entries);
@@ -98,15 +100,15 @@ function checkConflict({ problem, point, covariance, hasErrors }: Assessment): F
 
 export function checkPenalties(assessment: Assessment): Finding | undefined {
   const { problem, knownVariance, noise, residualVariance } = assessment;
-  if (problem.penalties.length === 0) return undefined;
+  if (ownPenalties(problem).length === 0) return undefined;
   if (knownVariance || noise !== undefined) return checkConflict(assessment);
   const hasSigmas = problem.series.every(({ dataset }) => dataset.sigma !== undefined);
   if (hasSigmas && Math.abs(Math.log(residualVariance)) < 2 * Math.log(ROUGHLY_RIGHT)) return undefined;
   const cause = hasSigmas ? "The sigmas do not match the scatter" : "The size of the noise is not given";
   return {
     code: "penalty-scale",
-    message: `${cause}, so the weight of a penalty is arbitrary and changes with the unit of ${hasSigmas ? "the sigmas" : "y"}. Fit the noise, or give absolute sigmas.`,
-    remedy: remedies.FITTED_LEVEL,
+    message: `${cause}, so the weight of a penalty is arbitrary and changes with the unit of ${hasSigmas ? "the sigmas" : "y"}. Make it a prior, fit the noise, or give absolute sigmas.`,
+    remedy: priorRemedy(assessment) ?? remedies.FITTED_LEVEL,
   };
 }
 

@@ -6,7 +6,10 @@ export interface Remedy {
   /** In the imperative, for a button. */
   readonly label: string;
   /** To merge into the job's. `weighting` is for each of its datasets. */
-  readonly settings: Pick<CurveSettings, "noise" | "loss" | "lossScale" | "absoluteSigma" | "profile"> & {
+  readonly settings: Pick<
+    CurveSettings,
+    "noise" | "loss" | "lossScale" | "absoluteSigma" | "profile" | "priors" | "penalties"
+  > & {
     readonly weighting?: "none";
   };
 }
@@ -36,6 +39,8 @@ const BY_SEVERITY = [
   "not-converged",
   "suspect-name",
   "better-minimum",
+  "improper-posterior",
+  "posterior-mixing",
   "unidentifiable",
   "noise-floor",
   "insignificant",

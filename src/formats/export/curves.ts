@@ -4,7 +4,7 @@ import { type Cell, csvText } from "./cells.ts";
 
 type Columns = Map<string, Float64Array | undefined>;
 
-function columnsOf({ x, y, confidence, prediction, components }: Curve): Columns {
+function columnsOf({ x, y, confidence, prediction, posterior, components }: Curve): Columns {
   return new Map([
     ["x", x],
     ["y", y],
@@ -12,6 +12,9 @@ function columnsOf({ x, y, confidence, prediction, components }: Curve): Columns
     ["confidence_upper", confidence?.upper],
     ["prediction_lower", prediction?.lower],
     ["prediction_upper", prediction?.upper],
+    ...Object.entries(posterior ?? {}).flatMap(([kind, band]) =>
+      (["lower", "upper"] as const).map((side) => [`${kind}_${side}`, band[side]] as const),
+    ),
     ...components.map(({ label, y }, index) => [`component ${index + 1}: ${label}`, y] as const),
   ]);
 }

@@ -11,6 +11,7 @@ function shareRow({ shared, mode }: CurveDocument, name: string, sharing: boolea
 
 export const CURVE_HOST: ParameterHost = {
   update: updateParameters,
+  takesPriors: true,
   share: (name, sharing) => useDocument.setState((document) => shareRow(document, name, sharing)),
   preview: (edits) =>
     edits === null ? endPreview() : showPreview(editParameters(useDocument.getState(), edits)),

@@ -58,6 +58,8 @@ const analysis = s.objectOf<Analysis>()({
   profile: s.flag,
   bootstrap: s.numberOrNull,
   invert: s.numbers,
+  sample: s.someNumber,
+  contour: s.optional(s.texts),
   range: s.nullable(s.pair),
 });
 

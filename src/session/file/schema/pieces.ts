@@ -112,6 +112,7 @@ export const settingsByName = byName(
     upper: optional(numberOrNull),
     tie: optional(nullable(text)),
     link: optional(nullable(text)),
+    prior: optional(nullable(text)),
   }),
 );
 

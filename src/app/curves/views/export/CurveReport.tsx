@@ -53,7 +53,9 @@ function intervalText(ends: Ends, scale: Pick<Estimate, "stderr" | "logScale">):
 
 function OneFit({ result }: { readonly result: CurveResult }): ReactElement {
   const estimates = withCompanions(result.parameters);
-  const others = (["profile", "bootstrap"] as const).filter((kind) => estimates.some(([, one]) => one[kind]));
+  const others = (["profile", "bootstrap", "posterior"] as const).filter((kind) =>
+    estimates.some(([, one]) => one[kind]),
+  );
   const rows = estimates.map(([name, estimate]) => [
     `${titleOf(name, estimate)}${estimate.unit ? `, ${estimate.unit}` : ""}`,
     valueText(estimate),

@@ -93,6 +93,7 @@ export function settingsFacts(run: Run): Fact[] {
     ["Links", written(job.link, (members) => `= ${members.join(" = ")}`)],
     ["Derived", written(job.derive, equals)],
     ["Noise", job.noise ?? ""],
+    ["Priors", written(job.priors, (prior) => `~ ${prior}`)],
     ["Penalties", (job.penalties ?? []).join(", ")],
     [
       "Solver",

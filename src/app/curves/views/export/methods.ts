@@ -70,6 +70,20 @@ function errorText({ errors, level, loss, noise, bootstrap }: CurveResult): stri
   return `${start} the covariance matrix, scaled by ${scale}, and Student's t.`;
 }
 
+function posteriorText(
+  { posterior, parameters, errors, noise }: CurveResult,
+  { priors, seed = 1 }: CurveJob,
+): string {
+  if (posterior === undefined) return "";
+  const { samples, chains, warmUp, divergences, trusted } = posterior;
+  const summaries = Object.values(parameters).flatMap((estimate) => estimate.posterior ?? []);
+  const rhat = Math.max(...summaries.map((one) => one.rhat)).toFixed(3);
+  const effective = Math.floor(Math.min(...summaries.flatMap(({ ess, essTail }) => [ess, essTail])));
+  const scatter =
+    errors.variance === "estimated" && !noise ? " and the scatter integrated out under a prior of 1/σ" : "";
+  return `The posterior, with flat priors${priors ? " on the other parameters" : ""}${scatter}, was sampled by the No-U-Turn sampler (${samples} draws from ${chains.length} chains after ${warmUp} warm-up steps each, seed ${seed}). Rank-normalised split R-hat was at most ${rhat}, bulk and tail effective sizes were at least ${effective}, and ${divergences} trajectories diverged. Posterior intervals have equal tails.${trusted ? "" : " The draws failed their checks."}`;
+}
+
 /** What was done, in sentences that can go into a paper. */
 export function methodsParagraph(run: Run, product: string): string {
   const { job } = run.job;
@@ -82,6 +96,8 @@ export function methodsParagraph(run: Run, product: string): string {
     `${subject(run)} by ${criterion(job)}, using the ${solvers.join(" or ")} method in ${product}.`,
     job.noise &&
       `The scatter was taken to be ${NOISE_LAWS[job.noise].description}, and was estimated by restricted maximum likelihood in turn with the curve.`,
+    job.priors &&
+      `The values are the most probable under the priors ${inFull(Object.entries(job.priors).map(([name, prior]) => `${name} ~ ${prior}`))}, truncated by any bounds.`,
     job.penalties?.length && `The squares of ${inFull(job.penalties)} were added to the cost.`,
     job.datasets.some(({ exclude, excludeRanges }) => exclude || excludeRanges) &&
       "Excluded points took no part in the fit.",
@@ -93,6 +109,7 @@ export function methodsParagraph(run: Run, product: string): string {
       `Bootstrap intervals come from ${resampled.bootstrap?.samples} samples (seed ${job.seed ?? 1}).`,
     answers.some(({ plots }) => plots?.[0].curve?.confidence) &&
       "Bands are pointwise, and follow from the covariance by the delta method.",
+    ...distinct(answers.map((answer) => posteriorText(answer, job))),
     failures > 0 && `${failures} of the ${run.result.length} fits gave no result.`,
   ]
     .filter(Boolean)

@@ -15,16 +15,29 @@ interface Props {
   readonly standing: Standing;
 }
 
-export function Intervals({ result: { level, errors }, estimates, standing }: Props): ReactElement {
+export function Intervals({
+  result: { level, errors, posterior: sampled },
+  estimates,
+  standing,
+}: Props): ReactElement {
+  const showsBootstrap = !sampled || estimates.some(([, { bootstrap }]) => bootstrap);
   return (
     <Section
       title={`${percent(level)} intervals`}
-      meaning="The covariance interval treats the model as linear near the fit. Where the three kinds disagree it is not: prefer the profile or the bootstrap."
+      meaning="The covariance interval treats the model as linear near the fit. Where the kinds disagree it is not: prefer the profile or the bootstrap."
     >
       <ResultTable label="Intervals" standing={standing}>
-        <Head titles={["Parameter", "Covariance", "Profile", "Bootstrap"]} />
+        <Head
+          titles={[
+            "Parameter",
+            "Covariance",
+            "Profile",
+            ...(showsBootstrap ? ["Bootstrap"] : []),
+            ...(sampled ? ["Posterior"] : []),
+          ]}
+        />
         <tbody>
-          {estimates.map(([name, { stderr, ci, profile, bootstrap, logScale }], at) => (
+          {estimates.map(([name, { stderr, ci, profile, bootstrap, posterior, logScale }], at) => (
             <tr key={name}>
               <th scope="row">
                 {titleOf(...estimates[at])}
@@ -40,9 +53,16 @@ export function Intervals({ result: { level, errors }, estimates, standing }: Pr
               <td className="result">
                 <IntervalValue ends={profile?.ci} stderr={stderr} />
               </td>
-              <td className="result">
-                <IntervalValue ends={bootstrap?.ci} stderr={bootstrap?.stderr ?? null} />
-              </td>
+              {showsBootstrap && (
+                <td className="result">
+                  <IntervalValue ends={bootstrap?.ci} stderr={bootstrap?.stderr ?? null} />
+                </td>
+              )}
+              {sampled && (
+                <td className="result">
+                  <IntervalValue ends={posterior?.ci} stderr={posterior?.sd ?? null} />
+                </td>
+              )}
             </tr>
           ))}
         </tbody>

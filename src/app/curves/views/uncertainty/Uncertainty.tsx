@@ -3,6 +3,7 @@ import { useResult } from "../../fitting.ts";
 import { useShownFit } from "../shown.ts";
 import { Intervals } from "./Intervals.tsx";
 import { Matrix } from "./Matrix.tsx";
+import { Contours, Posterior } from "./Posterior.tsx";
 import { Readings } from "./Readings.tsx";
 import { Bootstrap, Profiles } from "./Resampling.tsx";
 
@@ -27,8 +28,10 @@ export function Uncertainty(): ReactElement {
         </p>
       )}
       {result && <Intervals result={result} estimates={estimates} standing={standing} />}
+      <Posterior estimates={estimates} />
       <Profiles estimates={estimates} drawn={drawn} />
       <Bootstrap summary={result?.bootstrap} estimates={estimates} drawn={drawn} />
+      <Contours />
       <Readings fit={fit} standing={standing} />
       {result && <Matrix covariance={result.covariance} estimates={estimates} standing={standing} />}
     </>

@@ -1,0 +1,171 @@
+import { expect, test } from "vitest";
+import { chiSquareTail } from "../../src/numerics/distributions.ts";
+import { Random } from "../../src/numerics/random.ts";
+import { codes, linspace, runFit } from "./support.ts";
+
+const x = [...linspace(1, 12, 12)];
+const y = [2.3, 3.6, 6.9, 7.2, 11.1, 11.4, 15.6, 14.1, 19.9, 18.2, 24.5, 22.3];
+const LINE = { model: "a*x", x, y };
+const KNOWN = { ...LINE, sigma: 1, absoluteSigma: true };
+const sum = (of) => x.reduce((total, at, i) => total + of(at, y[i], i), 0);
+const normal = (error, sd) => -Math.log(sd) - (error / sd) ** 2 / 2;
+const squares = (a) => sum((at, value) => (value - a * at) ** 2);
+const midpoints = (low, high) =>
+  Array.from({ length: 200 }, (_, i) => low + ((i + 0.5) * (high - low)) / 200);
+
+function expectMoments({ mean, sd }, values, logs) {
+  const top = logs.reduce((most, one) => Math.max(most, one));
+  const moment = (power) => values.reduce((total, v, i) => total + v ** power * Math.exp(logs[i] - top), 0);
+  const [first, second] = [1, 2].map((power) => moment(power) / moment(0));
+  const deviation = Math.sqrt(second - first ** 2);
+  expect(Math.abs(mean - first) / deviation).toBeLessThan(0.1);
+  expect(Math.abs(sd / deviation - 1)).toBeLessThan(0.08);
+}
+
+test.each([
+  ["known sigmas", KNOWN, (a) => -squares(a) / 2],
+  ["an unknown scatter", LINE, (a) => -6 * Math.log(squares(a))],
+  [
+    "a bound that cuts off the peak",
+    { ...KNOWN, bounds: { a: [2.05, null] } },
+    (a) => (a < 2.05 ? -1e9 : -squares(a) / 2),
+  ],
+  [
+    "a Cauchy prior",
+    { ...KNOWN, priors: { a: "cauchy(1.9, 0.03)" } },
+    (a) => -squares(a) / 2 - Math.log1p(((a - 1.9) / 0.03) ** 2),
+  ],
+  ["counts", { ...LINE, loss: "poisson" }, (a) => sum((at, count) => count * Math.log(a) - a * at)],
+  [
+    "a tie in a global fit",
+    {
+      model: "a*x + b*x",
+      datasets: [0, 1].map(() => ({ x, y, sigma: 1 })),
+      absoluteSigma: true,
+      share: ["a"],
+      tie: { b: "0*a" },
+    },
+    (a) => -squares(a),
+  ],
+])("the posterior with %s is that by quadrature", async (_, job, logDensity) => {
+  const values = linspace(1.3005, 2.9995, 1700);
+  expectMoments(
+    (await runFit({ ...job, sample: 4000 })).parameters.a.posterior,
+    values,
+    values.map(logDensity),
+  );
+});
+
+const error = (a, i) => y[i] - a * x[i];
+test.each([
+  ["constant", "noise", {}, 0.5, 4, (a, s) => sum((at, v) => normal(v - a * at, s))],
+  ["proportional", "noise", {}, 0.03, 0.4, (a, s) => sum((at, v) => normal(v - a * at, s * a * at))],
+  ["lognormal", "noise", {}, 0.03, 0.4, (a, s) => sum((at, v) => normal(Math.log(v / (a * at)), s))],
+  [
+    "combined",
+    "floor",
+    { noise: 0.08 },
+    0,
+    3,
+    (a, s) => sum((at, v) => normal(v - a * at, Math.hypot(s, 0.08 * a * at))),
+  ],
+  [
+    "power",
+    "exponent",
+    { noise: 0.2 },
+    0,
+    2,
+    (a, s) => sum((at, v) => normal(v - a * at, 0.2 * (a * at) ** s)),
+  ],
+  [
+    "ar1",
+    "correlation",
+    { noise: 1.5 },
+    -0.99,
+    0.5,
+    (a, r) =>
+      sum((_, __, i) =>
+        i ? normal(error(a, i) - r * error(a, i - 1), 1.5 * Math.sqrt(1 - r * r)) : normal(error(a, 0), 1.5),
+      ),
+  ],
+])("the posterior under %s noise is that by quadrature", async (noise, name, fix, low, high, logDensity) => {
+  const { parameters } = await runFit({
+    ...LINE,
+    noise,
+    fix,
+    priors: { [name]: `uniform(${low}, ${high})` },
+    sample: 4000,
+  });
+  const grid = midpoints(1.5, 2.6).flatMap((a) => midpoints(low, high).map((other) => [a, other]));
+  const logs = grid.map(([a, other]) => logDensity(a, other));
+  for (const [at, key] of ["a", name].entries())
+    expectMoments(
+      parameters[key].posterior,
+      grid.map((point) => point[at]),
+      logs,
+    );
+});
+
+test("under a robust loss the posterior is as wide as the profile", async () => {
+  const { posterior, profile } = (
+    await runFit({ ...LINE, loss: "huber", lossScale: "auto", profile: true, sample: 8000 })
+  ).parameters.a;
+  for (const side of [0, 1])
+    expect(Math.abs(posterior.ci[side] - profile.ci[side])).toBeLessThan(0.25 * posterior.sd);
+});
+
+test("the remedy for a penalty is a prior, which means the same in any unit of y", async () => {
+  const { settings } = (await runFit({ ...LINE, penalties: ["(a - 1.9)/0.05"] })).verdict.remedy;
+  expect(settings.priors).toEqual({ a: "normal(1.9, 0.05)" });
+  const { value } = (await runFit({ ...LINE, ...settings })).parameters.a;
+  const scaled = await runFit({ model: "1000*a*x", x, y: y.map((v) => 1000 * v), ...settings });
+  expect(scaled.parameters.a.value).toBeCloseTo(value, 6);
+  const weight = squares(value) / 11 / 0.05 ** 2;
+  expect(value).toBeCloseTo((sum((at, v) => at * v) + 1.9 * weight) / (sum((at) => at * at) + weight), 6);
+});
+
+test.each(["a*b*x", "v*x/(k + x)"])("the posterior of %s through a line is named improper", async (model) => {
+  const result = await runFit({ ...LINE, model, sample: 1000 });
+  expect(codes(result)).toContain("improper-posterior");
+  expect(result.posterior).toBeUndefined();
+});
+
+test("the joint contour of a line is the ellipse of chi-square", async () => {
+  const { contour, statistics } = await runFit({ ...KNOWN, model: "a*x + b", contour: ["a", "b"] });
+  const outline = contour.contours[1];
+  for (const [i, a] of outline.x.entries())
+    expect(sum((at, v) => (v - a * at - outline.y[i]) ** 2) - statistics.rss).toBeCloseTo(5.9915, 1);
+});
+
+test("true values have uniform ranks among the draws of a decay", { timeout: 60_000 }, async () => {
+  const priors = { a: "normal(5, 1)", k: "lognormal(-1.5, 0.5)", noise: "lognormal(-1, 0.3)" };
+  const bins = { a: [0, 0, 0, 0, 0], k: [0, 0, 0, 0, 0], noise: [0, 0, 0, 0, 0] };
+  for (let seed = 1; seed <= 100; seed++) {
+    const random = new Random(seed, 999);
+    const truth = {
+      a: 5 + random.normal(),
+      k: Math.exp(-1.5 + 0.5 * random.normal()),
+      noise: Math.exp(-1 + 0.3 * random.normal()),
+    };
+    const data = x.map((at) => truth.a * Math.exp(-truth.k * at) + truth.noise * random.normal());
+    const { posterior } = await runFit({
+      model: "a*exp(-k*x)",
+      x,
+      y: data,
+      noise: "constant",
+      priors,
+      start: { a: 5, k: 0.2 },
+      sample: 199,
+      seed,
+    });
+    for (const name in bins)
+      bins[name][Math.floor(posterior.draws[name].filter((v) => v < truth[name]).length / 40)]++;
+  }
+  for (const counts of Object.values(bins))
+    expect(
+      chiSquareTail(
+        counts.reduce((total, count) => total + (count - 20) ** 2 / 20, 0),
+        4,
+      ),
+    ).toBeGreaterThan(0.005);
+});
