@@ -94,7 +94,7 @@ test.each([
     noise,
     fix,
     priors: { [name]: `uniform(${low}, ${high})` },
-    sample: 4000,
+    sample: noise === "ar1" ? 32_000 : 4000,
   });
   const grid = midpoints(1.5, 2.6).flatMap((a) => midpoints(low, high).map((other) => [a, other]));
   const logs = grid.map(([a, other]) => logDensity(a, other));
