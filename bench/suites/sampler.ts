@@ -24,7 +24,7 @@ const rowOf = (sampler: string, run: Run): Record<string, string> => ({
 });
 
 async function run(): Promise<Report> {
-  const { fit } = await builtLibrary();
+  const library = await builtLibrary();
   const random = new Random(1);
   const x = [...linspace(0, 10, 200)];
   const y = x.map((at) => 3 * Math.exp(-2 * at) + 2 * Math.exp(-0.3 * at) + SIGMA * random.normal());
@@ -37,7 +37,7 @@ async function run(): Promise<Report> {
     start: { a: 3, j: 2, b: 2, k: 0.3 },
     sample: DRAWS,
   };
-  const { milliseconds, value: result } = await timeWarm(() => fit(job), { warmUps: 4, runs: 7 });
+  const { milliseconds, value: result } = await timeWarm(() => library.fit(job), { warmUps: 4, runs: 7 });
   const estimates = Object.values(result.parameters);
   const summaries = estimates.map(({ posterior }) => posterior as PosteriorEstimate);
   const own = { milliseconds, effective: Math.min(...summaries.map(({ ess }) => ess)) };
