@@ -42,12 +42,19 @@ export function faddeeva(x: number, y: number): Complex {
   return complex.add(rule, complex.div(complex.scale(complex.exp(complex.neg(square)), 2), divisor));
 }
 
+/** exp(±x²), in two factors, since the exponential would magnify the rounding of the square. */
+function gaussian(x: number, sign: 1 | -1): number {
+  const size = Math.min(Math.abs(x), 28);
+  const high = Math.fround(size);
+  return Math.exp(sign * high * high) * Math.exp(sign * (size - high) * (size + high));
+}
+
 /** exp(x²) erfc(x), which stays finite where erfc underflows. */
-export const erfcx = (x: number): number => (x === -Infinity ? Infinity : faddeeva(0, x).re);
+export const erfcx = (x: number): number => (x < 0 ? 2 * gaussian(x, 1) - erfcx(-x) : faddeeva(0, x).re);
 
 export function erfc(x: number): number {
   if (x < 0.5) return x > -0.5 ? 1 - erf(x) : 2 - erfc(-x);
-  return Math.exp(-x * x) * erfcx(x);
+  return gaussian(x, -1) * erfcx(x);
 }
 
 /** Coefficients of erf(z)/z in powers of z², highest first: enough for |z| < 0.5. */
