@@ -4,10 +4,7 @@ import type { Declarations } from "../src/deer/physics/declaration.ts";
 import { DISTRIBUTIONS } from "../src/deer/physics/distributions.ts";
 import { EXPERIMENTS, type Experiment } from "../src/deer/physics/experiments.ts";
 import { CRITERION_TITLES } from "../src/solve/linear/criterion-names.ts";
-import { tableRow } from "./models-page.ts";
-
-const table = (headings: readonly string[], rows: readonly string[][]): string =>
-  [headings, headings.map(() => "---"), ...rows].map(tableRow).join("\n");
+import { table } from "./markdown.ts";
 
 const symbol = (delay: string): string => `τ${["", "₁", "₂", "₃"][Number(delay.slice(3))]}`;
 

@@ -1,13 +1,11 @@
 import type { CatalogueEntry, CatalogueParameter } from "../src/curves/catalogue/entry.ts";
 import { ALL_ENTRIES, CATALOGUE_GROUPS } from "../src/curves/catalogue/index.ts";
+import { table } from "./markdown.ts";
 
 function describeBounds({ bounds }: CatalogueParameter): string {
   if (bounds === undefined) return "";
   return bounds[1] === Infinity ? `≥ ${bounds[0]}` : bounds.join(" to ");
 }
-
-export const tableRow = (cells: readonly string[]): string =>
-  `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
 
 function describeEntry({
   name,
@@ -25,12 +23,11 @@ function describeEntry({
     `\`${parameter.unit}\``,
     describeBounds(parameter),
   ]);
-  const table = [["Parameter", "Meaning", "Unit", "Bounds"], ["---", "---", "---", "---"], ...rows];
   return [
     `### ${name}`,
     `**${title}.** ${summary}`,
     `\`\`\`text\n${formula}\n\`\`\``,
-    table.map(tableRow).join("\n"),
+    table(["Parameter", "Meaning", "Unit", "Bounds"], rows),
     `${reported.length > 0 ? `Also reports ${reported.join(" and ")}. ` : ""}Starting values: ${rule.description}`,
   ];
 }

@@ -1,13 +1,6 @@
 // Rewrites the pages of docs/ that are generated from the source.
-import { readFileSync, writeFileSync } from "node:fs";
-import { deerModelsPage } from "./deer-models-page.ts";
-import { withFormatsTable } from "./formats-table.ts";
-import { modelsPage } from "./models-page.ts";
-import { settingsPage } from "./settings-page.ts";
+import { writeFileSync } from "node:fs";
+import { GENERATED_PAGES } from "./generated-pages.ts";
 
-writeFileSync(new URL("../docs/models.md", import.meta.url), modelsPage());
-writeFileSync(new URL("../docs/deer-models.md", import.meta.url), deerModelsPage());
-writeFileSync(new URL("../docs/settings.md", import.meta.url), settingsPage());
-
-const files = new URL("../docs/files.md", import.meta.url);
-writeFileSync(files, withFormatsTable(readFileSync(files, "utf8")));
+for (const [name, write] of Object.entries(GENERATED_PAGES))
+  writeFileSync(new URL(`../docs/${name}`, import.meta.url), write());

@@ -10,6 +10,7 @@ export interface Progress {
 }
 
 export interface Control {
+  /** Cancels the work. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }

@@ -40,7 +40,7 @@ export function addCompareCommand(program: Command, host: Host, finish: Finish):
   const command = program
     .command("compare")
     .description("Compare models on the same data; with --share, shared against unshared too")
-    .argument("<files...>", "text tables, such as CSV files")
+    .argument("<files...>", "data files, such as CSV files or workbooks")
     .requiredOption("--model <formula|name>", "a candidate; repeat it for each", repeated)
     .addOption(jsonOption());
   const groups = [

@@ -64,7 +64,7 @@ export function addFitCommand(program: Command, host: Host, finish: Finish): voi
   const command = program
     .command("fit")
     .description("Fit a model to one dataset, or to several at once")
-    .argument("<files...>", "text tables, such as CSV files")
+    .argument("<files...>", "data files, such as CSV files or workbooks")
     .option("--model <formula|name>", 'such as "a*exp(-x/tau) + c"; one, or one for each dataset', repeated)
     .addOption(circuitOption())
     .option("--component <formula|name>", "add a component to the model; can be repeated", repeated)

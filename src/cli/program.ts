@@ -14,12 +14,8 @@ import { addServeAction } from "./serve.ts";
 import { addSimulateCommand } from "./simulate.ts";
 import { describeError, printableLines } from "./terminal.ts";
 
-/** Runs the command line on the arguments after the program's name, and returns the exit code. */
-export async function run(argv: readonly string[], host: Host): Promise<number> {
-  let exitCode: number = EXIT.success;
-  const finish = (code: number): void => {
-    exitCode = code;
-  };
+/** All the commands. One that ends with another exit code than 0 gives it to `finish`. */
+export function createProgram(host: Host, finish: (code: number) => void): Command {
   const program = new Command("residua")
     .description(
       "Curve fitting with honest uncertainties. Without a command, serves the app on this computer.",
@@ -42,6 +38,15 @@ export async function run(argv: readonly string[], host: Host): Promise<number> 
   addModelsCommand(program, host);
   addSimulateCommand(program, host);
   addServeAction(program, host);
+  return program;
+}
+
+/** Runs the command line on the arguments after the program's name, and returns the exit code. */
+export async function run(argv: readonly string[], host: Host): Promise<number> {
+  let exitCode: number = EXIT.success;
+  const program = createProgram(host, (code) => {
+    exitCode = code;
+  });
   try {
     await program.parseAsync(argv, { from: "user" });
     return exitCode;

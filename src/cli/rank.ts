@@ -32,7 +32,7 @@ export function addRankCommand(program: Command, host: Host): void {
   const command = program
     .command("rank")
     .description("Fit the whole catalogue to one dataset, and order the models by AICc")
-    .argument("<file>", "a text table, such as a CSV file")
+    .argument("<file>", "a data file, such as a CSV file or a workbook")
     .option("--model <formula|name>", "rank only these; repeat it for each", repeated)
     .option("--top <count>", `how many to print (default: ${SHOWN}, or all as JSON)`, wholeNumber(1))
     .addOption(jsonOption());

@@ -6,7 +6,12 @@ import { compile } from "../formula/program.ts";
 import type { ModelFunction, ModelInput } from "./job.ts";
 import { buildComponents, type Model, readModel } from "./model.ts";
 
-/** As `ModelInput`, and the components of a list may also be functions. */
+/**
+ * As `ModelInput`, and the components of a list may also be functions. The second one sees `c_2` as `c`, so one
+ * function can serve several times. Such a sum runs as a function: every parameter needs a `start` or a `fix`, and
+ * the catalogue's bounds do not apply. In a global fit a plain name belongs to every dataset whose model is or has a
+ * function, so write `c@2` for one that only the second has.
+ */
 export type ModelOption = ModelInput | readonly (string | ModelFunction)[];
 
 type Values = Readonly<Record<string, number>>;

@@ -10,7 +10,10 @@ export type LogLevel = (typeof LOG_LEVELS)[number];
 export interface Logging {
   /** By default, with a `logLevel`, the lines go to `console.error`. */
   readonly onLog?: (message: string, level: Exclude<LogLevel, "none">) => void;
-  /** "info" by default. */
+  /**
+   * "error" tells of fits that failed or were refused, and "warn" adds the warnings. "info", the default, adds the
+   * stages, the back end and the outcome. "debug" adds each step, except of separate fits and batches.
+   */
   readonly logLevel?: LogLevel;
 }
 

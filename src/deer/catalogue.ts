@@ -69,7 +69,10 @@ function checkNames({ parameters, amplitudes = [] }: Distribution, values: Value
   if (missing.length > 0) throw new InputError("invalid", `Give a value for ${listed(missing, 20)}.`);
 }
 
-/** A parametric distance distribution on a grid, with unit area. */
+/**
+ * A parametric distance distribution on a grid, with unit area. Every parameter needs a value, except that
+ * components weigh 1.
+ */
 export function distanceDistribution(options: DistributionOptions): { r: Float64Array; P: Float64Array } {
   validate(SCHEMA, options);
   const { parameters } = options;

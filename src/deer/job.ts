@@ -47,9 +47,12 @@ export interface TraceData {
 
 /** How one trace is prepared and modelled. Ranges are on the time axis as fitted, after `tmin`. */
 export interface TraceSettings<Model = string> {
-  /** Worked out from the length of the trace if not given. */
+  /** By default the one in which the trace lasts between 0.1 and 100 µs. */
   readonly timeUnit?: TimeUnit;
-  /** The time of the first point. By default the stored one, unless that contradicts the experiment. */
+  /**
+   * The time of the first point. By default the stored one, unless the maximum then lies more than two pulse lengths
+   * from the first pathway. Then the axis is moved to put it there, with a warning.
+   */
   readonly tmin?: number;
   /** "auto" makes the imaginary part least, and "offset" flattest. A number is the angle to turn back, in degrees. */
   readonly phase?: "auto" | "offset" | "none" | number;
@@ -58,11 +61,14 @@ export interface TraceSettings<Model = string> {
   /** Ranges, and points counted from 0, that are drawn but not fitted. */
   readonly mask?: readonly TimeRange[];
   readonly exclude?: readonly number[];
-  /** The deviation of the noise, as a share of the largest value. Estimated if not given. */
+  /**
+   * The deviation of the noise, as a share of the largest value. By default 1.482602/√6 times the median of |2yᵢ −
+   * yᵢ₋₂ − yᵢ₊₂|.
+   */
   readonly noise?: number;
   /** The number of spins in a molecule. Above 2, the trace is raised to the power 1/(N − 1), against ghost peaks. */
   readonly suppressGhosts?: number;
-  /** Multiplies the residuals in a global fit; 1/noise by default. */
+  /** Multiplies the residuals in a global fit. By default 1/noise, scaled to a mean of 1. */
   readonly weight?: number;
   readonly experiment?: ExperimentSettings;
   /** Without an experiment: one free pathway for each harmonic; [1] by default. */
@@ -99,8 +105,15 @@ export interface DeerSettings<Model = string> extends ParameterSettings, KernelS
    */
   readonly distribution?: Model | readonly Model[];
   readonly background?: Model;
+  /**
+   * "reftimes" frees each refocusing time within 3 pulse lengths of its place, and "delays" the delays within 5.
+   * "shift" adds one `tshift` to all delays.
+   */
   readonly parametrization?: "reftimes" | "delays" | "shift";
-  /** With more than 2, the distances follow a multivariate Gaussian. */
+  /**
+   * With 3 to 8, the distances follow a multivariate Gaussian, with the means `rmean1`, … and the Cholesky factors
+   * `chol11`, `chol21`, ….
+   */
   readonly spins?: number;
   /** For each triangle of spins, the numbers (from 1) of its three distances. By default all triangles. */
   readonly triangles?: readonly (readonly [number, number, number])[];
@@ -112,6 +125,7 @@ export interface DeerSettings<Model = string> extends ParameterSettings, KernelS
   readonly regularise?: "auto" | boolean;
   /** A criterion, "aic" by default, or α itself. */
   readonly regparam?: CriterionName | number;
+  /** Where α is sought; from 1e-8 to 1e3 by default. */
   readonly regparamRange?: readonly [number, number];
   /** The parameters are fitted again until α changes by less than this share; 0.05 by default. */
   readonly regparamTolerance?: number;
@@ -130,6 +144,7 @@ export interface DeerSettings<Model = string> extends ParameterSettings, KernelS
   /** The GPU can compute the kernel for a first, rough stage. "auto" by default. */
   readonly backend?: "auto" | "webgpu" | "cpu";
   readonly seed?: number;
+  /** The number of samples. Each chooses α again and keeps the weights of the penalties. */
   readonly bootstrap?: number;
   /**
    * The uncertainties are computed with α times this. Less allows for more of what smoothing hides. By default 1/8

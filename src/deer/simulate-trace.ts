@@ -16,7 +16,7 @@ export interface DeerSimulateOptions
   extends KernelSettings,
     Pick<DeerSettings<ModelSource>, ModelKey | "seed">,
     Pick<TraceSettings<ModelSource>, "experiment" | "harmonics"> {
-  /** In µs, ascending. */
+  /** 8 or more times in µs, ascending. */
   readonly t: ArrayLike<number>;
   /** A value for each, except that an experiment supplies the times, components weigh 1 and distances are uncorrelated. */
   readonly parameters: Readonly<Record<string, number>>;

@@ -12,7 +12,13 @@ import { describeLines } from "./text/tally.ts";
 
 const LISTED_TABLES = 5;
 
-/** Reads a text table. Throws an InputError for what is no table, and an AmbiguityError where it would have to guess. */
+/**
+ * Reads a text table. Throws an InputError for what is no table, and an AmbiguityError where it would have to guess.
+ * `decode` gives UTF-8, `sniff` chooses the separator and the decimal mark from a sample, and the `Scanner` divides
+ * the lines into blocks of rows. It takes rows of plain numbers from bytes to doubles without making strings, and
+ * its slower path for other lines notices what the sample missed. `assemble` then names the columns of the chosen
+ * block, settles dates and times, and writes the warnings.
+ */
 export function readTable(source: Uint8Array | string, options: ReadOptions = {}): Table {
   const name = options.name ?? "The table";
   const { bytes, ...decoded } = decode(source, name, options.encoding);

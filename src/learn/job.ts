@@ -26,7 +26,10 @@ export const NUMERICAL_METHODS = [
 ] as const;
 export type NumericalMethod = (typeof NUMERICAL_METHODS)[number];
 
-/** Steps count from 0. `T_max` is the number of steps unless given. */
+/**
+ * Steps count from 0. By default `drop` is 0.5, `epochs_drop` 10, `k` 0.01, `warmup` 10 and `T_max` the number of
+ * steps.
+ */
 export type Schedule =
   | { readonly name: "constant" }
   | { readonly name: "step_decay"; readonly drop?: number; readonly epochs_drop?: number }
@@ -49,19 +52,26 @@ export interface TrainSettings {
   readonly shapes?: Readonly<Record<string, readonly number[]>>;
   /** By default classification for text labels, for 0 and 1, and under `cross_entropy`. */
   readonly task?: "classification" | "regression";
-  /** A name in `LOSSES`, or a formula of the prediction `p` and the target `y`. `cross_entropy` or `mse` by default. */
+  /**
+   * `cross_entropy`, `mse`, `mae`, `huber`, `pseudo_huber`, or a formula of the prediction `p` and the target `y`.
+   * One of the first two by default.
+   */
   readonly loss?: string;
   /** Where the two Huber losses turn from square to linear; 1 by default. */
   readonly huberDelta?: number;
+  /** The objective is the mean loss + l1·Σ|θ| + l2·Σθ². Both are 0 by default. */
   readonly l1?: number;
   readonly l2?: number;
   /** Penalise the parameters whose names start with `b` too. */
   readonly regularizeBias?: boolean;
-  /** The formula sees each feature with mean 0 and deviation 1, and in regression gives the target so. */
+  /**
+   * The formula sees each feature with mean 0 and deviation 1, and in regression gives the target so. Predictions
+   * keep the units of the data. On by default for the templates but `oscillator`.
+   */
   readonly standardize?: boolean;
   /** "adam" by default. */
   readonly optimizer?: (typeof OPTIMIZERS)[number];
-  /** 0.01 by default. */
+  /** The learning rate; 0.01 by default. */
   readonly lr?: number;
   readonly schedule?: Schedule | null;
   /** Updates of the parameters; 1,000 by default. */
@@ -81,6 +91,7 @@ export interface TrainSettings {
   readonly gradient?: "exact" | NumericalMethod;
   /** Of a numerical method. By default the best for the method, in proportion to parameters above 1. */
   readonly gradientStep?: number;
+  /** Of the starts, the split and the batches; 1 by default. */
   readonly seed?: number;
   readonly backend?: "auto" | "webgpu" | "cpu";
   /** Adds `predictions` to the result. */
@@ -95,7 +106,10 @@ export interface TrainJob extends Omit<TrainSettings, "loss" | "schedule">, Exam
   readonly kind: "learn";
   /** A formula or a template's name. A function runs only on the calling thread, and needs `start`. */
   readonly model: string | LearnFunction;
-  /** A function is differentiated numerically, on the calling thread. */
+  /**
+   * `cross_entropy`, `mse`, `mae`, `huber`, `pseudo_huber`, a formula of the prediction `p` and the target `y`, or a
+   * function, which is differentiated numerically on the calling thread. One of the first two by default.
+   */
   readonly loss?: TrainSettings["loss"] | LossFunction;
   readonly schedule?: TrainSettings["schedule"] | ScheduleFunction;
   /** The names of the columns, which are kept with the trained model. */

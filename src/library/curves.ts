@@ -26,7 +26,7 @@ export function runCurveJob(job: CurveJob, control: Control & Logging): Promise<
 /**
  * Fits a model to one dataset, or to several `datasets` at once. It runs on the calling thread, and a large fit
  * also uses the other cores. Bad input rejects with an `InputError`. A fit that does not converge resolves, so
- * check its `status`.
+ * check its `verdict`.
  */
 export async function fit(options: FitOptions): Promise<CurveResult> {
   return runCurveJob(toCurveJob(options), options);
@@ -50,7 +50,10 @@ export function compare(results: readonly CurveResult[]): Comparison {
   return compareFits(results);
 }
 
-/** Runs fits of the same data and compares them, with an F test only where the models prove to be nested. */
+/**
+ * Runs fits of the same data and compares them, with an F test only where the models prove to be nested: the fuller
+ * model, fitted to the curve of the simpler one, must reproduce it to within 1% of one point's noise.
+ */
 export async function compareModels(
   fits: readonly FitOptions[],
   control: Control = {},

@@ -94,7 +94,10 @@ function classesOf({ classes }: TrainedModel): readonly (string | number)[] {
   return classes.every((label) => `${Number(label)}` === label) ? classes.map(Number) : classes;
 }
 
-/** For each row its class: the second from the `threshold` on, 0.5 by default. Null where a feature is missing. */
+/**
+ * For each row its class: the second from the `threshold` on, 0.5 by default. Null where a feature is missing. The
+ * labels are numbers if both classes read as numbers.
+ */
 export function predict(model: Trained, options: Features & Labelling): Promise<(string | number | null)[]>;
 /** For each row the value, or the probability of the second class. NaN where a feature is missing. */
 export function predict(model: Trained, features: Features): Promise<Float64Array>;
@@ -134,7 +137,8 @@ function onnxSourceOf(source: Trained | CurveExport): OnnxSource {
 
 /**
  * The contents of an .onnx file for a trained formula or a fitted curve. It rejects if float32 cannot reproduce the model
- * on the `features` or, without them, on rows that the model suggests.
+ * on the `features` or, without them, on rows that the model suggests: the spread of standardised features, or the
+ * surroundings of an origin beyond 10,000 that a curve subtracts from `x`.
  */
 export async function exportOnnx(source: Trained | CurveExport, features?: Features): Promise<Uint8Array> {
   const { exportChecked } = await import("../formats/onnx/export.ts");

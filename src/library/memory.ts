@@ -5,8 +5,9 @@ const MEGABYTE = 2 ** 20;
 const LARGEST_BUDGET = 4096 * MEGABYTE;
 
 /**
- * The bytes that rows may take before they are read again for each pass: half of the memory that is available to
- * the process now, within a container's or a batch job's limit. Browsers do not tell, and get a fixed budget.
+ * The bytes that rows may take before they are read again for each pass: half of the memory that is available to the
+ * process now, within a container's or a batch job's limit. It is at most 4 GiB, and at least a sixteenth of all the
+ * memory. Browsers do not tell, and get 1 GiB.
  */
 export function detectMemoryBudget(): number {
   const { process } = globalThis;

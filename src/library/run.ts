@@ -11,7 +11,10 @@ import { trainModel } from "../learn/train.ts";
 import { contextOf } from "./context.ts";
 import { runCurveJob } from "./curves.ts";
 
-/** Runs a job: a fit written as plain data. */
+/**
+ * Runs a job: a fit written as plain data, with a version, a kind and `x` as a list of columns. One of DEER is never
+ * automatic.
+ */
 export function run(job: CurveJob, control?: Control & Logging): Promise<CurveResult>;
 export function run(job: DeerJob, control?: Control): Promise<DeerResult>;
 export function run(job: TrainJob, control?: Control): Promise<TrainResult>;

@@ -20,10 +20,16 @@ export interface BatchOptions
   extends Omit<BatchJob, "version" | "kind" | "rows" | "x" | "y" | "sigma">,
     Control,
     Logging {
+  /** One list for all, or laid out like `y`. Datasets of different lengths need their own. */
   readonly x?: PerDataset;
   /** In place of `x`, for a model of several inputs. */
   readonly inputs?: readonly PerDataset[];
+  /**
+   * A list for each dataset, or one array with them end to end, which is fastest. NaN is a gap, and gives no
+   * warning.
+   */
   readonly y: PerDataset;
+  /** As `x`, or one number. */
   readonly sigma?: PerDataset | number;
   /** The length of each dataset, where `x` and `y` both hold them end to end. */
   readonly rows?: number;
@@ -127,7 +133,10 @@ function concludeBatch(log: Log, { status, messages, execution }: BatchResult): 
   log.write(`${converged} of ${counted(status.length, "fit")} converged.`, "info");
 }
 
-/** Fits one model by least squares to each of very many small datasets. The result has a column for each quantity. */
+/**
+ * Fits a formula or a catalogue model to each of very many small datasets. The result has a column for each
+ * quantity. With another loss than least squares, or over 10 free parameters, it is fast only on a GPU.
+ */
 export async function fitBatch(options: BatchOptions): Promise<BatchResult> {
   requireObject(options, "{ model, x, y }");
   return withLog(options, (context) => fitBatchJob(toBatch(options), context), concludeBatch);

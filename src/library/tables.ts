@@ -44,8 +44,8 @@ function sourceOf(file: Uint8Array | ArrayBuffer | Blob): ByteSource {
 }
 
 /**
- * Reads a text table, an .xlsx workbook or a NumPy array from its contents, as the app and the command line do.
- * A cell with two readings rejects with an `AmbiguityError`.
+ * Reads the table in any data file from its contents, as the app and the command line do. A blob of text is read
+ * piece by piece. A cell with two readings rejects with an `AmbiguityError`.
  */
 export async function readTable(
   file: Uint8Array | ArrayBuffer | Blob | string,

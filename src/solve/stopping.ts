@@ -13,7 +13,8 @@ export interface Tolerances {
 /** The cost is quadratic at its minimum, so ftol must be the square of the others to ask as much as they do. */
 export const DEFAULT_TOLERANCES: Tolerances = { xtol: 1e-9, ftol: 1e-18, gtol: 1e-9, maxEvaluations: 5000 };
 
-const STOPS = {
+/** Whether each counts as converged, and its message. */
+export const STOPS = {
   gtol: [true, "The residuals are orthogonal to every change of the parameters (gtol)."],
   xtol: [true, "A further step would not change the parameters (xtol)."],
   ftol: [true, "A further step would not lower the cost (ftol)."],

@@ -29,7 +29,7 @@ test("the rank command has a flag for each setting of a ranking, but the level",
   expect(offered).toEqual(namesOn("rank").filter((name) => name !== "level"));
 });
 
-test("a session saves these settings (one more changes the format: see docs/sessions.md)", () => {
+test("a session saves these settings (one more changes the format: see MIGRATIONS)", () => {
   const saved =
     "absoluteSigma backend ftol gtol level loss lossScale maxEvaluations method noise seed starts xtol";
   expect(namesOn("session").toSorted()).toEqual(saved.split(" "));

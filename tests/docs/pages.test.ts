@@ -1,33 +1,31 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { modelsPage } from "../../scripts/models-page.ts";
-import { settingsPage } from "../../scripts/settings-page.ts";
+import { GENERATED_PAGES } from "../../scripts/generated-pages.ts";
 import { FUNCTIONS } from "../../src/formula/functions.ts";
 import * as library from "../../src/index.ts";
 import { residua } from "../cli/harness.ts";
 
-const page = (name) => readFileSync(`docs/${name}.md`, "utf8");
+const page = (name) => readFileSync(`docs/${name}`, "utf8");
 
-test("models.md is current (if not: npx tsx scripts/write-docs.ts)", () => {
-  expect(page("models")).toBe(modelsPage());
-});
+test.each(Object.keys(GENERATED_PAGES))(
+  "%s is current (if not: npx tsx scripts/write-docs.ts)",
+  (name) => expect(page(name)).toBe(GENERATED_PAGES[name]()),
+  60_000,
+);
 
-test("settings.md is current (if not: npx tsx scripts/write-docs.ts)", () => {
-  expect(page("settings")).toBe(settingsPage());
-});
-
-test("formulas.md names every function", () => {
-  const text = page("formulas");
+test("functions.md names every function", () => {
+  const text = page("functions.md");
   expect([...FUNCTIONS.keys()].filter((name) => !new RegExp(`\`${name}[\`(]`).test(text))).toEqual([]);
 });
 
-test("library.md names every export", () => {
-  const text = page("library");
-  expect(Object.keys(library).filter((name) => !new RegExp(`\`${name}[\`(]`).test(text))).toEqual([]);
+test("api.md says what every export is for", () => {
+  const text = page("api.md");
+  const isDescribed = (name) => new RegExp(`^### ${name}\n\n(\`.*\n\n)?(?!See )[A-Z]`, "m").test(text);
+  expect(Object.keys(library).filter((name) => !isDescribed(name))).toEqual([]);
 });
 
-test("command-line.md, settings.md or files.md names every flag of every command", async () => {
-  const text = page("command-line") + page("settings") + page("files");
+test("flags.md names every flag in the help of every command", async () => {
+  const text = page("flags.md");
   const commands = (await residua(["--help"])).out.split("Commands:")[1].match(/(?<=^ {2})(?!help)\w+/gm);
   expect(commands).toContain("fit");
   for (const command of commands) {

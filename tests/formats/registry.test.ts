@@ -1,6 +1,4 @@
-import { readFileSync } from "node:fs";
 import { afterEach, expect, test } from "vitest";
-import { withFormatsTable } from "../../scripts/formats-table.ts";
 import { fileTypes } from "../../scripts/web-app.ts";
 import { measurementFilesIn } from "../../src/formats/deer/measurement-files.ts";
 import { readTraces } from "../../src/formats/deer/read-traces.ts";
@@ -17,11 +15,6 @@ const measured = (files) =>
 
 afterEach(() => {
   delete FORMATS.other;
-});
-
-test("the table in files.md is current (if not: npx tsx scripts/write-docs.ts)", () => {
-  const page = readFileSync("docs/files.md", "utf8");
-  expect(page).toBe(withFormatsTable(page));
 });
 
 test("the installed app is offered for what it saves and reads, and not for what it refuses", () => {

@@ -2,16 +2,33 @@ import { Marked, type Renderer, type Tokens } from "marked";
 
 /** The pages in the order in which a newcomer needs them. Others follow. */
 const FIRST = [
+  "tutorial",
   "curves",
+  "verdicts",
   "files",
+  "other-programs",
+  "formats",
   "sheet",
   "formulas",
+  "functions",
   "models",
   "search",
-  "verdicts",
+  "peaks",
+  "plates",
+  "mechanisms",
+  "impedance",
+  "priors",
   "export",
   "sessions",
   "deer",
+  "learning",
+  "coming-from",
+  "methods",
+  "command-line",
+  "flags",
+  "library",
+  "api",
+  "settings",
 ];
 const MOST_MATCHES = 30;
 

@@ -36,7 +36,7 @@ export function addPredictCommand(program: Command, host: Host): void {
     .command("predict")
     .description("Print a saved model's predictions for the rows of a table, as CSV")
     .argument("<model>", "an .npz file from train --save, or any .onnx file with one table as its input")
-    .argument("<file>", "a text table, such as a CSV file")
+    .argument("<file>", "a data file, such as a CSV file or a workbook")
     .option("--x <columns>", "the features, in the model's order (default: by their names)", repeated)
     .option(
       "--threshold <value>",

@@ -20,7 +20,7 @@ export function addTrainCommand(program: Command, host: Host, finish: Finish): v
   const command = program
     .command("train")
     .description("Train a classifier or a regressor, written as a formula")
-    .argument("<file>", "a text table, such as a CSV file");
+    .argument("<file>", "a data file, such as a CSV file or a workbook");
   addReaderOptions(addTrainOptions(command)).action(async (file: string, flags: TrainFlags) =>
     finish(await train(file, flags, host)),
   );

@@ -25,7 +25,10 @@ export interface StreamResult extends CurveResult {
 
 export const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString("en")} MB`;
 
-/** In bytes. A fit holds its rows about three times: as read, end to end, and in the back end. */
+/**
+ * The bytes that a fit in memory takes. It holds its rows about three times: as read, end to end, and in the back
+ * end.
+ */
 export function estimateMemory(rows: number, columns: number): number {
   return 3 * 8 * rows * columns;
 }

@@ -56,7 +56,7 @@ export function readGivenTraces(files: GivenFiles, selection: Selection = {}): T
   return readTraces(toFiles(files), checked(selection));
 }
 
-/** As `readTraces`, and .xlsx workbooks too. */
+/** As `readTraces`, and workbooks too, which need a promise. */
 export async function loadGivenTraces(files: GivenFiles, selection: Selection = {}): Promise<TraceReading> {
   return loadTraces(toFiles(files), checked(selection));
 }

@@ -1,4 +1,5 @@
 /** The sheets of a workbook of Excel 2003 or before ([MS-XLS]), through SheetJS. */
+// SheetJS comes as @e965/xlsx, since the package xlsx stops at 0.18.5, before the fixes of CVE-2023-30533 and CVE-2024-22363.
 import { type CellObject, read, SSF } from "@e965/xlsx";
 import { fileError } from "../../base/errors.ts";
 import { checkSize } from "../sources/limits.ts";

@@ -29,6 +29,7 @@ export interface RegularisedOptions extends BoundedOptions {
   readonly operator?: number | Rows;
   /** A criterion, "aic" by default, or α itself. */
   readonly regparam?: CriterionName | number;
+  /** Where α is sought; from 1e-8 to 1e3 by default. */
   readonly regparamRange?: readonly [number, number];
   /** The deviation of a weighted residual, which the criterion "mcl" needs. */
   readonly noise?: number;

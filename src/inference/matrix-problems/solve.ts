@@ -42,7 +42,11 @@ export interface SeparableResult extends LinearResult {
   readonly parameters: Readonly<Record<string, { readonly value: number; readonly stderr: number | null }>>;
 }
 
-/** Minimises ‖w(Ax − y)‖² within bounds on x. With `lower: 0` that is non-negative least squares. */
+/**
+ * Minimises ‖w(Ax − y)‖² within bounds on x, for up to 2,000 unknowns. With `lower: 0` that is non-negative least
+ * squares. It uses the normal equations, so where the scaled condition number exceeds about 1e6 it warns with
+ * `unidentifiable` and gives no errors.
+ */
 export async function solveBounded(options: BoundedOptions): Promise<LinearResult> {
   validate(BOUNDED, options);
   return solveLinear(options);
@@ -54,7 +58,10 @@ export async function solveRegularised(options: RegularisedOptions): Promise<Lin
   return solveLinear({ ...options, regparam: options.regparam ?? "aic" });
 }
 
-/** The same for a matrix that depends on nonlinear parameters, which are fitted with x projected out. */
+/**
+ * As `solveBounded` or `solveRegularised`, for a matrix that depends on nonlinear parameters. They are fitted with x
+ * projected out.
+ */
 export async function solveSeparable(options: SeparableOptions): Promise<SeparableResult> {
   validate(SEPARABLE, options);
   return solve(options);

@@ -9,7 +9,14 @@ import { parseJson, type Stored, unpack } from "./unpack.ts";
 
 export type Migration = (session: unknown) => unknown;
 
-/** Under each version, the step that turns it into the next. Its input has not been validated. */
+/**
+ * Under each version, the step that turns it into the next. Its input has not been validated. After a release, any
+ * change to what is stored needs the next `VERSION` in pack.ts, even for an optional field, which an older release
+ * would otherwise drop; a step here; and `version-N.residua` and `version-N.link` in tests/fixtures/sessions,
+ * written from `sampleSession` in tests/session/file/sample.ts. The older fixtures are never changed, and
+ * `version-1.storage.json` there is what the first release left in a browser, as Playwright saves it. The schemas
+ * stop compiling when the type of a document changes, and tests/curves/settings.test.ts fails for a new setting.
+ */
 export const MIGRATIONS: Readonly<Record<number, Migration>> = {
   // Otherwise version 2 only adds fields, each of which may be left out.
   1: withRowByRowFormulas,
