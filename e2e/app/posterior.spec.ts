@@ -26,5 +26,4 @@ test("a prior is set, sampling is cancelled and run again, and the corner plot a
   await expect(
     page.getByRole("figure", { name: "Joint confidence contours" }).locator(".scatterlayer .trace"),
   ).toHaveCount(2, { timeout: 20_000 });
-  //SHOT
 });

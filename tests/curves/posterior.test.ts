@@ -169,3 +169,40 @@ test("true values have uniform ranks among the draws of a decay", { timeout: 60_
       ),
     ).toBeGreaterThan(0.005);
 });
+
+test("the credible and predictive bands of a line are Student's", async () => {
+  const { curve } = (await runFit({ ...LINE, model: "a*x + b", sample: 4000, plots: { points: 5 } }))
+    .plots[0];
+  for (const [own, exact] of [
+    [curve.posterior.credible, curve.confidence],
+    [curve.posterior.predictive, curve.prediction],
+  ])
+    for (const i of [0, 2, 4])
+      expect(Math.abs((own.upper[i] - own.lower[i]) / (exact.upper[i] - exact.lower[i]) - 1)).toBeLessThan(
+        0.1,
+      );
+});
+
+test("a minimum that the draws leave out is named, and a prior chooses it", async () => {
+  const wobble = (at) => 0.01 * Math.sin(7 * at);
+  const job = {
+    model: "a*k/(k - j)*(exp(-j*x) - exp(-k*x))",
+    x,
+    y: x.map((at) => 5 * (Math.exp(-0.2 * at) - Math.exp(-0.9 * at)) + wobble(at)),
+    sample: 1000,
+  };
+  expect(codes(await runFit(job))).toContain("posterior-modes");
+  for (const rate of [0.2, 0.9]) {
+    const result = await runFit({ ...job, priors: { k: `normal(${rate}, 0.1)` } });
+    expect(result.parameters.k.posterior.median).toBeCloseTo(rate, 1);
+    expect(result.posterior.trusted).toBe(true);
+  }
+});
+
+test("the draws do not depend on how the chains are shared out", async () => {
+  const job = { ...LINE, noise: "constant", sample: 400 };
+  const map = async (task, inputs) =>
+    (await Promise.all(inputs.toReversed().map((input) => task.run(structuredClone(input), {})))).reverse();
+  const shared = await runFit(job, { threads: { count: 4, map } });
+  expect(shared.posterior).toEqual((await runFit(job)).posterior);
+});
