@@ -3,7 +3,6 @@ import { fileURLToPath } from "node:url";
 import type { PosteriorEstimate } from "../../src/curves/result.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { linspace } from "../../src/numerics/vector.ts";
-import { standing } from "../problems.ts";
 import { builtLibrary, type Report, type Suite, timeWarm } from "../suite.ts";
 
 const [SIGMA, DRAWS, TARGET] = [0.05, 8000, 30];
@@ -60,7 +59,9 @@ async function run(): Promise<Report> {
     errors.push("The two samplers' means differ by more than 0.15 standard deviations.");
   return {
     rows: [...rows, rowOf(`emcee ${peer.version}, 32 walkers, vectorised`, peer)],
-    notes: [`${standing(rateOf(own) / rateOf(peer), TARGET)}.`],
+    notes: [
+      `${(rateOf(own) / rateOf(peer)).toFixed(1)} times the effective draws a second of emcee, where the target is ${TARGET}.`,
+    ],
     errors,
   };
 }
