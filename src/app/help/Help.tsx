@@ -6,7 +6,7 @@ import { htmlOf, PAGES, type Page, placeOf, type Section, search } from "./manua
 
 type Place = Pick<Section, "page" | "anchor">;
 
-const FIRST_PAGES = { curves: "curves", deer: "deer", learn: "learning" };
+const FIRST_PAGES = { curves: "curves", deer: "deer-automatic", learn: "learning" };
 
 const pageNamed = (name: string): Page => PAGES.find((page) => page.name === name) ?? PAGES[0];
 

@@ -20,6 +20,7 @@ const FIRST = [
   "priors",
   "export",
   "sessions",
+  "deer-automatic",
   "deer",
   "learning",
   "coming-from",
