@@ -48,6 +48,16 @@ const [re, im] = ["real", "imaginary"].map((part, seed) =>
 );
 const impedance = csv({ "f (Hz)": frequencies, "Re(Z)": re, "Im(Z)": im });
 
+const enzyme = (yName, seed) =>
+  simulateCurve({
+    model: "E + S <-> ES, kon, koff; ES -> E + P, kcat; E(0) = 2; S(0) = 10",
+    x,
+    yName,
+    parameters: { kon: 0.5, koff: 1, kcat: 0.8 },
+    seed,
+    noise: { kind: "gaussian", sigma: 0.02 },
+  });
+
 /** The folders that an example may use without making them. */
 export const FOLDERS = ["data", "runs", "results"];
 
@@ -60,6 +70,7 @@ export const FILES = {
   "run3.csv": csv({ x, y: decay(8, 4) }),
   "plate.csv": csv({ time: x, A1: decay(1, 5), A2: decay(2, 6), A3: decay(3, 7) }),
   "spectrum.csv": csv({ x, y: noisy("3*exp(-2*(x - 3)^2) + 2*exp(-(x - 6.5)^2) + 0.1*x + 1", {}, 8) }),
+  "progress.csv": csv({ t: x, S: enzyme("S", 13), P: enzyme("P", 14) }),
   "cell.csv": impedance,
   "fit.residua": readFileSync("tests/fixtures/sessions/version-1.residua"),
   "a.csv": likeSession(9),
