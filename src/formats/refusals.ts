@@ -9,7 +9,7 @@ const UNPACK = "not a table. Unpack it, and open the file inside.";
 
 type Signature = string | RegExp;
 
-interface Refusal {
+export interface Refusal {
   readonly noun: string;
   readonly yields: "refusal";
   readonly endings: readonly string[];
@@ -42,7 +42,11 @@ export const REFUSALS = {
   netcdf: refusal("a classic netCDF file", /^CDF[^ -~\s]\0/, AS_TEXT),
   fits: refusal("a FITS file", "SIMPLE  =  ", AS_TEXT),
   abf: refusal("an Axon recording", /^ABF[ 2][^\n]{0,8}\0/, AS_TEXT),
-  mpr: refusal("a BioLogic raw file", "BIO-LOGIC MODULAR FILE", "which Residua cannot read. Export it from EC-Lab as text (.mpt)."),
+  mpr: refusal(
+    "a BioLogic raw file",
+    "BIO-LOGIC MODULAR FILE",
+    "which Residua cannot read. Export it from EC-Lab as text (.mpt).",
+  ),
   citi: refusal("a CITIfile", /^CITIFILE A\./m, "which Residua cannot read. Save the network as Touchstone."),
   opus: refusal("a Bruker OPUS spectrum", "\n\n\xfe\xfe", AS_SPECTRUM),
   omnic: refusal("a Thermo OMNIC spectrum", /^Spectral (?:Data|Exte) File/, AS_SPECTRUM),

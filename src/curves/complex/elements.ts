@@ -16,7 +16,10 @@ export interface ElementKind {
 
 const phaseElement = (q: string, alpha: string): string => `${q}*(1i*ω)^${alpha}`;
 const diffusionLayer = {
-  parameters: { _A: positive("diffusion resistance", "y", 100), _T: positive("diffusion time, in s", "s", 1) },
+  parameters: {
+    _A: positive("diffusion resistance", "y", 100),
+    _T: positive("diffusion time, in s", "s", 1),
+  },
   sized: (size: number, omega: number): number[] => [size, 3 / omega],
   size: (omega: number, a: number, t: number): number => a / Math.sqrt(omega * t),
 };

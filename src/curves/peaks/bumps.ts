@@ -76,5 +76,7 @@ export function overdispersionOf(spectrum: Spectrum, { residuals, chiSquare }: D
     most = Math.max(most, median(squares) / MEDIAN_SQUARE);
   }
   // The excess goes on growing beyond the longest run that can be measured.
-  return most > LEAST_EXCESS ? most * Math.min(2, most / LEAST_EXCESS) : Math.min(Math.max(1, chiSquare / count), LEAST_EXCESS);
+  return most > LEAST_EXCESS
+    ? most * Math.min(2, most / LEAST_EXCESS)
+    : Math.min(Math.max(1, chiSquare / count), LEAST_EXCESS);
 }

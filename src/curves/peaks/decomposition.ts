@@ -169,7 +169,11 @@ export class Decomposer {
   }
 
   /** The minimum near these peaks. */
-  fit(peaks: readonly Peak[], knots: number, { holdsEta = false, target = Infinity }: Options = {}): Decomposition {
+  fit(
+    peaks: readonly Peak[],
+    knots: number,
+    { holdsEta = false, target = Infinity }: Options = {},
+  ): Decomposition {
     const { spectrum } = this;
     this.splines[knots] ??= splineColumns(spectrum.x, knots);
     const spline = this.splines[knots];

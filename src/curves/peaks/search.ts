@@ -66,7 +66,8 @@ class Search {
         failures = this.adopt(this.withBump(bump)) ? 0 : failures + 1;
         if (failures > 0) rejected.push(bump);
         else this.bendSafely();
-      } else if (this.adopt(this.withKnots(this.best.peaks, [1, 2]))) [rejected, failures] = [[], MOST_FAILURES / 2];
+      } else if (this.adopt(this.withKnots(this.best.peaks, [1, 2])))
+        [rejected, failures] = [[], MOST_FAILURES / 2];
       else return;
     }
   }

@@ -20,7 +20,8 @@ export function peaksOf({ components, derived }: Model, result: CurveResult, dat
   const peaks = components.flatMap(({ entry, names }, component): FittedPeak[] => {
     if (entry === undefined || !PEAKS.includes(entry)) return [];
     const [center, height, fwhm, area] = PEAK_MEASURES.map((own) => {
-      const name = names.get(own) ?? derived.find((one) => one.component === component && one.own === own)?.name;
+      const name =
+        names.get(own) ?? derived.find((one) => one.component === component && one.own === own)?.name;
       return name === undefined ? undefined : estimateOf(name);
     });
     return [{ number: component + 1, shape: entry.title, center, height, fwhm, area }];

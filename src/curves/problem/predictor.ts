@@ -52,7 +52,8 @@ export interface BoundFormula {
 }
 
 export const hasSpline = ({ formula, underlying }: Predictor): boolean =>
-  (formula ?? underlying?.formula)?.model.components.some(({ entry }) => readSpline(entry?.name ?? "")) ?? false;
+  (formula ?? underlying?.formula)?.model.components.some(({ entry }) => readSpline(entry?.name ?? "")) ??
+  false;
 
 /** Differences of float32 values have about four and a half digits, so a smaller pivot says nothing. */
 const SINGLE_RANK_TOLERANCE = 5e-5;

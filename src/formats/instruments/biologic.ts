@@ -17,7 +17,8 @@ const COMMON = new Map<string, Heading>([
 
 /** A heading is a name, a slash and a unit, but for a few flags such as ox/red. */
 function headingOf(text: string): Heading {
-  const [, name, unit] = /^(?!ox\/red|.*\/(?:discharge|dt)$)(.+?)\/([^/]+(?:\/(?:g|s|V|cm.?))?)$/.exec(text) ?? [];
+  const [, name, unit] =
+    /^(?!ox\/red|.*\/(?:discharge|dt)$)(.+?)\/([^/]+(?:\/(?:g|s|V|cm.?))?)$/.exec(text) ?? [];
   const common = COMMON.get(text) ?? (name === undefined ? { name: text } : { name, unit });
   return renamed(text, common);
 }
@@ -35,7 +36,10 @@ function usualAxes(technique: string): [string, string][] {
 function withImaginary(columns: readonly Column[]): readonly Column[] {
   const negated = columns.find(({ name }) => name === NEGATED);
   if (negated === undefined || columns.some(({ name }) => name === IMPEDANCE.imaginary.name)) return columns;
-  return [...columns, { ...IMPEDANCE.imaginary, kind: "number", values: negated.values.map((value) => -value) }];
+  return [
+    ...columns,
+    { ...IMPEDANCE.imaginary, kind: "number", values: negated.values.map((value) => -value) },
+  ];
 }
 
 export function read(bytes: Uint8Array, options: NamedOptions): Table {
@@ -46,7 +50,10 @@ export function read(bytes: Uint8Array, options: NamedOptions): Table {
   if (names.length < 2 || names.some((name) => /^[-+]?\d/.test(name)))
     throw damaged(options.name, "its count of header lines does not lead to the names of the columns", 2);
   const headings = names.map((name) => headingOf(name.trim().slice(0, 200)));
-  const rows = readRows({ texts: lines.slice(count), firstLine: count + 1, separator: "\t", headings }, options);
+  const rows = readRows(
+    { texts: lines.slice(count), firstLine: count + 1, separator: "\t", headings },
+    options,
+  );
   const technique = count > 1 ? lines.slice(2, Math.min(5, count - 1)).join(" ") : "";
   const axes = [...usualAxes(technique), ["time", "Ewe"], ["time", "<Ewe>"], ["time", "Ecell"]] as const;
   const columns = withRoles(withImaginary(rows.columns), axes);

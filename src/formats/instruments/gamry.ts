@@ -35,7 +35,9 @@ export function read(bytes: Uint8Array, options: NamedOptions): Table {
   const lines = linesOf(bytes, options);
   const axes = usualAxes(lines.find((line) => line.startsWith("TAG\t")) ?? "");
   const isAborted = lines.some((line) => line.startsWith("EXPERIMENTABORTED\tTOGGLE\tT"));
-  const aborted = isAborted ? [{ code: "aborted", message: "The experiment was stopped before its end." }] : [];
+  const aborted = isAborted
+    ? [{ code: "aborted", message: "The experiment was stopped before its end." }]
+    : [];
   const scans: Scan[] = [];
   for (let at = 0; at < lines.length; at++) {
     const [name, type] = lines[at].split("\t", 2);
@@ -44,7 +46,10 @@ export function read(bytes: Uint8Array, options: NamedOptions): Table {
     while (lines[end]?.startsWith("\t") || lines[end] === "") end++;
     const [names, units, ...texts] = lines.slice(at + 1, end);
     if (!texts.some((text) => text.trim() !== "")) continue;
-    const rows = readRows({ texts, firstLine: at + 4, separator: "\t", headings: headingsOf(names, units) }, options);
+    const rows = readRows(
+      { texts, firstLine: at + 4, separator: "\t", headings: headingsOf(names, units) },
+      options,
+    );
     const columns = withRoles(rows.columns, [...axes, ["T", "Vf"]]);
     scans.push({ ...rows, name, columns, warnings: [...aborted, ...(rows.warnings ?? [])] });
     checkCounts(options.name, 0, scans.length);

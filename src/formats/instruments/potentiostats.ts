@@ -64,9 +64,13 @@ export function readRows(rows: Rows, options: NamedOptions): Omit<Scan, "name"> 
 }
 
 /** Marks the first pair of names that the columns have as the x and y to begin with. */
-export function withRoles(columns: readonly Column[], pairs: readonly (readonly [string, string])[]): Column[] {
+export function withRoles(
+  columns: readonly Column[],
+  pairs: readonly (readonly [string, string])[],
+): Column[] {
   const has = (wanted: string): boolean => columns.some(({ name }) => name === wanted);
-  const [x, y] = [[IMPEDANCE.frequency.name, IMPEDANCE.real.name], ...pairs].find((pair) => pair.every(has)) ?? [];
+  const [x, y] =
+    [[IMPEDANCE.frequency.name, IMPEDANCE.real.name], ...pairs].find((pair) => pair.every(has)) ?? [];
   return columns.map((column) =>
     column.name === x || column.name === y ? { ...column, role: column.name === x ? "x" : "y" } : column,
   );

@@ -2,10 +2,26 @@
 import { brief } from "../../base/words.ts";
 import type { NamedOptions } from "../sources/text.ts";
 import type { Table } from "../table.ts";
-import { checkCounts, checkSize, damaged, evenSteps, numberColumn, type Scan, tableOfScans } from "./scans.ts";
+import {
+  checkCounts,
+  checkSize,
+  damaged,
+  evenSteps,
+  numberColumn,
+  type Scan,
+  tableOfScans,
+} from "./scans.ts";
 import { type Quantity, X_TYPES, Y_TYPES } from "./spc-axes.ts";
 
-const FLAGS = { short: 1, multiple: 4, randomZ: 8, orderedZ: 16, labels: 32, ownX: 64, listedX: 128 } as const;
+const FLAGS = {
+  short: 1,
+  multiple: 4,
+  randomZ: 8,
+  orderedZ: 16,
+  labels: 32,
+  ownX: 64,
+  listedX: 128,
+} as const;
 const [BIG_ENDIAN, OLD] = [0x4c, 0x4d];
 const [HEADER_BYTES, OLD_HEADER_BYTES, SUBHEADER_BYTES, DIRECTORY_ENTRY_BYTES] = [512, 224, 32, 12];
 /** In the place of an exponent. */

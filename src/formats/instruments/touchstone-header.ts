@@ -43,7 +43,9 @@ function optionsOf(text: string, line: number, file: string): Options {
 function numbersOf(text: string, line: number, file: string): NumberLine {
   const cells = text.split(/\s+/);
   // Analysers write a decimal comma in some countries, and -inf dB for nothing.
-  const values = cells.map((cell) => (/^-inf/i.test(cell) ? -Infinity : Number(cell.replace(/,(?=\d)/, "."))));
+  const values = cells.map((cell) =>
+    /^-inf/i.test(cell) ? -Infinity : Number(cell.replace(/,(?=\d)/, ".")),
+  );
   const odd = cells.find((cell, at) => Number.isNaN(values[at]) && !/^-?nan$/i.test(cell));
   if (odd !== undefined) throw damaged(file, `"${odd.slice(0, 20)}" is no number`, line);
   return { number: line, values };

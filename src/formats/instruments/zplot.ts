@@ -24,16 +24,25 @@ function separatorOf(row: string): Separator {
 export function read(bytes: Uint8Array, options: NamedOptions): Table {
   const lines = linesOf(bytes, options);
   const names = lines.findLastIndex((line) => /^"?\s*Freq/i.test(line) && line.includes("Z'"));
-  const end = Math.max(names, lines.findLastIndex((line) => line.startsWith("End Comments")));
+  const end = Math.max(
+    names,
+    lines.findLastIndex((line) => line.startsWith("End Comments")),
+  );
   const texts = lines.slice(end + 1);
   if (end < 0 || !texts[0]?.trim()) throw damaged(options.name, "it ends before its data begin");
   const separator = separatorOf(texts[0]);
-  const extra = Math.max(0, texts[0].trimEnd().split(separator === " " ? /(?<=\S) +/ : separator).length - HEADINGS.length);
+  const extra = Math.max(
+    0,
+    texts[0].trimEnd().split(separator === " " ? /(?<=\S) +/ : separator).length - HEADINGS.length,
+  );
   const headings = [...HEADINGS, ...Array.from({ length: extra }, () => ({ name: "" }))];
   const rows = readRows({ texts, firstLine: end + 2, separator, headings }, options);
   const declared = Number(/^\s*(?:Data Points:)?\s*(\d+)\s*$/.exec(lines[names - 1] ?? "")?.[1]);
   const { length } = rows.columns[0].values;
   const message = `The file declares ${counted(declared, "point")}, but holds ${length}. The sweep may have been stopped.`;
-  const warnings = [...(rows.warnings ?? []), ...(length < declared ? [{ code: "check-failed", message }] : [])];
+  const warnings = [
+    ...(rows.warnings ?? []),
+    ...(length < declared ? [{ code: "check-failed", message }] : []),
+  ];
   return tableOfScans([{ ...rows, name: "Data", columns: withRoles(rows.columns, []), warnings }], options);
 }

@@ -57,7 +57,10 @@ function exp(g: Graph, { re, im }: Pair): Pair {
 function expm1(g: Graph, z: Pair): Pair {
   const b = orZero(g, z.im);
   const versine = g.mul(2, g.pow(g.apply("sin", g.mul(0.5, b)), 2));
-  return { re: minus(g, z.re && g.mul(g.apply("expm1", z.re), g.apply("cos", b)), versine), im: exp(g, z).im };
+  return {
+    re: minus(g, z.re && g.mul(g.apply("expm1", z.re), g.apply("cos", b)), versine),
+    im: exp(g, z).im,
+  };
 }
 
 const log = (g: Graph, z: Pair): Pair => ({

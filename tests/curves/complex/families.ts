@@ -31,7 +31,11 @@ export function noisySpectrum(model, x, truth, random, { share, sigma }) {
 /** A spectrum of a circuit in random units. Arcs 1 to 3 go from high frequencies to low, 8 is a loop and 9 blocks. */
 export function simulatedCircuit(model, seed) {
   const random = new Random(seed);
-  const [ohm, top, decades] = [logUniform(random, 1e-3, 1e7), logUniform(random, 1e3, 1e7), 6 + 2 * random.uniform()];
+  const [ohm, top, decades] = [
+    logUniform(random, 1e-3, 1e7),
+    logUniform(random, 1e3, 1e7),
+    6 + 2 * random.uniform(),
+  ];
   const x = Array.from({ length: 60 }, (_, row) => top * 10 ** ((-decades * row) / 59));
   const omegaAt = (share) => 2 * Math.PI * top * 10 ** (-decades * share);
   const arcs = new Set(model.match(/(?<=R)[1-3]/g)).size;
@@ -41,14 +45,19 @@ export function simulatedCircuit(model, seed) {
     if (name === "R0") continue;
     if (symbol === "R" || /^[1-3]$/.test(number)) truth[`R${number}`] ??= ohm * logUniform(random, 0.3, 5);
     const size = truth[`R${number}`] ?? ohm * logUniform(random, 1, 20);
-    const omega = omegaAt(number === "9" ? 1 : 0.1 + (reach * (number - 0.8 + 0.6 * random.uniform())) / arcs);
+    const omega = omegaAt(
+      number === "9" ? 1 : 0.1 + (reach * (number - 0.8 + 0.6 * random.uniform())) / arcs,
+    );
     const slow = omegaAt(0.75 + 0.15 * random.uniform());
     const alpha = 0.7 + 0.28 * random.uniform();
     if (symbol === "C") truth[name] = 1 / (size * omega);
-    if (symbol === "CPE") Object.assign(truth, { [`${name}_Q`]: 1 / (size * omega ** alpha), [`${name}_alpha`]: alpha });
-    if (symbol === "L") truth[name] = number === "0" ? (ohm * logUniform(random, 0.1, 2)) / omegaAt(0) : size / slow;
+    if (symbol === "CPE")
+      Object.assign(truth, { [`${name}_Q`]: 1 / (size * omega ** alpha), [`${name}_alpha`]: alpha });
+    if (symbol === "L")
+      truth[name] = number === "0" ? (ohm * logUniform(random, 0.1, 2)) / omegaAt(0) : size / slow;
     if (symbol === "W") truth[name] = size * Math.sqrt(slow);
-    if (/W./.test(symbol)) Object.assign(truth, { [`${name}_A`]: size * logUniform(random, 0.5, 3), [`${name}_T`]: 3 / slow });
+    if (/W./.test(symbol))
+      Object.assign(truth, { [`${name}_A`]: size * logUniform(random, 0.5, 3), [`${name}_T`]: 3 / slow });
   }
   const noise = seed % 2 === 0 ? { share: 0.005 } : { sigma: 0.005 * ohm };
   const data = noisySpectrum(model, x, truth, random, noise);
@@ -65,13 +74,32 @@ export const RESONANCES = [
 
 export function simulatedResonance(model, seed) {
   const random = new Random(seed);
-  const [f0, Q, size] = [logUniform(random, 1, 1e10), logUniform(random, 100, 1e6), logUniform(random, 1e-4, 1e3)];
+  const [f0, Q, size] = [
+    logUniform(random, 1, 1e10),
+    logUniform(random, 100, 1e6),
+    logUniform(random, 1e-4, 1e3),
+  ];
   const span = (logUniform(random, 3, 40) * f0) / Q;
   const first = f0 - span * (0.2 + 0.6 * random.uniform());
   const x = Array.from({ length: 201 }, (_, row) => first + (span * row) / 200);
   const [a, b, c, d, c2, d2] = Array.from({ length: 6 }, () => size * (random.normal() + 0.3));
-  const all = { f0, Q, a, b, c, d, c2, d2, A: model.includes("depth") ? size : size / Q, Q2: Q * logUniform(random, 0.7, 3) };
-  Object.assign(all, { alpha: 6 * random.uniform() - 3, phi: random.normal() / 2, depth: 0.3 + 0.6 * random.uniform() });
+  const all = {
+    f0,
+    Q,
+    a,
+    b,
+    c,
+    d,
+    c2,
+    d2,
+    A: model.includes("depth") ? size : size / Q,
+    Q2: Q * logUniform(random, 0.7, 3),
+  };
+  Object.assign(all, {
+    alpha: 6 * random.uniform() - 3,
+    phi: random.normal() / 2,
+    depth: 0.3 + 0.6 * random.uniform(),
+  });
   all.f2 = first + span * (0.1 + 0.8 * random.uniform());
   const words = (model === "resonator" ? RESONANCES[0] : model).match(/\w+/g);
   const truth = Object.fromEntries(Object.entries(all).filter(([name]) => words.includes(name)));

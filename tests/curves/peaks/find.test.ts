@@ -7,23 +7,28 @@ import { expectClose, linspace, runFit, sample } from "../support.ts";
 import { judge, KINDS, propose } from "./spectra.ts";
 
 test.each(KINDS)("finds the peaks of simulated spectra, and no others: %s", async (kind) => {
-  for (const seed of [1, 2, 3]) expect(await judge(kind, seed), `seed ${seed}`).toEqual({ missed: 0, extra: 0 });
+  for (const seed of [1, 2, 3])
+    expect(await judge(kind, seed), `seed ${seed}`).toEqual({ missed: 0, extra: 0 });
 });
 
 const x = linspace(1, 11, 300);
 const TWO = { height_1: 4, center_1: 4, sigma_1: 0.2, height_2: 2, center_2: 8, sigma_2: 0.3, offset: 1 };
 const { y } = sample("gaussian + gaussian + constant", x, TWO, 0.03);
 
-test.each(PEAKS.map(({ name }) => name))("proposes starts from which a %s reaches the peaks", async (shape) => {
-  const { model, start } = await findPeaks({ x, y, shape });
-  expect(model).toEqual([shape, shape, "spline(1, 11, 3)"]);
-  const { parameters } = await runFit({ x, y, model, start, bootstrap: 0 });
-  expect(Math.abs(parameters.center_1.value - 4)).toBeLessThan(0.1);
-  expect(Math.abs(parameters.center_2.value - 8)).toBeLessThan(0.1);
-});
+test.each(PEAKS.map(({ name }) => name))(
+  "proposes starts from which a %s reaches the peaks",
+  async (shape) => {
+    const { model, start } = await findPeaks({ x, y, shape });
+    expect(model).toEqual([shape, shape, "spline(1, 11, 3)"]);
+    const { parameters } = await runFit({ x, y, model, start, bootstrap: 0 });
+    expect(Math.abs(parameters.center_1.value - 4)).toBeLessThan(0.1);
+    expect(Math.abs(parameters.center_2.value - 8)).toBeLessThan(0.1);
+  },
+);
 
 test("takes rows in any order, with gaps, repeats, a spike or no noise", async () => {
-  const centers = async (data, more) => (await propose(data, more)).peaks.map(({ center }) => Math.round(center));
+  const centers = async (data, more) =>
+    (await propose(data, more)).peaks.map(({ center }) => Math.round(center));
   expect(await centers({ x: x.toReversed(), y: y.toReversed().with(9, NaN) })).toEqual([4, 8]);
   expect(await centers({ x: Float64Array.of(...x, ...x), y: Float64Array.of(...y, ...y) })).toEqual([4, 8]);
   expect(await centers({ x, y: y.with(150, 9) })).toEqual([4, 8]);
@@ -40,7 +45,12 @@ test("says why it cannot search", async () => {
 });
 
 /** Areas and errors by scipy.optimize.least_squares on Poisson deviances: four Lorentzians on a BSpline of seven knots. */
-const SCIPY = [[77.8146, 6.6518], [160.3043, 5.2268], [109.2618, 3.3776], [505.9114, 4.8479]];
+const SCIPY = [
+  [77.8146, 6.6518],
+  [160.3043, 5.2268],
+  [109.2618, 3.3776],
+  [505.9114, 4.8479],
+];
 
 describe.skipIf(!hasReference)("powder patterns", () => {
   function pattern(name) {

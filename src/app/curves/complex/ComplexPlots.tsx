@@ -13,12 +13,19 @@ import { type ComplexScene, complexFigure, VIEWS } from "./figures.ts";
 import { useComplexScene } from "./use-complex-scene.ts";
 
 const MEANINGS = {
-  Nyquist: "The imaginary part against the real one, on equal scales. Each relaxation or resonance is an arc.",
+  Nyquist:
+    "The imaginary part against the real one, on equal scales. Each relaxation or resonance is an arc.",
   "Bode magnitude": "The modulus against frequency.",
   "Bode phase": "The angle against frequency. That of an impedance is negative where it is capacitive.",
 };
 
-function Saving({ scene, onClose }: { readonly scene: ComplexScene; readonly onClose: () => void }): ReactElement {
+function Saving({
+  scene,
+  onClose,
+}: {
+  readonly scene: ComplexScene;
+  readonly onClose: () => void;
+}): ReactElement {
   const { table } = useSelectedDataset();
   const stem = stemOf(useDocument(({ tables }) => tables[table].name));
   const figures = useMemo(
@@ -32,7 +39,10 @@ export function ComplexPlots(): ReactElement {
   const scene = useComplexScene();
   const palette = usePalette();
   const sound = useSoundRun();
-  const figures = useMemo(() => VIEWS.map((view) => complexFigure(view, scene, palette, true)), [scene, palette]);
+  const figures = useMemo(
+    () => VIEWS.map((view) => complexFigure(view, scene, palette, true)),
+    [scene, palette],
+  );
   const saving = (
     <Opener label="Save plots…" title="Save the Nyquist and Bode plots" sound={sound}>
       {(_, close) => <Saving scene={scene} onClose={close} />}

@@ -30,7 +30,10 @@ export function useComplexScene(): ComplexScene {
     const all = spectraOf(document);
     const first = Math.max(0, all.findIndex((parts) => parts.includes(selected)) - MOST_SPECTRA + 1);
     const spectra = all.slice(first, first + MOST_SPECTRA).map(([real, imaginary]): Spectrum => {
-      const { x: [x], y: re } = pointsOf(document, real);
+      const {
+        x: [x],
+        y: re,
+      } = pointsOf(document, real);
       const [reCurve, imCurve] = [curveOf(real), curveOf(imaginary)];
       const excluded = new Set(real.exclude);
       const isInRange = (row: number): boolean =>
@@ -39,7 +42,10 @@ export function useComplexScene(): ComplexScene {
         name: stemOfPart(real),
         measured: { x, re, im: pointsOf(document, imaginary).y },
         isExcluded: (row) => excluded.has(row) || isInRange(row),
-        fitted: reCurve && reCurve.x.length === imCurve?.x.length ? { x: reCurve.x, re: reCurve.y, im: imCurve.y } : undefined,
+        fitted:
+          reCurve && reCurve.x.length === imCurve?.x.length
+            ? { x: reCurve.x, re: reCurve.y, im: imCurve.y }
+            : undefined,
       };
     });
     const { unit } = responseOf(document, selected);
