@@ -44,7 +44,7 @@ export function Welcome(): ReactElement {
     <WelcomePage
       picture={PICTURE}
       title="Drop a data file to fit it"
-      about="Text tables, Excel workbooks or Bruker files, one or several. Pick a model or type a formula, and get its parameters with honest uncertainties."
+      about="Tables, workbooks, plates, spectra or instrument files. Pick a model or type a formula, and get its parameters with honest uncertainties."
       actions={
         <>
           <FileButton primary label="Choose a file" onPick={route} />
@@ -53,15 +53,15 @@ export function Welcome(): ReactElement {
         </>
       }
       examples={[...entriesOf(EXAMPLES, openExample), ...entriesFrom("deer"), ...entriesFrom("learn")]}
+      moreExamples={
+        <Disclosure title="Examples of mechanisms">
+          <Gallery entries={entriesOf(MECHANISM_EXAMPLES, openExample)} />
+        </Disclosure>
+      }
       options={
-        <>
-          <Disclosure title="Examples of mechanisms">
-            <Gallery entries={entriesOf(MECHANISM_EXAMPLES, openExample)} />
-          </Disclosure>
-          <Disclosure title="Very large files">
-            <BudgetField />
-          </Disclosure>
-        </>
+        <Disclosure title="Very large files">
+          <BudgetField />
+        </Disclosure>
       }
       links={
         <>

@@ -14,6 +14,7 @@ interface Props {
   /** At the foot of the drop zone. */
   readonly options?: ReactNode;
   readonly examples: readonly Entry[];
+  readonly moreExamples?: ReactNode;
   /** Other ways to begin without data. */
   readonly links?: ReactNode;
   /** Between the drop zone and the examples. */
@@ -41,6 +42,7 @@ export function WelcomePage({ pictureWidth = 200, ...page }: Props): ReactElemen
           {page.links && <p className="button-row">{page.links}</p>}
         </header>
         <Gallery entries={page.examples} />
+        {page.moreExamples}
       </section>
     </div>
   );
