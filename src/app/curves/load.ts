@@ -68,17 +68,16 @@ async function readAll(
   return { tables, faults };
 }
 
-/** Gives `apply` the tables that could be read, and reports the files that could not. */
-export async function loadTables(
-  sources: readonly Source[],
-  apply: (tables: readonly Table[]) => void,
-): Promise<void> {
+type Use = (tables: readonly Table[]) => void;
+
+/** Gives `use`, which may still be loading, the tables that could be read, and reports the files that could not. */
+export async function loadTables(sources: readonly Source[], use: Use | Promise<Use>): Promise<void> {
   if (sources.length === 0) return;
   const name = nameOfFiles(sources);
   await load(
     name,
-    (control) => readAll(sources, control),
-    ({ tables, faults }) => {
+    (control) => Promise.all([readAll(sources, control), use]),
+    ([{ tables, faults }, apply]) => {
       if (tables.length > 0) apply(tables);
       if (faults.length === 0) return;
       const tally = sources.length > 1 ? [`${faults.length} of ${name} could not be opened.`] : [];

@@ -1,5 +1,4 @@
 import type { CurveDocument } from "../../session/document.ts";
-import { withComplexParts } from "../../session/edit-complex.ts";
 
 /** The values span more than a decade, none is negative, and at most a few, such as controls, are zero. */
 export function suitsLogAxis(values: Float64Array): boolean {
@@ -25,10 +24,4 @@ export function withOpeningAxis(document: CurveDocument): CurveDocument {
     return sorted[sorted.length >> 1] < 0.05 * sorted[sorted.length - 1] && suitsLogAxis(sorted);
   });
   return { ...document, view: { ...document.view, logX: document.view.logX || isPiledUp } };
-}
-
-/** Data that a complex model has just made complex open anew, since frequency may have become their x. */
-export function withPartsAndAxis(document: CurveDocument): CurveDocument {
-  const paired = withComplexParts(document);
-  return paired === document ? document : withOpeningAxis(paired);
 }

@@ -7,7 +7,7 @@ import { nameOfFiles } from "../notices/reading.ts";
 import { offerUses } from "../session/dialogs.ts";
 import { usesInCopy } from "../session/uses.ts";
 import { origins } from "../tables/origin.ts";
-import { withPartsAndAxis } from "./log-axis.ts";
+import { withPartsAndAxis } from "./complex-parts.ts";
 import { edit, editWithUndo, useDocument } from "./store.ts";
 
 function appliedTo(document: CurveDocument, tables: readonly Table[]): Applied<CurveDocument> {

@@ -1,7 +1,7 @@
 import { engine } from "../jobs/engine.ts";
 
-/** Long enough for the first screen to be drawn, and shorter than anyone takes to pick a file. */
-const DELAY_MILLISECONDS = 300;
+/** Each comes well before a file can be dropped or an example chosen. */
+const SIGNS_OF_USE = ["pointermove", "pointerdown", "dragenter", "keydown"];
 /** Enough rows for the kernels that most data use. */
 const ROWS = 300;
 
@@ -19,10 +19,16 @@ function fitSample(): void {
 }
 
 /**
- * An effect that runs a small fit unseen. The first fit starts the worker, loads the solver and compiles it, which
+ * An effect that runs a small fit unseen, once the visitor stirs, so that the first screen stays light.
+ * The first fit starts the worker, loads the solver and compiles it, which
  * takes a hundred times as long as the fit itself.
  */
 export function warmUpEngine(): () => void {
-  const timer = isWarm ? undefined : setTimeout(fitSample, DELAY_MILLISECONDS);
-  return () => clearTimeout(timer);
+  const listening = new AbortController();
+  const begin = (): void => {
+    listening.abort();
+    fitSample();
+  };
+  for (const sign of isWarm ? [] : SIGNS_OF_USE) addEventListener(sign, begin, { signal: listening.signal });
+  return () => listening.abort();
 }

@@ -2,7 +2,8 @@ import { findEntry } from "../../../curves/catalogue/index.ts";
 import { type CurveDocument, modelOf } from "../../../session/document.ts";
 import { addComponent, componentsOf, withModel } from "../../../session/edit-model.ts";
 import { editParameters } from "../../../session/edit-parameters.ts";
-import { suitsLogAxis, withPartsAndAxis } from "../log-axis.ts";
+import { withPartsAndAxis } from "../complex-parts.ts";
+import { suitsLogAxis } from "../log-axis.ts";
 import { edit, editWithUndo, selectedIndex, useDocument } from "../store.ts";
 
 /** Of a catalogue name, or a sum of them. */

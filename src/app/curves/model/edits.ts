@@ -1,7 +1,7 @@
 import { findModel } from "../../../curves/catalogue/index.ts";
 import type { ModelChoice } from "../../../session/document.ts";
 import { addComponent, withModel } from "../../../session/edit-model.ts";
-import { withPartsAndAxis } from "../log-axis.ts";
+import { withPartsAndAxis } from "../complex-parts.ts";
 import { edit, selectedIndex } from "../store.ts";
 
 /** Sets the model that the selected dataset uses: its own if it has one, and otherwise the common one. */
