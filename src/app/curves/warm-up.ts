@@ -1,4 +1,5 @@
 import { engine } from "../jobs/engine.ts";
+import { useOffline } from "../offline/install.ts";
 
 /** Each comes well before a file can be dropped or an example chosen. */
 const SIGNS_OF_USE = ["pointermove", "pointerdown", "dragenter", "keydown"];
@@ -27,7 +28,8 @@ export function warmUpEngine(): () => void {
   const listening = new AbortController();
   const begin = (): void => {
     listening.abort();
-    fitSample();
+    // Requests to the old service worker would hold up the update that this very click may ask for.
+    if (useOffline.getState().update === null) fitSample();
   };
   for (const sign of isWarm ? [] : SIGNS_OF_USE) addEventListener(sign, begin, { signal: listening.signal });
   return () => listening.abort();
