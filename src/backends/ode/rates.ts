@@ -3,7 +3,7 @@ import type { OperationName } from "../../formula/node.ts";
 import { OPERATIONS } from "../../formula/operations.ts";
 import type { Assembler, Body } from "../wasm/assembler.ts";
 import { type Code, f64, f64x2, type Integer, i32, type Operator, v128 } from "../wasm/instructions.ts";
-import { routineOf } from "../wasm/routines.ts";
+import { type Inline, routineOf } from "../wasm/routines.ts";
 import type { OdeSystem } from "./system.ts";
 import { type Base, overVectors, type Workspace } from "./workspace.ts";
 
@@ -23,8 +23,7 @@ export interface RateFunctions {
 }
 
 /** Zero beats infinity, as in the chain rule of formulas: √y has an infinite slope where nothing can move y. */
-const product = (a: Lanes, b: Lanes): Lanes =>
-  v128.andNot(f64x2.mul(a, b), v128.or(f64x2.eq(a, 0), f64x2.eq(b, 0)));
+const product = routineOf("chain") as Inline;
 
 export function defineRates(
   assembler: Assembler,

@@ -3,7 +3,7 @@ import type { Graph } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import { joined } from "../../numerics/matrix.ts";
 import { transientZeros } from "../../numerics/slab.ts";
-import { areEqual } from "../../numerics/vector.ts";
+import { areEqual, lowerBound } from "../../numerics/vector.ts";
 import { termsOf } from "../../solve/model-structure.ts";
 import { toDoubles } from "../problem/rows.ts";
 import type { Magnitudes } from "./magnitudes.ts";
@@ -179,28 +179,17 @@ function gridOf({ times: all, grids }: Memory, x: Float64Array): Grid {
   if (known !== undefined) return known;
   const own = distinct(x);
   const isSmallSample = all.length > MANY_TIMES && 4 * own.length < all.length;
-  const isAmongAll = !isSmallSample && own.every((time) => all[placeOf(all, time)] === time);
+  const isAmongAll = !isSmallSample && own.every((time) => all[lowerBound(all, time)] === time);
   // The search fits the first rows by themselves, and need not wait for the last.
   const times = isAmongAll
-    ? all.subarray(0, 2 * own.length > all.length ? undefined : placeOf(all, own[own.length - 1]) + 1)
+    ? all.subarray(0, 2 * own.length > all.length ? undefined : lowerBound(all, own[own.length - 1]) + 1)
     : own;
   const grid = {
     times,
-    places: Int32Array.from(x, (time) => (Number.isFinite(time) ? placeOf(times, time) : -1)),
+    places: Int32Array.from(x, (time) => (Number.isFinite(time) ? lowerBound(times, time) : -1)),
   };
   grids.set(x, grid);
   return grid;
-}
-
-/** The first position at which `sorted` is not below `value`. */
-function placeOf(sorted: Float64Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function gathered(

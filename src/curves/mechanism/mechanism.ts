@@ -6,7 +6,15 @@ import type { Node } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
 import { type Binder, slotName } from "../../parameters/expressions.ts";
 import type { Built } from "./build.ts";
-import { addSlopes, type Dual, type Evaluable, type Frame, type Submodel } from "./submodel.ts";
+import {
+  addSlopes,
+  type Dual,
+  type Evaluable,
+  type Frame,
+  isZero,
+  nameOf,
+  type Submodel,
+} from "./submodel.ts";
 
 /** How to compute some nodes, once the submodels have given their outputs. */
 interface Plan {
@@ -15,9 +23,6 @@ interface Plan {
   /** By the leaves that are differentiated. Each node's value is followed by its derivatives in the listed leaves. */
   readonly programs: Map<string, { program: Program; leaves: readonly (readonly Node[])[] }>;
 }
-
-export const nameOf = (leaf: Node): string => (leaf as { name: string }).name;
-const isZero = (node: Node): boolean => node.kind === "constant" && node.value === 0;
 
 /** A model's graph with its submodels. Like a `Kernel` it knows no values, so datasets and fits share it. */
 export class Mechanism implements Evaluable {

@@ -7,7 +7,7 @@ import { interpret } from "../../formula/interpreter.ts";
 import type { Node } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
 import { type Mode, withModes } from "./modes.ts";
-import type { Evaluable } from "./submodel.ts";
+import { type Evaluable, isZero, nameOf } from "./submodel.ts";
 
 /** Each takes a local of one WebAssembly function, and engines allow 50,000. */
 const MOST_OPERATIONS = 30_000;
@@ -43,8 +43,6 @@ export interface Tangent {
   readonly inParameters: readonly (readonly [position: number, slope: number])[];
 }
 
-const isZero = (node: Node): boolean => node.kind === "constant" && node.value === 0;
-
 /** Differential equations as programs, for one choice of free parameters. */
 export class OdePrograms {
   readonly equations: Equations;
@@ -65,7 +63,7 @@ export class OdePrograms {
     const used = new Set(reachable(nodesOf(equations)));
     [this.equations, this.graph, this.modes, this.isDriven] = [equations, graph, modes, isDriven];
     this.own = free.filter((slot) => used.has(slot));
-    const inputs = [time, ...states].map((input) => (input as { name: string }).name);
+    const inputs = [time, ...states].map(nameOf);
     this.compile = (outputs) => compile(outputs, [...slotNames, ...modes.map(({ name }) => name)], inputs);
 
     const outputs = [...rates];

@@ -68,6 +68,9 @@ export interface Submodel {
   readonly affineParts?: readonly Node[];
 }
 
+export const nameOf = (leaf: Node): string => (leaf as { name: string }).name;
+export const isZero = (node: Node): boolean => node.kind === "constant" && node.value === 0;
+
 export const constantColumn = (value: Float64Array): Dual => ({ value, slopes: new Map() });
 
 /** Adds factor × the slopes of a column to `slopes`, whose arrays it may change. Zero beats infinity, as in formulas. */

@@ -3,7 +3,7 @@
  * are not compiled, and each derivative is kept only near its own peak or knot. Their values are only starts.
  */
 import { factorGram } from "../../numerics/triangle.ts";
-import { clamp } from "../../numerics/vector.ts";
+import { clamp, lowerBound } from "../../numerics/vector.ts";
 import type { Spectrum } from "./spectrum.ts";
 
 export interface Peak {
@@ -48,19 +48,8 @@ interface Options {
   readonly target?: number;
 }
 
-/** The first row at or beyond `value`. */
-export function rowAt(x: Float64Array, value: number): number {
-  let [low, high] = [0, x.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (x[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 export function spacingAt(x: Float64Array, value: number): number {
-  const row = clamp(rowAt(x, value), 1, x.length - 2);
+  const row = clamp(lowerBound(x, value), 1, x.length - 2);
   return Math.min(x[row + 1] - x[row], x[row] - x[row - 1]);
 }
 
@@ -69,7 +58,7 @@ function splineColumns(x: Float64Array, knots: number): Column[] {
     (Math.max(2 - Math.abs(t), 0) ** 3 - 4 * Math.max(1 - Math.abs(t), 0) ** 3) / 6;
   const shareInEnd = (distance: number): number => [3, -3, 1][distance] ?? 0;
   return Array.from({ length: knots }, (_, knot) => {
-    const [first, end] = [knot - 2, knot + 2.001].map((edge) => rowAt(x, edge / (knots - 1)));
+    const [first, end] = [knot - 2, knot + 2.001].map((edge) => lowerBound(x, edge / (knots - 1)));
     const [left, right] = [shareInEnd(knot), shareInEnd(knots - 1 - knot)];
     const values = x.slice(first, end).map((value) => {
       const u = value * (knots - 1);
@@ -81,7 +70,7 @@ function splineColumns(x: Float64Array, knots: number): Column[] {
 
 /** In height, centre, width and eta. */
 function peakColumns(x: Float64Array, { height, center, fwhm, eta }: Peak): Column[] {
-  const [first, end] = [rowAt(x, center - REACH * fwhm), rowAt(x, center + REACH * fwhm)];
+  const [first, end] = [lowerBound(x, center - REACH * fwhm), lowerBound(x, center + REACH * fwhm)];
   const [byHeight, byCenter, byWidth, byEta] = [0, 1, 2, 3].map(() => new Float64Array(end - first));
   for (let at = 0; at < end - first; at++) {
     const u = (2 * (x[first + at] - center)) / fwhm;

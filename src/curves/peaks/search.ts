@@ -3,9 +3,9 @@
  * price, and afterwards those are removed that no longer do.
  */
 import { type Control, checkpoint } from "../../base/control.ts";
-import { leastBy, median } from "../../numerics/vector.ts";
+import { leastBy, lowerBound, median } from "../../numerics/vector.ts";
 import { bumpsIn, overdispersionOf } from "./bumps.ts";
-import { type Decomposer, type Decomposition, type Peak, rowAt, spacingAt } from "./decomposition.ts";
+import { type Decomposer, type Decomposition, type Peak, spacingAt } from "./decomposition.ts";
 
 export const MOST_PEAKS = 40;
 const KNOTS = [3, 4, 5, 7, 9, 12, 16, 22];
@@ -176,7 +176,7 @@ class Search {
     const isContrary = peak.height * peaks.reduce((sum, { height }) => sum + height, 0) < 0;
     // It also pays for what the misfit of its neighbours could have made of it.
     let misfit = 0;
-    for (let row = rowAt(x, peak.center - peak.fwhm); x[row] < peak.center + peak.fwhm; row++) {
+    for (let row = lowerBound(x, peak.center - peak.fwhm); x[row] < peak.center + peak.fwhm; row++) {
       const u = (2 * (x[row] - peak.center)) / peak.fwhm;
       const own = peak.height * (peak.eta / (1 + u * u) + (1 - peak.eta) * 2 ** -(u * u));
       misfit += weights[row] * (MISFIT * (signal[row] - own)) ** 2;
@@ -188,7 +188,8 @@ class Search {
   private powerOf({ height, center, fwhm }: Peak): number {
     const { x, weights } = this.decomposer.spectrum;
     return (
-      (0.75 * height ** 2 * weights[Math.min(rowAt(x, center), x.length - 1)] * fwhm) / spacingAt(x, center)
+      (0.75 * height ** 2 * weights[Math.min(lowerBound(x, center), x.length - 1)] * fwhm) /
+      spacingAt(x, center)
     );
   }
 }
