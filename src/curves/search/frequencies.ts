@@ -15,7 +15,7 @@ type Point = readonly number[];
 const HARMONICS = [1, 1, 1, 2, 2, 2, 3, 4];
 const SUMMED_HARMONICS = 8;
 /** A waveform's crest lies a whole number of quarter turns from the zero of its angle. */
-const QUARTERS = [0, 0.25, 0.5, 0.75];
+export const QUARTERS = [0, 0.25, 0.5, 0.75];
 
 /** The strongest lines of a signal, with the work of finding them put on the landscape's account. */
 export function linesOf(landscape: CurveLandscape, scales: DataScales, scan: Scan): readonly Line[] {

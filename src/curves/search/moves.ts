@@ -251,8 +251,7 @@ export class CurveMoves implements Moves {
     const wave = this.anyWave(model, from.point);
     if (wave === undefined) return undefined;
     const { probe, column } = wave;
-    const phases = probe.phaseColumns(from.point);
-    const columns = probe.columns.filter((other) => !phases.includes(other));
+    const columns = probe.shapeColumns(from.point);
     if (columns.length < 2) return undefined;
     const scales = model.scales(this.chance(0.3) ? from : undefined);
     const tune = (): Point[] => {

@@ -25,6 +25,12 @@ export const FREQUENCY_BANDS = {
 } as const;
 export type Band = keyof typeof FREQUENCY_BANDS;
 
+/**
+ * Waves in several inputs are sought along so many axes at most. Scattered rows are searched for up to so many cycles for
+ * each row along an axis, as far as the cells of one transform reach: 170 cycles on two axes, 21 on three and 5 on four.
+ */
+export const PLANE_WAVES = { mostAxes: 5, cyclesARow: 3, cells: { quick: 2 ** 15, thorough: 2 ** 21 } };
+
 /** The chance of noise giving a wave that fits as well, above which a wave is not believed. */
 export const FALSE_ALARM = 0.01;
 /** The share of the variance that a wave leaves when it is plainly the signal, or a strong alias of it. */

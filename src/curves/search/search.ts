@@ -8,6 +8,7 @@ import { hasBreaks, settleBreaks } from "./breakpoints.ts";
 import { type CurveLandscape, withLandscape } from "./landscape.ts";
 import { CurveMoves } from "./moves.ts";
 import { partCount, separateStarts } from "./parts.ts";
+import { betterPlaneWave, slowestAlias } from "./plane-waves.ts";
 import {
   type Difficulty,
   type Doubt,
@@ -116,6 +117,8 @@ function searchSample(
     });
     for (const point of await gpu.secondOpinion(tally.minima[0], () => leavesOnlyNoise(standingOf(tally))))
       admit(tally, await moves.descend(point));
+    const retuned = await betterPlaneWave(landscape, tally.minima[0], random);
+    if (retuned) admit(tally, retuned);
     const doubt = doubtAbout(standingOf(tally), difficulty, () => tests.periodicityChance(tally.minima[0]));
 
     const isSampled = landscape.isSampled && difficulty.nonlinear > 0 && tally.minima.length > 0;
@@ -187,7 +190,7 @@ async function finish(
   const minima = [...found, ...related]
     .filter((minimum) => moves.isBelieved(minimum))
     .sort((a, b) => a.cost - b.cost);
-  const best = simplest(landscape, minima);
+  const best = await slowestAlias(landscape, simplest(landscape, minima));
   const settled = hasBreaks(landscape, true) ? await settleBreaks(landscape, best, random) : best;
   return [await polish(landscape, settled), ...minima];
 }

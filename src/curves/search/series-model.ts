@@ -31,12 +31,11 @@ export function structureOf({ predictor }: Series, linear: readonly boolean[]): 
   return known.get(key);
 }
 
-/** Whether the problem is one dataset, with a wave to fit and rows that are not on a grid. */
+/** Whether the problem is one dataset, with a wave to fit and rows that are not on a grid along one input. */
 export function hasUnevenWave(problem: Problem): boolean {
   const [series, other] = problem.series;
-  if (other || series.rows.x.length > 1 || !structureOf(series, linearMask(problem))?.angles.length)
-    return false;
-  return !samplingOf(sortRows(series.rows).x[0], 0).isGrid;
+  if (other || !structureOf(series, linearMask(problem))?.angles.length) return false;
+  return series.rows.x.length > 1 || !samplingOf(sortRows(series.rows).x[0], 0).isGrid;
 }
 
 export interface BoundShift {

@@ -1,4 +1,5 @@
-import { extent } from "../../numerics/vector.ts";
+import { absorbRow } from "../../numerics/triangle.ts";
+import { extent, linspace } from "../../numerics/vector.ts";
 import type { Angle } from "../../solve/model-structure.ts";
 import type { Subexpression } from "../../solve/subexpression.ts";
 
@@ -15,6 +16,8 @@ const FLAT = 1e-3;
 const NEARLY_CONSTANT = 0.02;
 /** An angle that turns by less over the data makes no wave. */
 const LEAST_TURNS = 0.15;
+/** An angle is fitted to a target at so many rows, in so many steps. */
+const FOLLOWED = { rows: 12, steps: 10 };
 
 export class AngleProbe {
   readonly angle: Angle;
@@ -49,6 +52,12 @@ export class AngleProbe {
     });
   }
 
+  /** All but the phases. */
+  shapeColumns(point: Point): number[] {
+    const phases = this.phaseColumns(point);
+    return this.columns.filter((column) => !phases.includes(column));
+  }
+
   frequencyColumns(point: Point): number[] {
     return this.columns.filter((column) => this.setsFrequency(point, column));
   }
@@ -56,6 +65,36 @@ export class AngleProbe {
   /** The point with the angle at a row moved on by some turns, through one parameter. */
   slipped(point: Point, column: number, slip: number, row: number = this.middleRow): Point | undefined {
     return solveFor((trial) => this.turns.at(trial, row), point, column, this.turns.at(point, row) + slip);
+  }
+
+  /** The point with its phase, if it has one, set so that the angle at the middle row is that of `other` but for whole turns. */
+  inStepWith(point: Point, other: Point): Point {
+    const [phase] = this.phaseColumns(point);
+    const lag = this.turns.at(other, this.middleRow) - this.turns.at(point, this.middleRow);
+    return phase === undefined ? point : (this.slipped(point, phase, lag - Math.round(lag)) ?? point);
+  }
+
+  /** The point at which the angle is nearest to `target` of each row, up to a constant, by Gauss-Newton steps. */
+  following(start: Point, target: (row: number) => number): Point | undefined {
+    const columns = this.shapeColumns(start);
+    const rows = Array.from(linspace(0, 2 * this.middleRow - 1, FOLLOWED.rows), Math.floor);
+    const point = [...start];
+    for (let step = 0; step < FOLLOWED.steps; step++) {
+      const size = columns.length + 2;
+      const factor = new Float64Array(size * size);
+      for (const row of rows) {
+        const slopes = columns.map((column) => this.turns.slope(point, row, column));
+        absorbRow(factor, size, Float64Array.of(1, ...slopes, target(row) - this.turns.at(point, row)));
+      }
+      const change: number[] = [];
+      for (let i = columns.length; i > 0; i--) {
+        let rest = factor[(i + 1) * size - 1];
+        for (let j = i + 1; j <= columns.length; j++) rest -= factor[i * size + j] * change[j];
+        change[i] = rest / factor[i * (size + 1)];
+        point[columns[i - 1]] += change[i];
+      }
+    }
+    return point.every(Number.isFinite) ? point : undefined;
   }
 
   /** Whether small and large changes of a parameter bend the angle into the same shape, and by more than rounding. */

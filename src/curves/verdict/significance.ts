@@ -4,6 +4,7 @@
  */
 
 import { listed } from "../../base/words.ts";
+import { extent } from "../../numerics/vector.ts";
 import { holding } from "../../solve/evaluator.ts";
 import { descendInStages } from "../descent/stages.ts";
 import { linearMask } from "../problem/linear.ts";
@@ -11,6 +12,7 @@ import { Objective, withObjective } from "../problem/objective.ts";
 import type { Problem, Series } from "../problem/problem.ts";
 import { sortRows } from "../problem/sample.ts";
 import { type Assessment, givenProblem } from "../report/uncertainty.ts";
+import { SeriesModel, structureOf } from "../search/series-model.ts";
 import { featuresOf } from "./features.ts";
 import type { Finding } from "./verdict.ts";
 
@@ -19,6 +21,8 @@ export const CLEARLY_SIGNIFICANT = 7;
 const CHANCE = 0.01;
 /** A peak or a wave has about this many independent shapes for each row, and a decay or a step this many in all. */
 const LOOKS = { perRow: 3, monotonic: 20 };
+/** Each parameter that shapes an angle, such as a frequency along one of several inputs, multiplies them by this for each cycle. */
+const LOOKS_A_CYCLE = 6;
 /** Each takes a fit without it. */
 const MOST_TESTED = 8;
 
@@ -49,6 +53,25 @@ export function weakFeatures(assessment: Assessment): WeakFeature[] {
     }
   }
   return weak.sort((a, b) => a.strength - b.strength);
+}
+
+/** Of the angle that has the most, among those that `shape` has a part in. A single frequency is covered by the looks for each row. */
+function looksOfWaves(
+  problem: Problem,
+  series: Series,
+  point: readonly number[],
+  shape: readonly number[],
+): number {
+  const linear = linearMask(problem);
+  const structure = structureOf(series, linear);
+  if (!structure?.angles.length) return 0;
+  const isSought = linear.map((isLinear, column) => !isLinear && shape.includes(column));
+  const looks = new SeriesModel(series, structure, isSought, series.rows.count).probes.map((probe) => {
+    const [low, high] = extent(probe.turns.values(point));
+    const { length } = probe.shapeColumns(point);
+    return length > 1 ? (LOOKS_A_CYCLE * (high - low)) ** length : 0;
+  });
+  return Math.max(...looks) || 0;
 }
 
 function looksFor({ rows, predictor }: Series, point: readonly number[], column: number): number {
@@ -93,7 +116,12 @@ function isFlat(assessment: Assessment): boolean {
     return false;
   const gain = (measures.totalSquares - measures.chiSquare) / dispersion;
   if (!(gain < CLEARLY_SIGNIFICANT ** 2) || !linearMask(given).includes(false)) return false;
-  return couldBeNoise(gain, looksFor(given.series[0], point, 0), assessment);
+  const [series] = given.series;
+  const looks = Math.max(
+    looksFor(series, point, 0),
+    looksOfWaves(given, series, point, series.predictor.columns),
+  );
+  return couldBeNoise(gain, looks, assessment);
 }
 
 export async function checkSignificance(
@@ -106,8 +134,13 @@ export async function checkSignificance(
   // The rows of a stream are not at hand, and with so many of them the amplitude's own error says enough.
   for (const feature of weak.slice(0, MOST_TESTED)) {
     const gain = assessment.runs ? feature.strength ** 2 : await gainOf(assessment, feature, signal);
-    if (couldBeNoise(gain, looksFor(feature.series, assessment.point, feature.position + 1), assessment))
-      names.push(assessment.problem.free[feature.amplitude].name);
+    const { series, position, shape } = feature;
+    const { point } = assessment;
+    const looks = Math.max(
+      looksFor(series, point, position + 1),
+      looksOfWaves(givenProblem(assessment), series, point, shape),
+    );
+    if (couldBeNoise(gain, looks, assessment)) names.push(assessment.problem.free[feature.amplitude].name);
   }
   if (names.length === 0 && !isFlat(assessment)) return undefined;
   const subject = names.length > 0 ? `The term with ${listed(names)}` : "What the curve shows";
