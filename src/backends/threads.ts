@@ -9,10 +9,10 @@ export interface PoolTask<Input, Output> {
   /** Passes `control.signal` to `checkpoint` if it can take long. It has one thread to itself. */
   run(input: Input, control: Control): Output | Promise<Output>;
   /**
-   * The input as it is posted to another thread, and the buffers in it that can be moved there. Posting a view would
-   * copy the whole buffer behind it.
+   * The input as it is posted to another thread, with its long columns passed through `copy`. Posting a view would copy
+   * the whole buffer behind it. The copies' memory is used again, so the output must not hold them.
    */
-  portable?(input: Input): { readonly data: Input; readonly buffers: ArrayBuffer[] };
+  portable?(input: Input, copy: (values: Float64Array) => Float64Array): Input;
 }
 
 export interface MapControl<Output> {

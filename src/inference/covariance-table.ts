@@ -18,14 +18,16 @@ export function covarianceTable<Free extends { readonly name: string; readonly i
   if (free.length === 0 || free.length > MOST_IN_MATRIX) return null;
   const full = covariance.matrix(free.map(({ index }) => index));
   const deviations = free.map((parameter, i) => (hasError(parameter) ? Math.sqrt(full[i][i]) : NaN));
-  const kept = full.map((row, i) =>
-    row.map((value, j) => (Number.isNaN(deviations[i] + deviations[j]) ? NaN : value)),
-  );
-  return {
-    names: free.map(({ name }) => name),
-    matrix: kept.map((row) => row.map(finiteOrNull)),
-    correlation: kept.map((row, i) =>
-      row.map((value, j) => finiteOrNull(i === j ? value / value : value / deviations[i] / deviations[j])),
-    ),
-  };
+  const matrix: (number | null)[][] = [];
+  const correlation: (number | null)[][] = [];
+  for (let i = 0; i < free.length; i++) {
+    matrix.push([]);
+    correlation.push([]);
+    for (let j = 0; j < free.length; j++) {
+      const value = Number.isNaN(deviations[i] + deviations[j]) ? NaN : full[i][j];
+      matrix[i].push(finiteOrNull(value));
+      correlation[i].push(finiteOrNull(i === j ? value / value : value / deviations[i] / deviations[j]));
+    }
+  }
+  return { names: free.map(({ name }) => name), matrix, correlation };
 }

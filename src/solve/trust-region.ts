@@ -85,7 +85,8 @@ class Minimiser {
   }
 
   async run(given: readonly number[]): Promise<Solution> {
-    const start = (await this.options.separation?.project(given))?.point ?? given;
+    const { separation } = this.options;
+    const start = separation ? (await separation.project(given)).point : given;
     const evaluation = await this.evaluate(start);
     if (!Number.isFinite(evaluation.cost)) return this.solution(start, evaluation, "not-finite");
     let model = this.linearise(start, evaluation);

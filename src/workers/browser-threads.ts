@@ -10,7 +10,7 @@ export function browserThreads(): Threads {
   pool ??= new Pool(
     browserSpawn(() => new Worker(new URL("./pool.worker.ts", import.meta.url), { type: "module" })),
     POOL_TASKS,
-    typeof Worker === "undefined" ? 1 : navigator.hardwareConcurrency || 1,
+    typeof Worker === "undefined" ? 1 : globalThis.navigator?.hardwareConcurrency || 1,
   );
   return pool;
 }

@@ -8,8 +8,18 @@ import { type PackedTerms, unpackTerms } from "./packed-terms.ts";
 import { capture, type Outcome, type TaskTable } from "./protocol.ts";
 import { hostTasks, type TaskHost } from "./task-host.ts";
 
-export interface PoolHost extends TaskHost {
+/** The buffers that an input came in, which are handed back with the output. */
+interface Carried {
+  readonly buffers: ArrayBuffer[];
+}
+
+export interface PoolHost extends Pick<TaskHost, "cancel"> {
   ping(): Outcome<void>;
+  runPiece(
+    call: number,
+    name: string,
+    piece: Carried & { input: unknown },
+  ): Promise<Outcome<Carried & { output: unknown }>>;
   /** Hands the buffer back. */
   load(shard: number, terms: PackedTerms): Promise<Outcome<ArrayBuffer>>;
   reduce(shard: number, parameters: Float64Array): Promise<Outcome<Reductions>>;
@@ -35,8 +45,13 @@ export function hostPool(tasks: TaskTable): PoolHost {
     return reducer.reduce(parameters);
   }
 
+  const { run, cancel } = hostTasks(tasks);
   return {
-    ...hostTasks(tasks),
+    cancel,
+    async runPiece(call, name, { input, buffers }) {
+      const outcome = await run(call, name, input);
+      return "value" in outcome ? transfer({ value: { output: outcome.value, buffers } }, buffers) : outcome;
+    },
     ping: () => ({ value: undefined }),
     async load(shard, terms): Promise<Outcome<ArrayBuffer>> {
       const { buffer } = terms.values;

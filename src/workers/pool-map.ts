@@ -21,6 +21,8 @@ export async function mapOver<Input, Output>(
   const { signal } = stopper;
   const outputs = new Array<Output>(inputs.length);
   const inFlight = new Map<number, Connection<PoolHost>>();
+  // The buffers that carried earlier pieces: fresh memory costs more than the copy into it.
+  const spare: ArrayBuffer[] = [];
   let taken = 0;
   let finished = 0;
 
@@ -34,10 +36,20 @@ export async function mapOver<Input, Output>(
   async function runIn(worker: Connection<PoolHost>, input: Input): Promise<Output> {
     const call = nextCall++;
     inFlight.set(call, worker);
-    const parcel = task.portable?.(input);
-    const posted = parcel ? transfer(parcel.data, parcel.buffers) : input;
-    const answer = worker.call((host) => host.run(call, task.name, posted));
-    return (await answer.finally(() => inFlight.delete(call))) as Output;
+    const buffers: ArrayBuffer[] = [];
+    const copy = (values: Float64Array): Float64Array => {
+      const at = spare.findIndex(({ byteLength }) => byteLength === values.byteLength);
+      const [buffer] = at < 0 ? [new ArrayBuffer(values.byteLength)] : spare.splice(at, 1);
+      const copied = new Float64Array(buffer);
+      copied.set(values);
+      buffers.push(buffer);
+      return copied;
+    };
+    const parcel = { input: task.portable?.(input, copy) ?? input, buffers };
+    const answer = worker.call((host) => host.runPiece(call, task.name, transfer(parcel, buffers)));
+    const returned = await answer.finally(() => inFlight.delete(call));
+    spare.push(...returned.buffers);
+    return returned.output as Output;
   }
 
   /** Takes pieces until only `reserve` are left. */

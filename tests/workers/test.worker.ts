@@ -5,4 +5,6 @@ import { hostTasks } from "../../src/workers/task-host.ts";
 import { TEST_TASKS } from "./test-tasks.ts";
 
 const notify = (notice) => parentPort.postMessage(notice);
-expose({ ...hostPool(TEST_TASKS), ...hostTasks(TEST_TASKS, notify) }, parentPort);
+const [pool, engine] = [hostPool(TEST_TASKS), hostTasks(TEST_TASKS, notify)];
+const cancel = (call) => [pool, engine].map((host) => host.cancel(call))[0];
+expose({ ...pool, ...engine, cancel }, parentPort);

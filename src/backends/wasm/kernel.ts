@@ -195,21 +195,29 @@ function preparation(once: Kernel["run"], offset: number, count: number): Kernel
   };
 }
 
+type Variants = Partial<Record<Variant, Kernel>>;
+
 /** By program key, the least recently used first. */
-const cache = new Map<string, Partial<Record<Variant, Kernel>>>();
+const cache = new Map<string, Variants>();
 let cachedCharacters = 0;
+let newest: { readonly program: Program; readonly kernels: Variants } | undefined;
+
+function variantsOf({ key }: Program): Variants {
+  const kernels = cache.get(key) ?? {};
+  if (!cache.delete(key)) cachedCharacters += key.length;
+  for (const oldest of cache.keys()) {
+    if (cache.size < MAX_CACHED_KERNELS && cachedCharacters <= MAX_CACHED_CHARACTERS) break;
+    cache.delete(oldest);
+    cachedCharacters -= oldest.length;
+  }
+  cache.set(key, kernels);
+  return kernels;
+}
 
 export function kernelFor(program: Program, variant: Variant): Kernel {
-  const kernels = cache.get(program.key) ?? {};
-  if (!cache.delete(program.key)) cachedCharacters += program.key.length;
-  for (const key of cache.keys()) {
-    if (cache.size < MAX_CACHED_KERNELS && cachedCharacters <= MAX_CACHED_CHARACTERS) break;
-    cache.delete(key);
-    cachedCharacters -= key.length;
-  }
-  cache.set(program.key, kernels);
-  kernels[variant] ??= compileKernel(program, variant);
-  return kernels[variant];
+  if (newest?.program !== program) newest = { program, kernels: variantsOf(program) };
+  newest.kernels[variant] ??= compileKernel(program, variant);
+  return newest.kernels[variant];
 }
 
 export function checkColumns(program: Program, columns: readonly Float64Array[], rows: number): void {

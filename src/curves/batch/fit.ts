@@ -128,16 +128,11 @@ function solveQuickly(
 const TASK: PoolTask<Piece, Fitted> = {
   name: "fitBatchPiece",
   run: fitBatchPiece,
-  portable: ({ job, starts, doubts }) => {
-    const buffers: ArrayBuffer[] = [];
-    const copy = (values: Float64Array): Float64Array => {
-      const copied = values.slice();
-      buffers.push(copied.buffer);
-      return copied;
-    };
-    const copied = { ...job, x: job.x.map(copy), y: copy(job.y), sigma: job.sigma && copy(job.sigma) };
-    return { data: { job: copied, starts: starts && copy(starts), doubts }, buffers };
-  },
+  portable: ({ job, starts, doubts }, copy) => ({
+    job: { ...job, x: job.x.map(copy), y: copy(job.y), sigma: job.sigma && copy(job.sigma) },
+    starts: starts && copy(starts),
+    doubts,
+  }),
 };
 
 const PILOT_FITS = 5;

@@ -64,8 +64,7 @@ export class BatchResiduals {
       this.sumUsableRows();
       return;
     }
-    sums.addMoments(moments, at, residuals, dataset * rows, rows, this.fitted);
-    sums.products = sums.rowProducts = moments[at + MOMENT.products];
+    sums.addSummed(moments, at, residuals, dataset * rows, rows, this.fitted);
   }
 
   findings(): Finding[] {
@@ -82,7 +81,7 @@ export class BatchResiduals {
     if (deviations === undefined) return unevenness && describeUnevenness(unevenness, data.isWeighted);
     const own = data.residuals.subarray(dataset * rows, (dataset + 1) * rows);
     if (unevenness && !standsAlone(sums, [own])) return describeUnevenness(unevenness, data.isWeighted);
-    const row = own.findIndex((residual) => residual * residual === sums.largest.square);
+    const row = own.findIndex((residual) => residual * residual === sums.largestSquare);
     return describeOutlier(deviations, `row ${row + 1}`);
   }
 

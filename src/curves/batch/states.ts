@@ -1,5 +1,6 @@
 import { stateLayout } from "../../backends/batch/batch.ts";
 import { chiSquareTail, studentFactor } from "../../numerics/distributions.ts";
+import type { Quantity } from "../../parameters/expressions.ts";
 import type { Parameter } from "../../parameters/parameters.ts";
 import { linearMask } from "../problem/linear.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -40,7 +41,9 @@ export interface Leftovers {
 /** A parameter, and its columns of results. */
 interface Target {
   readonly parameter: Parameter;
-  readonly quantity: ReturnType<Problem["computed"]["get"]>;
+  readonly quantity: Quantity | undefined;
+  /** Among the solver's parameters, or −1. */
+  readonly position: number;
   readonly isNonlinear: boolean;
   readonly isAmplitude: boolean;
   readonly value: Float64Array;
@@ -76,9 +79,11 @@ export class StateReader {
     this.targets = problem.parameters.all.map((parameter) => ({
       parameter,
       quantity: problem.computed.get(parameter),
+      position: this.order.indexOf(parameter.index),
       isNonlinear: parameter.index >= 0 && !linear[parameter.index],
       isAmplitude: amplitudes.includes(parameter.index),
-      ...columns.parameters[parameter.name],
+      value: columns.parameters[parameter.name].value,
+      stderr: columns.parameters[parameter.name].stderr,
     }));
   }
 
@@ -142,26 +147,35 @@ export class StateReader {
 
   /** Writes the values at `point` and their errors. False if any is so rough that a single fit would look closer. */
   private writeEstimates(dataset: number, variance: number): boolean {
-    const { order, point, work } = this;
+    const { targets, point, work } = this;
     let isWellDetermined = true;
-    for (const { parameter, quantity, isNonlinear, isAmplitude, value, stderr } of this.targets) {
-      // A computed quantity's row is its gradient, and then its value.
-      const row = quantity?.row(point);
-      const isFree = parameter.index >= 0;
-      value[dataset] = row?.at(-1) ?? (isFree ? point[parameter.index] : (parameter.value as number));
-      if (!isFree && !quantity?.columns.length) continue;
-      for (let i = 0; i < order.length; i++) {
-        if (quantity && row) work[i] = row[quantity.columns.indexOf(order[i])] ?? 0;
-        else work[i] = order[i] === parameter.index ? 1 : 0;
+    for (let at = 0; at < targets.length; at++) {
+      const { parameter, quantity, position, isNonlinear, isAmplitude, value, stderr } = targets[at];
+      if (position >= 0) {
+        value[dataset] = point[parameter.index];
+        for (let i = position; i < work.length; i++) work[i] = i === position ? 1 : 0;
+      } else if (quantity === undefined) {
+        value[dataset] = parameter.value as number;
+        continue;
+      } else {
+        value[dataset] = this.linearise(quantity);
+        if (quantity.columns.length === 0) continue;
       }
       const size = Math.abs(value[dataset]);
-      const error = Math.sqrt(variance * this.inverseQuadratic());
+      const error = Math.sqrt(variance * this.inverseQuadratic(Math.max(0, position)));
       stderr[dataset] = error;
       const isRough = isNonlinear && error > MOST_RELATIVE_ERROR * size;
       const isWeak = isAmplitude && size < CLEARLY_SIGNIFICANT * error;
       if (isRough || isWeak || !Number.isFinite(size + error)) isWellDetermined = false;
     }
     return isWellDetermined;
+  }
+
+  /** The value of a computed quantity at `point`. Its gradient goes to `work`. */
+  private linearise(quantity: Quantity): number {
+    const row = quantity.row(this.point);
+    for (const [i, column] of this.order.entries()) this.work[i] = row[quantity.columns.indexOf(column)] ?? 0;
+    return row[row.length - 1];
   }
 
   private factorise(states: Float64Array, gram: number): boolean {
@@ -180,13 +194,13 @@ export class StateReader {
     return true;
   }
 
-  /** gᵀ(JᵀJ)⁻¹g for the g in `work`. */
-  private inverseQuadratic(): number {
+  /** gᵀ(JᵀJ)⁻¹g for the g in `work`, whose entries before `first` count as zeros. */
+  private inverseQuadratic(first: number): number {
     const { factor, work } = this;
     const size = work.length;
     let sum = 0;
-    for (let i = 0; i < size; i++) {
-      for (let k = 0; k < i; k++) work[i] -= factor[k * size + i] * work[k];
+    for (let i = first; i < size; i++) {
+      for (let k = first; k < i; k++) work[i] -= factor[k * size + i] * work[k];
       sum += (work[i] * work[i]) / factor[i * size + i];
     }
     return sum;

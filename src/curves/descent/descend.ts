@@ -23,6 +23,8 @@ export interface Descent extends Solution {
 /** Larger fits start on a sample, so that only the last few passes see every row. */
 const SAMPLED_ABOVE = 60_000;
 const SAMPLE_POINTS = 12_000;
+/** Of one long dataset it takes so many neighbours at a time, since fetching a row from memory costs more than fitting it. */
+const SAMPLE_RUN = 4;
 /** Below this many row-instructions a pass, messages to the workers cost more than they save. */
 const SHARDED_ABOVE = 1e7;
 /** In the same unit, what it costs to post one dataset's parameters and factor. */
@@ -69,7 +71,7 @@ async function descendOnSample(
 ): Promise<{ solution: Solution; share: number } | undefined> {
   const share = sampledShare(problem, SAMPLE_POINTS);
   if (share > 0.25) return undefined;
-  const sample = subsample(problem, SAMPLE_POINTS);
+  const sample = subsample(problem, SAMPLE_POINTS, problem.series.length === 1 ? SAMPLE_RUN : 1);
   return withObjective(new Objective(sample, problem.job.loss ?? "linear"), async (objective) => {
     const solution = await descendInStages(sample, objective, start, origin, {
       gtol: 1e-4,

@@ -70,7 +70,19 @@ export async function descendInStages(
   let [point, iterations, evaluations] = [start, 0, 0];
   const run = async (evaluator: Evaluator, loose: MinimiseOptions = {}): Promise<Solution> => {
     const maxEvaluations = Math.min(loose.maxEvaluations ?? Infinity, Math.max(1, limit - evaluations));
-    let solution = await minimise(evaluator, point, { ...options, ...loose, maxEvaluations, bounds });
+    // The fields are listed, since spreading them would take a thirtieth of a small fit's time.
+    const { xtol = options.xtol, ftol = options.ftol, gtol = options.gtol } = loose;
+    const { signal, onStep, separation } = options;
+    let solution = await minimise(evaluator, point, {
+      xtol,
+      ftol,
+      gtol,
+      maxEvaluations,
+      bounds,
+      signal,
+      onStep,
+      separation,
+    });
     if (solution.stop === "stalled" && loose.gtol === undefined)
       solution = await followCorner(evaluator, solution, bounds);
     // The curvature of l1 is all in its corners, so a level slope there does not mean that J has lost rank.
@@ -78,7 +90,7 @@ export async function descendInStages(
     point = solution.point;
     iterations += solution.iterations;
     evaluations += solution.evaluations;
-    return { ...solution, iterations, evaluations };
+    return { point, evaluation: solution.evaluation, stop: solution.stop, iterations, evaluations };
   };
 
   const scales = lossScales(problem, origin, () => point);

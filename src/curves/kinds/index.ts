@@ -17,12 +17,31 @@ export function haveSameModel(a: Dataset, b: Dataset): boolean {
   return a.model === b.model && a.x.length === b.x.length && a.xName === b.xName && !a.part === !b.part;
 }
 
-export function readAnyModel(source: ModelSource): DatasetModel {
+function readAfresh(source: ModelSource): DatasetModel {
   const entry = findMechanism(source.model);
-  if (entry !== undefined) return withEntry(readAnyModel({ ...source, model: entry.formula }), entry);
+  if (entry !== undefined) return withEntry(readAfresh({ ...source, model: entry.formula }), entry);
   let model: DatasetModel | undefined;
   for (const read of MODEL_KINDS) model ??= read(source);
   return model as DatasetModel;
+}
+
+/** The last text that was read without a look at the settings. A fit asks for its model several times. */
+let latest:
+  | (Pick<ModelSource, "model" | "inputCount" | "xName" | "isReal"> & { readonly read: DatasetModel })
+  | undefined;
+
+export function readAnyModel(source: ModelSource): DatasetModel {
+  const { model, inputCount, xName, isReal } = source;
+  const isLatest = latest?.model === model && latest.inputCount === inputCount && latest.xName === xName;
+  if (isLatest && latest && latest.isReal === isReal) return latest.read;
+  let isOfTextAlone = typeof model === "string";
+  const hasSetting = (name: string): boolean => {
+    isOfTextAlone = false;
+    return source.hasSetting(name);
+  };
+  const read = readAfresh({ ...source, hasSetting });
+  if (isOfTextAlone) latest = { model, inputCount, xName, isReal, read };
+  return read;
 }
 
 /** A model's text, apart from any settings. */

@@ -5,6 +5,7 @@ import type { Graph } from "../../formula/graph.ts";
 import { linearVariables } from "../../formula/linearity.ts";
 import type { Node } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
+import { withReciprocals } from "../../formula/reciprocals.ts";
 import { areEqual } from "../../numerics/vector.ts";
 import { Binder, slotName } from "../../parameters/expressions.ts";
 import type { Locals } from "../../parameters/locals.ts";
@@ -34,7 +35,7 @@ export function compileTerm(
     weight,
     scale: graph.parameter("scale"),
   });
-  const outputs = [...slopes(row.rowScale), row.residual, row.cost];
+  const outputs = withReciprocals(graph, [...slopes(row.rowScale), row.residual, row.cost]);
   return compile(outputs, [...slots, "scale"], weighted ? [...inputs, "y", "weight"] : [...inputs, "y"]);
 }
 

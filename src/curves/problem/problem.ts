@@ -88,10 +88,11 @@ export function buildProblem(job: CurveJob, warnings: Warning[]): Problem {
   const priors = assignPriors(parameters, curveJob);
   if (priors) penalties.push(...priorPenalties(priors));
   const gaps: Gaps[] = [];
-  const finite = new Set<Float64Array>();
+  let earlier: Rows | undefined;
   const series = datasets.map((dataset, index) => {
     checkParts(dataset, models[index].written?.isComplex === true);
-    const rows = rowsWithoutGaps(dataset, gaps, finite);
+    const rows = rowsWithoutGaps(dataset, gaps, earlier);
+    earlier = rows;
     if (rows.sigmaX) checkErrorsInX(job, { dataset, rows }, warnings);
     const output = assigned?.[index].output;
     return { dataset, rows, predictor: models[index].bind(parameters, index, { dataset, rows, output }) };

@@ -18,20 +18,41 @@ export interface Rows {
   readonly positions?: Int32Array;
   /** The sums that were taken to look for gaps. They hold only as long as `y` is the column that was scanned. */
   readonly scanned?: ScannedColumn;
+  /** Likewise of the first input. */
+  readonly scannedX?: ScannedInput;
+}
+
+interface ScannedInput extends Pick<Scan, "sum" | "leastStep"> {
+  readonly column: Float64Array;
 }
 
 interface ScannedColumn extends Pick<Scan, "sum" | "squares"> {
   readonly column: Float64Array;
   readonly origin: number;
+  /** The rows of the least and the greatest value, among every so many: enough to find a peak, but not a single outlier. */
+  readonly glanced: readonly [number, number];
 }
+
+const GLANCE = 16;
 
 /** Sums about one of the values keep the digits that a large mean would cancel. */
 export function scanOf({ y, scanned }: Pick<Rows, "y" | "scanned">): ScannedColumn {
   if (scanned?.column === y) return scanned;
   const origin = y[y.length >> 1];
-  const { sum, squares } = scan(y, origin);
-  return { column: y, origin, sum, squares };
+  let low = 0;
+  let high = 0;
+  const { sum, squares } = scan(y, origin, (first, end) => {
+    for (let row = first; row < end; row += GLANCE) {
+      if (y[row] < y[low]) low = row;
+      else if (y[row] > y[high]) high = row;
+    }
+  });
+  return { column: y, origin, sum, squares, glanced: [low, high] };
 }
+
+/** The least rise of the first input from a row to the next. */
+export const leastStepOf = ({ x: [x], scannedX }: Rows): number =>
+  (scannedX?.column === x ? scannedX : scan(x)).leastStep;
 
 /** The size that the scatter of a row follows where the curve is `fitted`. For one part of complex data it is the modulus. */
 export const sizeAt = ({ otherPart }: Rows, row: number, fitted: number): number =>
@@ -90,11 +111,17 @@ export function pickRows(rows: Rows, picks: Int32Array): Rows {
     otherPart: rows.otherPart && gather(rows.otherPart, picks),
     positions: positions ? picks.map((pick) => positions[pick]) : picks,
     scanned: undefined,
+    scannedX: undefined,
   };
 }
 
-/** Every row of the dataset, gaps included. */
-export function allRows(dataset: Dataset): Rows {
+function scanInput(column: Float64Array): ScannedInput {
+  const { sum, leastStep } = scan(column);
+  return { column, sum, leastStep };
+}
+
+/** Every row of the dataset, gaps included. `earlier` is that of another, which may have the same x. */
+export function allRows(dataset: Dataset, earlier?: Rows): Rows {
   const count = dataset.y.length;
   const read = (values: Numbers, label: string): Float64Array => {
     if (values instanceof Float64Array && values.length === count) return values;
@@ -108,7 +135,18 @@ export function allRows(dataset: Dataset): Rows {
   const weights = weightsOf(dataset, y, dataset.sigma && read(dataset.sigma, "sigma"), other);
   const ofX = dataset.sigmaX && read(dataset.sigmaX, "the sigma of x");
   const sigmaX = ofX?.some((sigma) => sigma !== 0) ? ofX : undefined;
-  return { count, x, y, weights, sigmaX, otherPart: other, positions: undefined, scanned: scanOf({ y }) };
+  const scannedX = earlier?.scannedX?.column === x[0] ? earlier.scannedX : scanInput(x[0]);
+  return {
+    count,
+    x,
+    y,
+    weights,
+    sigmaX,
+    otherPart: other,
+    positions: undefined,
+    scanned: scanOf({ y }),
+    scannedX,
+  };
 }
 
 function weightsOf(
@@ -137,19 +175,16 @@ export function usableRows(dataset: Dataset, warnings: Warning[]): Rows {
   return rows;
 }
 
-/** `finite` remembers the inputs that have no gap. */
-export function rowsWithoutGaps(dataset: Dataset, skipped: Gaps[], finite?: Set<Float64Array>): Rows {
-  let rows = allRows(dataset);
-
+export function rowsWithoutGaps(dataset: Dataset, skipped: Gaps[], earlier?: Rows): Rows {
+  let rows = allRows(dataset, earlier);
   const { weights, sigmaX } = rows;
   const excludes = dataset.exclude?.length || dataset.excludeRanges?.length;
   let isWhole =
     !excludes && Number.isFinite(scanOf(rows).sum) && (weights === undefined || allFinite(weights));
   isWhole &&= sigmaX === undefined || allFinite(sigmaX);
-  for (const column of rows.x) {
-    isWhole &&= finite?.has(column) || allFinite(column);
-    if (isWhole) finite?.add(column);
-  }
+  isWhole &&= rows.x.every((column, input) =>
+    input === 0 ? Number.isFinite(rows.scannedX?.sum) : allFinite(column),
+  );
   if (!isWhole) {
     const columns = [...rows.x, rows.y];
     const excluded = exclusionMask(dataset, rows);

@@ -1,8 +1,7 @@
-import { scan } from "../../backends/wasm/scan.ts";
 import { Random } from "../../numerics/random.ts";
 import { feetOf } from "../orthogonal/nearest.ts";
 import { type Problem, pointCount, type Series } from "./problem.ts";
-import { pickRows, type Rows } from "./rows.ts";
+import { leastStepOf, pickRows, type Rows } from "./rows.ts";
 
 export function mapSeriesRows(problem: Problem, change: (rows: Rows, index: number) => Rows): Problem {
   return {
@@ -11,14 +10,16 @@ export function mapSeriesRows(problem: Problem, change: (rows: Rows, index: numb
   };
 }
 
-/** One row at random from each of `count` equal stretches: even cover, without the aliasing of a fixed stride. */
-function thin(rows: Rows, count: number, random: Random): Rows {
+/** A run of rows at random from each of some equal stretches: even cover, without the aliasing of a fixed stride. */
+function thin(rows: Rows, count: number, random: Random, run: number): Rows {
   if (count >= rows.count) return rows;
-  const picks = new Int32Array(count);
-  const stride = rows.count / count;
-  for (let i = 0; i < count; i++) {
+  const runs = Math.floor(count / run);
+  const picks = new Int32Array(runs * run);
+  const stride = rows.count / runs;
+  for (let i = 0; i < runs; i++) {
     const first = Math.floor(i * stride);
-    picks[i] = first + random.below(Math.floor((i + 1) * stride) - first || 1);
+    const pick = first + random.below(Math.floor((i + 1) * stride) - first - (run - 1) || 1);
+    for (let k = 0; k < run; k++) picks[i * run + k] = pick + k;
   }
   return pickRows(rows, picks);
 }
@@ -34,18 +35,20 @@ export function sampledShare(problem: Problem, points: number): number {
   return problem.series.reduce((sum, series) => sum + rowsTaken(series, points / all), 0) / all;
 }
 
-/** The problem on about `points` rows in all. */
-export function subsample(problem: Problem, points: number): Problem {
+/** The problem on about `points` rows in all, taken in runs of neighbours. */
+export function subsample(problem: Problem, points: number, run: number = 1): Problem {
   const share = points / pointCount(problem);
   if (share >= 1) return problem;
   const random = new Random(1);
-  return mapSeriesRows(problem, (rows, index) => thin(rows, rowsTaken(problem.series[index], share), random));
+  return mapSeriesRows(problem, (rows, index) =>
+    thin(rows, rowsTaken(problem.series[index], share), random, run),
+  );
 }
 
 /** The rows in ascending order of the first input. */
 export function sortRows(rows: Rows): Rows {
   const [x] = rows.x;
-  if (scan(x).isAscending) return rows;
+  if (leastStepOf(rows) >= 0) return rows;
   const order = new Int32Array(rows.count);
   for (let row = 0; row < order.length; row++) order[row] = row;
   sortByBuckets(order, x, 0);

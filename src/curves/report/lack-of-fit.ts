@@ -1,15 +1,12 @@
 import { type FTest, fTest } from "../../inference/criteria.ts";
 import { MOST_REPLICATED_ROWS, replicatesByX } from "../../numerics/replicates.ts";
-import type { Rows } from "../problem/rows.ts";
+import { leastStepOf, type Rows } from "../problem/rows.ts";
 import type { Assessment } from "./uncertainty.ts";
 
 /** Below this share of the sum of squares, the replicates are copies of one another. */
 const LEAST_PURE_ERROR = 1e-12;
 
-function mayRepeat({ x: [x] }: Rows): boolean {
-  for (let row = 1; row < x.length; row++) if (x[row] <= x[row - 1]) return true;
-  return false;
-}
+const mayRepeat = (rows: Rows): boolean => leastStepOf(rows) <= 0;
 
 /**
  * Sets the model against one that goes through the mean at every x, whose residuals are the pure error (Draper and

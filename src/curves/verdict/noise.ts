@@ -1,5 +1,6 @@
 /** Whether the noise is what the fit has assumed. */
 
+import { argMax, extent, greatestBy } from "../../numerics/vector.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { NOISE_LAWS } from "../noise/kinds.ts";
 import { checkPriors } from "../priors/checks.ts";
@@ -91,7 +92,7 @@ function checkIndependence(assessment: Assessment, { sums }: ResidualSample): Fi
 /** Near a crossing such a law gives a row almost infinite weight, which no test of the residuals can show. */
 function checkZeroCrossing({ noise }: Assessment, { parts }: ResidualSample): Finding | undefined {
   if (noise === undefined || !NOISE_LAWS[noise.model.kind].vanishesAtZero) return undefined;
-  if (!parts.some(({ curve }) => curve.some((value) => value < 0) && curve.some((value) => value > 0)))
+  if (!parts().some(({ curve }) => curve.some((value) => value < 0) && curve.some((value) => value > 0)))
     return undefined;
   return {
     code: "noise-floor",
@@ -109,7 +110,7 @@ function checkEvenness(assessment: Assessment, sample: ResidualSample): Finding 
     deviations === undefined ||
     !standsAlone(
       sums,
-      parts.map(({ residuals }) => residuals),
+      parts().map(({ residuals }) => residuals),
     )
   ) {
     const unevenness = unevennessIn(sums);
@@ -124,10 +125,9 @@ function checkEvenness(assessment: Assessment, sample: ResidualSample): Finding 
     if (between !== undefined) return noise ? between : { ...between, remedy: remedies.OWN_LEVELS };
   }
   if (deviations === undefined) return undefined;
-  const { dataset, rows } = parts[sums.largest.dataset].series;
-  const finding = describeOutlier(
-    deviations,
-    describeRow(dataset, rows.positions?.[sums.largest.row] ?? sums.largest.row),
-  );
+  const sizes = parts().map(({ series, residuals }) => ({ series, sizes: residuals.map(Math.abs) }));
+  const worst = greatestBy(sizes, (part) => extent(part.sizes)[1]);
+  const [{ dataset, rows }, row] = [worst.series, argMax(worst.sizes)];
+  const finding = describeOutlier(deviations, describeRow(dataset, rows.positions?.[row] ?? row));
   return noise?.model.kind === "ar1" ? finding : { ...finding, remedy: remedies.ROBUST_LOSS };
 }

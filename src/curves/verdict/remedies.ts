@@ -85,7 +85,7 @@ export function lawRemedy(
   label: string,
 ): Remedy | undefined {
   const law = likeliestLaw(
-    parts.map(({ series: { dataset, rows, predictor } }) => {
+    parts().map(({ series: { dataset, rows, predictor } }) => {
       const curve = predictor.values(point, rows.x);
       const weights = dataset.sigma && rows.weights;
       const sizes = rows.otherPart ? curve.map((fitted, i) => sizeAt(rows, i, fitted)) : curve;

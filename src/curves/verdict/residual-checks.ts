@@ -4,7 +4,7 @@
  * how often a sound fit is doubted.
  */
 import { brief } from "../../base/words.ts";
-import { chiSquareTail, fTail } from "../../numerics/distributions.ts";
+import { chiSquareTail, fTail, normalTail } from "../../numerics/distributions.ts";
 import { sumOf } from "../../numerics/vector.ts";
 import { MOST_CORRELATION } from "../report/thresholds.ts";
 import type { ResidualSums } from "./residual-sums.ts";
@@ -88,23 +88,25 @@ export function describeUnevenness(unevenness: Unevenness, isWeighted: boolean):
 
 /** The largest residual in deviations of the others, if no normal noise would give it among `points` (Grubbs's test). */
 export function outlierIn(
-  { largest, squares, count }: ResidualSums,
+  { largestSquare, squares, count }: ResidualSums,
   points: number,
   dof: number,
 ): number | undefined {
   const others = (count * dof) / points - 1;
-  const ratio = (largest.square * others) / (squares - largest.square);
+  const ratio = (largestSquare * others) / (squares - largestSquare);
   // No test passes below 3 deviations, which spares most fits the tail.
-  if (!(largest.square * count > OUTLIER_SHARE * squares * points && ratio > 9 && others >= 2))
+  if (!(largestSquare * count > OUTLIER_SHARE * squares * points && ratio > 9 && others >= 2))
     return undefined;
+  // The normal tail is the thinner, and far cheaper.
+  if (points * 2 * normalTail(Math.sqrt(ratio)) >= RARE) return undefined;
   return points * fTail(ratio, 1, others) < RARE ? Math.sqrt(ratio) : undefined;
 }
 
 /** Unequal noise has large residuals too, so the largest stands alone only at this many times the next. */
 const LONE_OUTLIER = 3;
 
-export function standsAlone({ largest }: ResidualSums, residuals: readonly Float64Array[]): boolean {
-  const least = Math.sqrt(largest.square) / LONE_OUTLIER;
+export function standsAlone({ largestSquare }: ResidualSums, residuals: readonly Float64Array[]): boolean {
+  const least = Math.sqrt(largestSquare) / LONE_OUTLIER;
   return sumOf(residuals.map((part) => part.filter((one) => Math.abs(one) > least).length)) === 1;
 }
 

@@ -1,8 +1,11 @@
+import { withResidualMoments } from "../../backends/batch/residual-moments.ts";
 import { transientZeros } from "../../numerics/slab.ts";
-import { clamp } from "../../numerics/vector.ts";
+import { clamp, extent, greatestBy } from "../../numerics/vector.ts";
+import { slotValues } from "../../parameters/expressions.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { withFeetAsX } from "../orthogonal/resample.ts";
-import { pickRows, type Rows, scanOf } from "../problem/rows.ts";
+import type { Series } from "../problem/problem.ts";
+import { leastStepOf, pickRows, type Rows, scanOf } from "../problem/rows.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import { type ResidualSample, ResidualSums, type SampledResiduals } from "./residual-sums.ts";
@@ -13,8 +16,6 @@ const SEEN = { series: 40, rows: 5120, rowsEach: 256 };
 export const RUNS = { count: 40, rows: SEEN.rows / 40 };
 /** Under a robust loss an outlier counts as this many deviations. */
 const CLIPPED = 2.5;
-/** The farthest y is first sought in every so many rows, which finds a peak but not a single outlier. */
-const GLANCE = 16;
 
 /** The series that fit worst. The size of pure noise says nothing of its pattern, so the choice biases nothing. */
 function worstSeries({ measures: { rss, points } }: Assessment): number[] {
@@ -25,25 +26,20 @@ function worstSeries({ measures: { rss, points } }: Assessment): number[] {
   return all.filter((index) => scatters[index] >= least && scatters[index] > 0).slice(0, 2 * SEEN.series);
 }
 
-function farthestRow(rows: Rows, stride: number): number {
+/** Of the y farthest from the mean. A glance at some of the rows finds a peak, but not a single outlier. */
+function farthestRow(rows: Rows, isGlance: boolean): number {
   const { y } = rows;
-  const { origin, sum } = scanOf(rows);
+  const { origin, sum, glanced } = scanOf(rows);
   const mean = origin + sum / y.length;
-  let [farthest, most] = [0, 0];
-  for (let i = 0; i < y.length; i += stride) {
-    const distance = Math.abs(y[i] - mean);
-    if (distance <= most) continue;
-    farthest = i;
-    most = distance;
-  }
-  return farthest;
+  const extremes = isGlance ? glanced : extent(y).map((value) => y.indexOf(value));
+  return greatestBy(extremes, (row) => Math.abs(y[row] - mean));
 }
 
 /** One run from each equal stretch. The stretch with the y farthest from the mean has its run there. */
-function runsOf(rows: Rows, wanted: number, stride: number): Int32Array {
+function runsOf(rows: Rows, wanted: number, isGlance: boolean): Int32Array {
   const length = Math.floor(wanted / RUNS.count);
   const stretch = rows.count / RUNS.count;
-  const farthest = farthestRow(rows, stride);
+  const farthest = farthestRow(rows, isGlance);
   const picks = new Int32Array(length * RUNS.count);
   for (let run = 0; run < RUNS.count; run++) {
     const [start, end] = [Math.ceil(run * stretch), Math.min(rows.count, Math.ceil((run + 1) * stretch))];
@@ -54,16 +50,29 @@ function runsOf(rows: Rows, wanted: number, stride: number): Int32Array {
   return picks;
 }
 
-function residualsOf(
-  { problem, point, noise, runs }: Assessment,
+/** The rows of a series that the checks see. */
+interface Seen {
+  readonly index: number;
+  readonly series: Series;
+  readonly picks?: Int32Array;
+}
+
+function seenOf(
+  { problem, noise, runs }: Assessment,
   index: number,
   wanted: number,
-  stride: number,
-): SampledResiduals {
+  isGlance: boolean,
+): Seen {
   const whole = runs?.given ?? noise?.given.series[index] ?? problem.series[index];
-  const picks = whole.rows.count > wanted + RUNS.count ? runsOf(whole.rows, wanted, stride) : undefined;
-  const series = picks ? { ...whole, rows: pickRows(whole.rows, picks) } : whole;
-  if (whole.rows.sigmaX) {
+  const picks = whole.rows.count > wanted + RUNS.count ? runsOf(whole.rows, wanted, isGlance) : undefined;
+  return { index, picks, series: picks ? { ...whole, rows: pickRows(whole.rows, picks) } : whole };
+}
+
+function residualsOf(
+  { problem, point, noise, runs }: Assessment,
+  { index, series, picks }: Seen,
+): SampledResiduals {
+  if (series.rows.sigmaX) {
     // A distance is correlated with the error in its own x, so the checks go along the nearest points of the curve.
     const fitted = problem.series[index];
     const seen = { ...fitted, rows: picks ? pickRows(fitted.rows, picks) : fitted.rows };
@@ -89,14 +98,42 @@ function residualsOf(
   return { series, curve, residuals };
 }
 
-function takeSample(assessment: Assessment, stride: number): ResidualSample {
+/** Plain least squares of a formula along x, the usual case, is summed in WebAssembly and leaves no arrays behind. */
+function sumPlainly(
+  { problem, point, noise, fitted }: Assessment,
+  { predictor, rows }: Series,
+): ResidualSums | undefined {
+  const { formula, columns } = predictor;
+  const isPlain =
+    noise === undefined && rows.sigmaX === undefined && (problem.job.loss ?? "linear") === "linear";
+  if (formula === undefined || !isPlain || rows.x.length > 1 || leastStepOf(rows) < 0) return undefined;
+  const { kernel, slots } = formula;
+  const { x, y, weights, count } = rows;
+  const program = kernel.term("linear", weights !== undefined, kernel.free);
+  const sums = new ResidualSums();
+  const term = { program, columns: weights ? [x[0], y, weights] : [x[0], y], rows: count };
+  withResidualMoments(
+    term,
+    weights !== undefined,
+    slotValues(slots, point, 1),
+    (numbers, moments, residuals) =>
+      sums.addSummed(numbers, moments, numbers, residuals, count, Math.min(columns.length, fitted)),
+  );
+  return sums;
+}
+
+function takeSample(assessment: Assessment, isGlance: boolean): ResidualSample {
   const { problem, residualVariance } = assessment;
   const chosen = worstSeries(assessment);
   const wanted = Math.max(SEEN.rowsEach, Math.floor(SEEN.rows / chosen.length));
-  const parts = chosen.map((index) => residualsOf(assessment, index, wanted, stride));
+  const seen = chosen.map((index) => seenOf(assessment, index, wanted, isGlance));
+  let known: SampledResiduals[] | undefined;
+  const parts = (): SampledResiduals[] => (known ??= seen.map((one) => residualsOf(assessment, one)));
+  const plain = problem.series.length === 1 ? sumPlainly(assessment, seen[0].series) : undefined;
+  if (plain) return { parts, sums: plain };
   const most = CLIPPED * Math.sqrt(residualVariance);
   const sums = new ResidualSums();
-  for (const { series, residuals, curve } of parts) {
+  for (const { series, residuals, curve } of parts()) {
     if (isRobust(problem.job.loss ?? "linear") && most > 0)
       for (let i = 0; i < residuals.length; i++) residuals[i] = clamp(residuals[i], -most, most);
     const { x } = series.rows;
@@ -114,12 +151,12 @@ function takeSample(assessment: Assessment, stride: number): ResidualSample {
 const MOST_UNSEEN = 1.15;
 
 function lookAt(assessment: Assessment): ResidualSample {
-  const glance = takeSample(assessment, GLANCE);
+  const glance = takeSample(assessment, true);
   const { count, squares } = glance.sums;
   const { measures, points, problem } = assessment;
   const isPlain = problem.series.length === 1 && (problem.job.loss ?? "linear") === "linear";
   const missesSomething = isPlain && measures.chiSquare / points > (MOST_UNSEEN * squares) / count;
-  return missesSomething ? takeSample(assessment, 1) : glance;
+  return missesSomething ? takeSample(assessment, false) : glance;
 }
 
 export function sampleResiduals(assessment: Assessment): ResidualSample {

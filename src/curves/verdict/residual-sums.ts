@@ -9,7 +9,8 @@ export interface SampledResiduals {
 }
 
 export interface ResidualSample {
-  readonly parts: readonly SampledResiduals[];
+  /** Most fits are judged by the sums alone, and never ask for these. */
+  parts(): readonly SampledResiduals[];
   readonly sums: ResidualSums;
 }
 
@@ -51,7 +52,7 @@ class Association {
 }
 
 export function isMonotonic(x: Float64Array): boolean {
-  if (x[x.length - 1] >= x[0]) return scan(x).isAscending;
+  if (x[x.length - 1] >= x[0]) return scan(x).leastStep >= 0;
   for (let i = 1; i < x.length; i++) if (x[i] > x[i - 1]) return false;
   return true;
 }
@@ -72,18 +73,16 @@ export class ResidualSums {
   /** Of the sums of runs of rows, each in units of its variance under independent noise. */
   blockSquares = 0;
   blocks = 0;
-  /** The largest residual: its square, the number of its `add` and its position there. */
-  largest = { square: 0, dataset: 0, row: 0 };
+  largestSquare = 0;
   /** With the size of the curve; the same for long datasets alone; and with the position along x. */
   readonly growth = new Association();
   readonly longGrowth = new Association();
   readonly trend = new Association();
-  private datasets = 0;
 
   /** A batch uses one of these for all its fits. */
   clear(): void {
     this.count = this.squares = this.products = this.rowProducts = this.productSquares = 0;
-    this.shrinkage = this.blockSquares = this.blocks = this.datasets = this.largest.square = 0;
+    this.shrinkage = this.blockSquares = this.blocks = this.largestSquare = 0;
     this.growth.clear();
     this.longGrowth.clear();
     this.trend.clear();
@@ -100,9 +99,7 @@ export class ResidualSums {
       const order = Int32Array.from(x.keys()).sort((a, b) => x[a] - x[b]);
       const ordered = (values: Float64Array): Float64Array => values.map((_, i) => values[order[i]]);
       this.products += this.addOrdered(ordered(residuals), ordered(curve), fitted);
-      if (this.largest.dataset === this.datasets) this.largest.row = order[this.largest.row];
     }
-    this.datasets++;
   }
 
   /** Takes the sums of `MOMENT`, as the batch solver does for its own fits. Returns the products of neighbours. */
@@ -121,7 +118,6 @@ export class ResidualSums {
     let withHeight = 0;
     let withPosition = 0;
     let largest = 0;
-    let largestRow = 0;
     let previous = 0;
     for (let i = 0; i < count; i++) {
       const residual = residuals[i];
@@ -139,22 +135,31 @@ export class ResidualSums {
       lastHeight = height;
       withHeight += size * height;
       withPosition += sizes;
-      if (size > largest) {
-        largest = size;
-        largestRow = i;
-      }
+      if (size > largest) largest = size;
       previous = residual;
     }
-    if (largest * largest > this.largest.square)
-      this.largest = { square: largest * largest, dataset: this.datasets, row: largestRow };
     ownMoments.set([squares, products, productSquares, sizes, withPosition, largest]);
     ownMoments.set([heights, heightSquares, heightCubes, steps, withHeight], MOMENT.heights);
     this.addMoments(ownMoments, 0, residuals, 0, count, fitted);
     return products;
   }
 
-  /** Adds the `count` residuals from `first` on, whose sums begin at `at`, but not the products of their neighbours. */
-  addMoments(
+  /** Adds the `count` residuals from `first` on, which are in the order of x, and whose sums begin at `at`. */
+  addSummed(
+    moments: Float64Array,
+    at: number,
+    residuals: Float64Array,
+    first: number,
+    count: number,
+    fitted: number,
+  ): void {
+    this.addMoments(moments, at, residuals, first, count, fitted);
+    this.products += moments[at + MOMENT.products];
+    this.rowProducts += moments[at + MOMENT.products];
+  }
+
+  /** All but the products of neighbours. */
+  private addMoments(
     moments: Float64Array,
     at: number,
     residuals: Float64Array,
@@ -170,7 +175,7 @@ export class ResidualSums {
     this.count += count;
     this.squares += squares;
     this.productSquares += moments[at + MOMENT.productSquares];
-    this.largest.square = Math.max(this.largest.square, largest * largest);
+    this.largestSquare = Math.max(this.largestSquare, largest * largest);
 
     const sizeSpread = Math.sqrt(squares - (sizes * sizes) / count);
     const mean = heights / count;
@@ -195,12 +200,12 @@ export class ResidualSums {
       this.trend.add(trend / sizeSpread, count, 0);
     }
     if (count >= BLOCKS.least * BLOCKS.leastRows && squares > 0)
-      this.addBlocks(residuals.subarray(first, first + count), squares / count);
+      this.addBlocks(residuals, first, count, squares / count);
   }
 
-  private addBlocks(residuals: Float64Array, variance: number): void {
-    const length = Math.max(BLOCKS.leastRows, Math.floor(residuals.length / BLOCKS.most));
-    for (let first = 0; first + length <= residuals.length; first += length) {
+  private addBlocks(residuals: Float64Array, start: number, count: number, variance: number): void {
+    const length = Math.max(BLOCKS.leastRows, Math.floor(count / BLOCKS.most));
+    for (let first = start; first + length <= start + count; first += length) {
       let sum = 0;
       for (let i = first; i < first + length; i++) sum += residuals[i];
       this.blockSquares += (sum * sum) / (length * variance);

@@ -6,7 +6,7 @@ import { hasAutomaticScale } from "../noise/loss-scale.ts";
 import { ownPenalties } from "../priors/assign.ts";
 import { priorRemedy } from "../priors/checks.ts";
 import { isChiSquareTooLarge, isChiSquareTooSmall } from "../report/thresholds.ts";
-import type { Assessment } from "../report/uncertainty.ts";
+import { type Assessment, givenProblem } from "../report/uncertainty.ts";
 import type { CurveStatistics } from "../result.ts";
 import * as remedies from "./remedies.ts";
 import type { ResidualSample } from "./residual-sums.ts";
@@ -47,8 +47,10 @@ const MOST_BIAS = 1;
 /** Weights of 1/|y|^k favour the points that happen to lie low, which moves the curve by k·variance/y. */
 export function checkWeighting(assessment: Assessment, sample: ResidualSample): Finding | undefined {
   const { problem, noise, residualVariance, points } = assessment;
+  if (givenProblem(assessment).series.every(({ dataset }) => (dataset.weighting ?? "none") === "none"))
+    return undefined;
   let squares = 0;
-  for (const { series, curve } of sample.parts) {
+  for (const { series, curve } of sample.parts()) {
     const { weighting = "none" } = series.dataset;
     if (weighting === "none") continue;
     const power = weighting === "1/y" ? 1 : 2;

@@ -11,13 +11,13 @@ test.each(LENGTHS)("%i whole numbers have exactly their sums", (length) => {
     sum: total(offsets),
     squares: total(offsets.map((value) => value * value)),
     neighbours: total(offsets.map((value, i) => value * (offsets[i - 1] ?? 0))),
-    isAscending: true,
+    leastStep: [Infinity, Infinity, 4, 4][length] ?? 1,
   });
 });
 
 test.each(LENGTHS.slice(2))("among %i values, one gap or one step down is seen wherever it is", (length) => {
   for (const at of [0, 1, 2, 2047, 2048, 2049, length - 2, length - 1].filter((row) => row < length)) {
     expect(scan(rising(length).with(at, NaN)).sum).toBeNaN();
-    expect(scan(rising(length).with(at, at === 0 ? 9 : -1)).isAscending).toBe(false);
+    expect(scan(rising(length).with(at, at === 0 ? 9 : -1)).leastStep).toBeLessThan(0);
   }
 });
