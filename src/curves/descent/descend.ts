@@ -1,4 +1,5 @@
 import type { Context } from "../../backends/context.ts";
+import { memoized } from "../../base/cache.ts";
 import { columnNorms } from "../../solve/evaluator.ts";
 import { hasConverged, type StopCode } from "../../solve/stopping.ts";
 import type { MinimiseOptions, Solution } from "../../solve/trust-region.ts";
@@ -6,6 +7,7 @@ import type { FitContext } from "../gpu/stages.ts";
 import { isCompiled, Objective, withObjective } from "../problem/objective.ts";
 import { namedValues, type Problem, pointCount } from "../problem/problem.ts";
 import { sampledShare, subsample } from "../problem/sample.ts";
+import { rowWork } from "../search/work.ts";
 import { descendOnGpu, type GpuPhase } from "./gpu.ts";
 import { startFromFewSeries } from "./shared-start.ts";
 import { descendInStages, type Origin } from "./stages.ts";
@@ -25,10 +27,12 @@ const SAMPLED_ABOVE = 60_000;
 const SAMPLE_POINTS = 12_000;
 /** Of one long dataset it takes so many neighbours at a time, since fetching a row from memory costs more than fitting it. */
 const SAMPLE_RUN = 4;
-/** Below this many row-instructions a pass, messages to the workers cost more than they save. */
-const SHARDED_ABOVE = 1e7;
+/** Below this work in a pass, in the units of `rowWork`, messages to the workers cost more than they save. */
+const SHARDED_ABOVE = 1.7e7;
 /** In the same unit, what it costs to post one dataset's parameters and factor. */
-const MESSAGE_WORK = 6e3;
+const MESSAGE_WORK = 1e4;
+
+const workOfRow = memoized(rowWork);
 
 /** Converged, and neither on a corner nor where the data barely constrain it. */
 const isAtMinimum = (stop: StopCode): boolean => ["gtol", "xtol", "ftol", "rounding"].includes(stop);
@@ -105,7 +109,7 @@ async function descendOnAllRows(
 
   return withObjective(new Objective(problem, loss), async (objective) => {
     const work = objective.terms.reduce(
-      (sum, { rows, program }) => sum + rows * program.instructions.length - MESSAGE_WORK,
+      (sum, { rows, program }) => sum + rows * workOfRow(program) - MESSAGE_WORK,
       0,
     );
     const sharded = threads !== undefined && threads.count > 1 && work > SHARDED_ABOVE && isCompiled(problem);

@@ -30,7 +30,8 @@ interface ScannedColumn extends Pick<Scan, "sum" | "squares"> {
   readonly column: Float64Array;
   readonly origin: number;
   /** The rows of the least and the greatest value, among every so many: enough to find a peak, but not a single outlier. */
-  readonly glanced: readonly [number, number];
+  readonly low: number;
+  readonly high: number;
 }
 
 const GLANCE = 16;
@@ -47,7 +48,7 @@ export function scanOf({ y, scanned }: Pick<Rows, "y" | "scanned">): ScannedColu
       else if (y[row] > y[high]) high = row;
     }
   });
-  return { column: y, origin, sum, squares, glanced: [low, high] };
+  return { column: y, origin, sum, squares, low, high };
 }
 
 /** The least rise of the first input from a row to the next. */

@@ -49,7 +49,7 @@ const HOST_CALL = 200;
 /** What the solver does around a pass, for each series and for each of its parameters. */
 const SOLVER = { series: 20_000, parameter: 8000 };
 
-function rowWork({ instructions, varying, outputs }: Program): number {
+export function rowWork({ instructions, varying, outputs }: Program): number {
   let work = outputs.length ** 2 / 2;
   for (const [index, instruction] of instructions.entries()) {
     if (!varying[index] || instruction.kind !== "operation") continue;

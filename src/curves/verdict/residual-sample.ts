@@ -29,9 +29,9 @@ function worstSeries({ measures: { rss, points } }: Assessment): number[] {
 /** Of the y farthest from the mean. A glance at some of the rows finds a peak, but not a single outlier. */
 function farthestRow(rows: Rows, isGlance: boolean): number {
   const { y } = rows;
-  const { origin, sum, glanced } = scanOf(rows);
+  const { origin, sum, low, high } = scanOf(rows);
   const mean = origin + sum / y.length;
-  const extremes = isGlance ? glanced : extent(y).map((value) => y.indexOf(value));
+  const extremes = isGlance ? [low, high] : extent(y).map((value) => y.indexOf(value));
   return greatestBy(extremes, (row) => Math.abs(y[row] - mean));
 }
 
