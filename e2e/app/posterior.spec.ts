@@ -22,8 +22,13 @@ test("a prior is set, sampling is cancelled and run again, and the corner plot a
     6,
     { timeout: 20_000 },
   );
+  expect(`${await app.saved("Draws as CSV")}`.trim().split("\n")).toHaveLength(2001);
   await page.getByRole("button", { name: "Trace", exact: true }).click();
   await expect(
     page.getByRole("figure", { name: "Joint confidence contours" }).locator(".scatterlayer .trace"),
   ).toHaveCount(2, { timeout: 20_000 });
+  await app.button("Report").click();
+  await expect(page.getByRole("region", { name: "Methods" })).toContainText(
+    /tau ~ lognormal\(2, 0.5\).*No-U-Turn/,
+  );
 });

@@ -1,4 +1,8 @@
 import { expect, test } from "vitest";
+import { checkDivergences, checkMixing } from "../../src/curves/posterior/checks.ts";
+import { verdictOf } from "../../src/curves/verdict/verdict.ts";
+import { drawsCsv } from "../../src/formats/export/draws.ts";
+import { parameterRows } from "../../src/formats/export/parameters.ts";
 import { chiSquareTail } from "../../src/numerics/distributions.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { codes, linspace, runFit } from "./support.ts";
@@ -34,6 +38,11 @@ test.each([
     "a Cauchy prior",
     { ...KNOWN, priors: { a: "cauchy(1.9, 0.03)" } },
     (a) => -squares(a) / 2 - Math.log1p(((a - 1.9) / 0.03) ** 2),
+  ],
+  [
+    "a log-uniform prior",
+    { ...LINE, sigma: 12, absoluteSigma: true, priors: { a: "loguniform(1.3, 3)" } },
+    (a) => -squares(a) / 288 - Math.log(a),
   ],
   ["counts", { ...LINE, loss: "poisson" }, (a) => sum((at, count) => count * Math.log(a) - a * at)],
   [
@@ -205,4 +214,40 @@ test("the draws do not depend on how the chains are shared out", async () => {
     (await Promise.all(inputs.toReversed().map((input) => task.run(structuredClone(input), {})))).reverse();
   const shared = await runFit(job, { threads: { count: 4, map } });
   expect(shared.posterior).toEqual((await runFit(job)).posterior);
+});
+
+test("a prior that the data contradict is doubted, and one that they bear out is not", async () => {
+  const reasons = async (prior) =>
+    (await runFit({ ...KNOWN, sigma: 1.3, priors: { a: prior } })).verdict.reasons;
+  expect(await reasons("normal(1.5, 0.05)")).toContain("prior-conflict");
+  expect(await reasons("normal(1.95, 0.05)")).not.toContain("prior-conflict");
+});
+
+test("a derived quantity is computed for each draw, and both are exported", async () => {
+  const result = await runFit({ ...KNOWN, derive: { square: "a^2" }, sample: 1000 });
+  const [header, ...lines] = drawsCsv(result.posterior).trim().split(/\r?\n/);
+  const rows = lines.map((line) => line.split(",").map(Number));
+  expect(header).toBe("chain,draw,a,square");
+  expect(rows).toHaveLength(1000);
+  expect(rows.at(-1).slice(0, 2)).toEqual([4, 250]);
+  for (const [, , a, square] of rows) expect(square).toBeCloseTo(a * a, 12);
+
+  const [columns, first] = parameterRows([{ datasets: ["line"], attempt: result }]);
+  const { median, sd, ci } = result.parameters.a.posterior;
+  const at = columns.indexOf("posterior_median");
+  expect(first.slice(at, at + 4)).toEqual([median, sd, ...ci]);
+});
+
+test.each([
+  [
+    "chains that disagree",
+    checkMixing([["a", { rhat: 1.02, ess: 900, essTail: 900 }]], 4000),
+    "posterior-mixing",
+  ],
+  ["a thin tail", checkMixing([["a", { rhat: 1, ess: 900, essTail: 399 }]], 4000), "posterior-draws"],
+  ["sound chains", checkMixing([["a", { rhat: 1.01, ess: 400, essTail: 400 }]], 4000), undefined],
+  ["many divergences", checkDivergences(5, 4000), "posterior-divergences"],
+  ["a few divergences", checkDivergences(4, 4000), undefined],
+])("the verdict on %s", (_, finding, reason) => {
+  expect(verdictOf(true, finding ? [finding] : []).reasons[0]).toBe(reason);
 });

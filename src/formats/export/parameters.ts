@@ -62,6 +62,10 @@ const COLUMNS: Readonly<Record<string, (line: ParameterLine) => Cell>> = {
   profile_upper: ({ estimate }): Cell => estimate?.profile?.ci[1],
   bootstrap_lower: ({ estimate }): Cell => estimate?.bootstrap?.ci[0],
   bootstrap_upper: ({ estimate }): Cell => estimate?.bootstrap?.ci[1],
+  posterior_median: ({ estimate }): Cell => estimate?.posterior?.median,
+  posterior_sd: ({ estimate }): Cell => estimate?.posterior?.sd,
+  posterior_lower: ({ estimate }): Cell => estimate?.posterior?.ci[0],
+  posterior_upper: ({ estimate }): Cell => estimate?.posterior?.ci[1],
   remark: ({ estimate }): Cell => (estimate ? remarkOn(estimate) : null),
   status: ({ attempt }): Cell => attempt.status,
   warnings: ({ attempt }): Cell =>
