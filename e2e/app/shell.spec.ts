@@ -38,6 +38,8 @@ test("on a phone the plot and the values fit the width", async ({ app, page }) =
   await expect(app.plot).toBeInViewport({ ratio: 1 });
   await expect(app.row("tau").locator("td data").nth(1)).toBeInViewport({ ratio: 1 });
   await expect.poll(() => page.getByRole("main").evaluate((main) => main.scrollWidth)).toBe(390);
+  await expect(page.getByRole("button", { name: "Share" })).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole("tab", { name: "Compare" })).toBeInViewport({ ratio: 1 });
 });
 
 test("a notice that only confirms leaves by itself, unless the pointer is on it", async ({ app, page }) => {

@@ -69,3 +69,9 @@ export function roundEnd(
   const isFar = logScale && stderr !== null && (end < stderr || end > 1000 * stderr);
   return isFar ? formatNumber(end, 3) : roundToError(end, stderr).value;
 }
+
+/** To so many decimal places, without the sign of a zero. Beyond a billion the places would only be clutter. */
+export function toPlaces(value: number, places: number): string {
+  if (!(Math.abs(value) < 1e9)) return formatNumber(value, 4);
+  return (Number(value.toFixed(places)) || 0).toFixed(places);
+}

@@ -85,7 +85,7 @@ export function responseOf(document: CurveDocument, choice: DatasetChoice): Pick
     const first = choice.complex.part === "real" ? choice : (partner ?? choice);
     const { name, unit: stated = OHMS.exec(name)?.[1] } = tables[first.table].columns[first.y];
     const unit = choice.complex.form === "decibels" ? undefined : stated;
-    return { name: partner ? "Real and imaginary parts" : `The ${choice.complex.part} part`, unit };
+    return { name: partner ? "Real, imaginary" : `The ${choice.complex.part} part`, unit };
   }
   const column = tables[choice.table].columns[choice.y];
   const name = choice.replicates === undefined ? column.name : "Response";

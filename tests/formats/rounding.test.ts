@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatNumber, roundToError } from "../../src/formats/rounding.ts";
+import { formatNumber, roundToError, toPlaces } from "../../src/formats/rounding.ts";
 
 test.each([
   [2.51437, 0.03912, "2.514", "0.039"],
@@ -44,4 +44,12 @@ test("a number is written without needless zeros", () => {
   const written = [0, 100, 0.00012, 1.25e-7, 3e9, -999999.9].map((value) => formatNumber(value));
   expect(written).toEqual(["0", "100", "0.00012", "1.25e-7", "3e9", "-1e6"]);
   expect(formatNumber(1234, 2)).toBe("1200");
+});
+
+test("decimal places show no negative zero, and give way for a huge number", () => {
+  expect([-1e-17, -0.25, -5.0677663e52].map((value) => toPlaces(value, 3))).toEqual([
+    "0.000",
+    "-0.250",
+    "-5.068e52",
+  ]);
 });

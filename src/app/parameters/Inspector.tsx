@@ -21,6 +21,8 @@ export function Inspector({ ref, target, groups, level, stale, actions, onDone }
   const { row, column } = target;
   const isOne = column !== null || row.shared;
   const name = column === null || row.shared ? row.name : `${row.name}@${column + 1}`;
+  // The chosen cell shows which dataset is meant.
+  const title = row.label ?? row.name;
   const [cell] = cellsOf(target);
   const settings = commonSettings(target)?.settings;
   const field = { target, name, actions };
@@ -37,7 +39,7 @@ export function Inspector({ ref, target, groups, level, stale, actions, onDone }
       onKeyDown={onKeyDown}
     >
       <div className="inspector" key={name}>
-        <strong title={row.meaning}>{row.isCompanion ? row.label : isOne ? name : `every ${name}`}</strong>
+        <strong title={row.meaning}>{isOne ? title : `every ${title}`}</strong>
         {settings === undefined ? (
           <span>{row.kind === "derived" ? `= ${row.meaning}` : "is not in this dataset's model."}</span>
         ) : (

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { formatNumber, roundEnd, roundToError } from "../../formats/rounding.ts";
+import { formatNumber, roundEnd, roundToError, toPlaces } from "../../formats/rounding.ts";
 import { Quantity } from "./Quantity.tsx";
 
 export function Missing(): ReactElement {
@@ -15,7 +15,7 @@ interface ValueProps {
 
 export function Value({ value, digits = 4, places }: ValueProps): ReactElement {
   if (value === null || value === undefined) return <Missing />;
-  const rounded = places === undefined ? formatNumber(value, digits) : value.toFixed(places);
+  const rounded = places === undefined ? formatNumber(value, digits) : toPlaces(value, places);
   return <Quantity value={value} rounded={rounded} />;
 }
 

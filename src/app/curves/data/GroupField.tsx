@@ -21,7 +21,7 @@ export function GroupField({ table: { name, columns } }: { readonly table: Table
       Batch…
     </QuietButton>
   );
-  if (columns.length - (replicates?.length ?? 0) < 3) return <Field title="Many files">{batch}</Field>;
+  if (columns.length - (replicates?.length ?? 0) < 3) return <Field title="Many fits">{batch}</Field>;
   function split(column: number | null): void {
     if (column === null) return;
     try {

@@ -1,6 +1,6 @@
 import { fTestText } from "../../../../curves/report/difference-text.ts";
 import type { CurveResult } from "../../../../curves/result.ts";
-import { formatNumber } from "../../../../formats/rounding.ts";
+import { formatNumber, toPlaces } from "../../../../formats/rounding.ts";
 import type { CurveDocument } from "../../../../session/document.ts";
 import { yColumnsOf } from "../../../../session/points.ts";
 import type { Fact } from "../../../report/parts.tsx";
@@ -59,7 +59,7 @@ export function statisticsFacts({ statistics, lackOfFit }: CurveResult): Fact[] 
   const facts = STATISTICS.map(({ key, label, places }): Fact => {
     const value = statistics[key];
     if (value === null) return [label, "–"];
-    return [label, places === undefined ? formatNumber(value, 4) : value.toFixed(places)];
+    return [label, places === undefined ? formatNumber(value, 4) : toPlaces(value, places)];
   });
   return lackOfFit ? [...facts, ["Lack of fit", fTestText(lackOfFit)]] : facts;
 }

@@ -49,6 +49,15 @@ function seriesOf(
   };
 }
 
+/** Datasets with headings of their own share an axis that is named for none of them. */
+function yTitleOf(document: CurveDocument, drawn: readonly number[]): string {
+  const [first, ...rest] = drawn.map((index) => responseOf(document, document.datasets[index]));
+  return columnLabel({
+    name: rest.every(({ name }) => name === first.name) ? first.name : "Response",
+    unit: rest.every(({ unit }) => unit === first.unit) ? first.unit : undefined,
+  });
+}
+
 /** The zoom is reset when `resets` changes, or what the axes mean. */
 export function useScene(resets: number): Scene {
   const document = useDocument();
@@ -81,7 +90,7 @@ export function useScene(resets: number): Scene {
       datasetCount: count,
       titles: {
         x: columnLabel(table.columns[choice.x[0]]),
-        y: columnLabel(responseOf(document, choice)),
+        y: yTitleOf(document, [index, ...others]),
         residual: residualTitle(datasetOf(document, choice), document.options.noise),
       },
       view: document.view,

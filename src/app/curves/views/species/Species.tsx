@@ -20,7 +20,7 @@ export function Species(): ReactElement {
     if (!result || !curve || !datasets) return undefined;
     const isGlobal = result.datasets.length === datasets.length;
     return {
-      species: speciesFigure(curve, xTitle, logX, palette),
+      species: speciesFigure(curve, datasets, xTitle, logX, palette),
       spectra: isGlobal && spectraFigure(result, datasets, palette),
     };
   }, [result, index, datasets, xTitle, logX, palette]);

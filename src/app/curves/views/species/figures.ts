@@ -8,19 +8,37 @@ import { lineTrace, named } from "../../../plot/traces.ts";
 const FEWEST_IN_SPECTRUM = 4;
 const MOST_SPECTRA = 12;
 
+/** A state that is a dataset has that one's colour, and the others take those that are left. */
+function coloursOf(labels: readonly string[], datasets: readonly Dataset[]): number[] {
+  const own = labels.map((label) =>
+    datasets.findIndex(({ name, yName, groupName }) => [groupName, yName, name].includes(label)),
+  );
+  const left = [...labels.keys()].filter((colour) => !own.includes(colour));
+  return own.map((colour) => (colour >= 0 ? colour : (left.shift() as number)));
+}
+
 export function speciesFigure(
   { x, species = [] }: Curve,
+  datasets: readonly Dataset[],
   xTitle: string,
   logX: boolean,
   palette: Palette,
 ): Figure {
   const layout = smallLayout(palette, xTitle, "Amount");
+  const colours = coloursOf(
+    species.map(({ label }) => label),
+    datasets,
+  );
   return {
     data: species.map(({ label, y, isMeasured }, at) =>
       named(
         label,
         lineTrace(
-          { color: seriesColour(palette, at), width: 2, dash: isMeasured === false ? "dash" : "solid" },
+          {
+            color: seriesColour(palette, colours[at]),
+            width: 2,
+            dash: isMeasured === false ? "dash" : "solid",
+          },
           x,
           y,
         ),
