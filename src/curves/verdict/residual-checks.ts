@@ -35,19 +35,28 @@ export function correlationIn(sums: ResidualSums): number | undefined {
   return beyond(sums.products, Z.correlation) ?? beyond(sums.rowProducts, Z.rare);
 }
 
+const notNoise = (evidence: string): Finding => ({
+  code: "residual-structure",
+  message: `The residuals are not noise: either the model misses something or the noise is correlated. The errors are probably too small, since ${evidence}.`,
+});
+
+/** By hundredths of the correlation. Under a wrong model every fit of a batch has one, and would spend longer on its words. */
+const ofNeighbours: Finding[] = [];
+
 export function checkCorrelation(sums: ResidualSums): Finding | undefined {
   const correlation = correlationIn(sums);
+  if (correlation !== undefined) {
+    const hundredths = Math.round(100 * correlation);
+    ofNeighbours[hundredths] ??= notNoise(`neighbours have a correlation of ${hundredths / 100}`);
+    return ofNeighbours[hundredths];
+  }
   const inflation = sums.blockSquares / sums.blocks;
   const drifts = inflation > MOST_INFLATION && chiSquareTail(sums.blockSquares, sums.blocks) < RARE;
-  if (correlation === undefined && !drifts) return undefined;
-  const evidence =
-    correlation === undefined
-      ? `the means of long stretches vary ${brief(Math.sqrt(inflation), 2)} times as much as noise would`
-      : `neighbours have a correlation of ${brief(correlation, 2)}`;
-  return {
-    code: "residual-structure",
-    message: `The residuals are not noise: either the model misses something or the noise is correlated. The errors are probably too small, since ${evidence}.`,
-  };
+  return drifts
+    ? notNoise(
+        `the means of long stretches vary ${brief(Math.sqrt(inflation), 2)} times as much as noise would`,
+      )
+    : undefined;
 }
 
 const MISFIT_CORRELATION = 0.5;
