@@ -1,5 +1,5 @@
 /** The batch solver's sums of residuals, for a single fit. */
-import { sideOf, type Term } from "../reducer.ts";
+import { copyRows, sideOf, type Term } from "../reducer.ts";
 import { Assembler } from "../wasm/assembler.ts";
 import { PITCH, padColumn, padded } from "../wasm/blocks.ts";
 import { kernelFor } from "../wasm/kernel.ts";
@@ -44,7 +44,7 @@ export function withResidualMoments(
   const numbers = heap();
   try {
     for (let k = 0; k < columns.length; k++) {
-      numbers.set(columns[k], columnAt(k) / 8);
+      copyRows(term, k, numbers, columnAt(k) / 8);
       padColumn(columnAt(k), rows);
       words()[table / 4 + k] = columnAt(k);
     }

@@ -64,7 +64,8 @@ export class BatchResiduals {
       this.sumUsableRows();
       return;
     }
-    sums.addSummed(moments, at, residuals, dataset * rows, rows, this.fitted);
+    sums.addMoments(moments, at, residuals, dataset * rows, rows, this.fitted);
+    sums.addProducts(moments, at);
   }
 
   findings(): Finding[] {

@@ -116,8 +116,10 @@ function sumPlainly(
     term,
     weights !== undefined,
     slotValues(slots, point, 1),
-    (numbers, moments, residuals) =>
-      sums.addSummed(numbers, moments, numbers, residuals, count, Math.min(columns.length, fitted)),
+    (numbers, moments, residuals) => {
+      sums.addMoments(numbers, moments, numbers, residuals, count, Math.min(columns.length, fitted));
+      sums.addProducts(numbers, moments);
+    },
   );
   return sums;
 }

@@ -144,22 +144,14 @@ export class ResidualSums {
     return products;
   }
 
-  /** Adds the `count` residuals from `first` on, which are in the order of x, and whose sums begin at `at`. */
-  addSummed(
-    moments: Float64Array,
-    at: number,
-    residuals: Float64Array,
-    first: number,
-    count: number,
-    fitted: number,
-  ): void {
-    this.addMoments(moments, at, residuals, first, count, fitted);
+  /** The products of neighbours among some moments, where the rows are in the order of x. */
+  addProducts(moments: Float64Array, at: number): void {
     this.products += moments[at + MOMENT.products];
     this.rowProducts += moments[at + MOMENT.products];
   }
 
-  /** All but the products of neighbours. */
-  private addMoments(
+  /** Adds the `count` residuals from `first` on, whose sums begin at `at`, but not the products of their neighbours. */
+  addMoments(
     moments: Float64Array,
     at: number,
     residuals: Float64Array,
