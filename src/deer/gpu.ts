@@ -1,5 +1,6 @@
 import type { Gpu } from "../backends/webgpu/device.ts";
 import { tryOnGpu, type Workload } from "../backends/webgpu/policy.ts";
+import { DISPATCH_WORK } from "../backends/webgpu/work.ts";
 import { extent } from "../numerics/vector.ts";
 import { DipolarModel } from "./model/model.ts";
 import { SpinPairs } from "./model/pairs.ts";
@@ -27,7 +28,13 @@ function workloadOf({ job, system, free, traces }: DipolarModel): Workload | str
   const values = traces.reduce((sum, { trace }) => sum + trace.t.length, 0) * frequencies.length;
   const gpuOperations = values * (orientations?.factors.length ?? 0) * ORIENTATION_OPERATIONS;
   const cpuOperations = job.interpolate === false ? USUAL_PASSES * gpuOperations : 0;
-  return { noun: "a kernel", cpuOperations, gpuOperations, values, roundTrips: 3 + gpuOperations / 2 ** 30 };
+  return {
+    noun: "a kernel",
+    cpuOperations,
+    gpuOperations,
+    values,
+    roundTrips: 3 + gpuOperations / DISPATCH_WORK,
+  };
 }
 
 /** The same model, with a kernel that is read from tables that the GPU has computed in f32. */

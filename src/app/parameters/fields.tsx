@@ -76,51 +76,50 @@ export function TieSetting({
   );
 }
 
-export function PriorSetting({ target, name, actions }: FieldProps): ReactElement {
+const TEXTS = {
+  prior: { label: "Prior", blank: "flat" },
+  link: { label: "Link group", blank: "group" },
+};
+
+function TextSetting({
+  target,
+  name,
+  actions,
+  field,
+  suggestions,
+}: FieldProps & {
+  readonly field: keyof typeof TEXTS;
+  readonly suggestions: readonly string[];
+}): ReactElement {
   const list = useId();
   const common = commonSettings(target);
+  const { label, blank } = TEXTS[field];
   return (
     <>
       <TextField
         code
         list={list}
-        label={`Prior of ${name}`}
-        placeholder={common?.mixed.has("prior") ? "various" : "flat"}
-        value={common?.settings.prior ?? ""}
-        onCommit={(text) => actions.change(target, { prior: text || null })}
+        label={`${label} of ${name}`}
+        placeholder={common?.mixed.has(field) ? "various" : blank}
+        value={common?.settings[field] ?? ""}
+        onCommit={(text) => actions.change(target, { [field]: text || null })}
       />
       <datalist id={list}>
-        {PRIOR_FORMS.map((form) => (
-          <option key={form} value={form} />
+        {suggestions.map((suggestion) => (
+          <option key={suggestion} value={suggestion} />
         ))}
       </datalist>
     </>
   );
 }
 
+export function PriorSetting(props: FieldProps): ReactElement {
+  return <TextSetting {...props} field="prior" suggestions={PRIOR_FORMS} />;
+}
+
 export function LinkSetting({
-  target,
-  name,
-  actions,
   groups,
+  ...props
 }: FieldProps & { readonly groups: readonly string[] }): ReactElement {
-  const list = useId();
-  const common = commonSettings(target);
-  return (
-    <>
-      <TextField
-        code
-        list={list}
-        label={`Link group of ${name}`}
-        placeholder={common?.mixed.has("link") ? "various" : "group"}
-        value={common?.settings.link ?? ""}
-        onCommit={(text) => actions.change(target, { link: text || null })}
-      />
-      <datalist id={list}>
-        {groups.map((group) => (
-          <option key={group} value={group} />
-        ))}
-      </datalist>
-    </>
-  );
+  return <TextSetting {...props} field="link" suggestions={groups} />;
 }

@@ -1,9 +1,9 @@
 /** The batch solver's sums of residuals, for a single fit. */
-import { copyRows, sideOf, type Term } from "../reducer.ts";
+import { sideOf, type Term } from "../reducer.ts";
 import { Assembler } from "../wasm/assembler.ts";
-import { PITCH, padColumn, padded } from "../wasm/blocks.ts";
+import { loadColumns, PITCH, padded } from "../wasm/blocks.ts";
 import { kernelFor } from "../wasm/kernel.ts";
-import { allocate, heap, release, words } from "../wasm/memory.ts";
+import { allocate, heap, release } from "../wasm/memory.ts";
 import { integers } from "../wasm/routines.ts";
 import { MOMENT_COUNT, writeMoments } from "./moments.ts";
 
@@ -43,11 +43,7 @@ export function withResidualMoments(
   const table = moments + 8 * MOMENT_COUNT;
   const numbers = heap();
   try {
-    for (let k = 0; k < columns.length; k++) {
-      copyRows(term, k, numbers, columnAt(k) / 8);
-      padColumn(columnAt(k), rows);
-      words()[table / 4 + k] = columnAt(k);
-    }
+    loadColumns(term, columnAt(0), table);
     kernel.prepare(workspace, parameters, 0);
     const output = (workspace + (sideOf(term) - 1) * PITCH) / 8;
     for (let first = 0; first < rows; first += kernel.blockRows) {

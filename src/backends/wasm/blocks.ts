@@ -1,5 +1,6 @@
 /** Rows are processed in blocks whose columns fit the first-level cache together. */
-import { heap } from "./memory.ts";
+import { copyRows, type Term } from "../reducer.ts";
+import { heap, words } from "./memory.ts";
 
 export const BLOCK_ROWS = 256;
 /** A block is padded to a multiple of this, so that unrolled loops need no remainder. */
@@ -14,4 +15,13 @@ export function padColumn(address: number, rows: number): void {
   const numbers = heap();
   const start = address / 8;
   for (let row = rows; row % ROW_GROUP !== 0; row++) numbers[start + row] = numbers[start + rows - 1];
+}
+
+/** Copies a term's columns to `address`, one after another and padded, and lists where they begin at `table`. */
+export function loadColumns(term: Term, address: number, table: number): void {
+  for (let k = 0; k < term.columns.length; k++, address += 8 * padded(term.rows)) {
+    copyRows(term, k, heap(), address / 8);
+    padColumn(address, term.rows);
+    words()[table / 4 + k] = address;
+  }
 }

@@ -1,8 +1,8 @@
 import type { Program } from "../../formula/program.ts";
 import { blockAlgebra } from "./block-algebra.ts";
-import { PITCH, padColumn, padded } from "./blocks.ts";
+import { loadColumns, PITCH, padded } from "./blocks.ts";
 import { checkColumns, type Kernel, kernelFor } from "./kernel.ts";
-import { allocate, heap, release, words } from "./memory.ts";
+import { allocate, heap, release } from "./memory.ts";
 
 /** The sum over some rows of each of a program's outputs. The rows stay in WebAssembly memory until `dispose`. */
 export class RowSums {
@@ -24,12 +24,7 @@ export class RowSums {
     const columnBytes = 8 * padded(rows);
     this.workspace = allocate(workspaceBytes + columns.length * (columnBytes + 4));
     this.table = this.workspace + workspaceBytes + columns.length * columnBytes;
-    for (const [k, column] of columns.entries()) {
-      const address = this.workspace + workspaceBytes + k * columnBytes;
-      heap().set(column.subarray(0, rows), address / 8);
-      padColumn(address, rows);
-      words()[this.table / 4 + k] = address;
-    }
+    loadColumns({ program, columns, rows }, this.workspace + workspaceBytes, this.table);
   }
 
   /** The sums last until the next call. */

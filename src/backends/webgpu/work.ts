@@ -1,3 +1,4 @@
+import { memoized } from "../../base/cache.ts";
 import type { OperationName } from "../../formula/node.ts";
 import type { Program } from "../../formula/program.ts";
 import { GpuFailure } from "./device.ts";
@@ -14,20 +15,13 @@ const ELEMENTARY = "exp expm1 log log1p sin cos tan asin acos atan atan2 tanh si
 const workOf = (op: OperationName): number =>
   ARITHMETIC.includes(op) ? 1 : ELEMENTARY.includes(op) ? 12 : 100;
 
-const counts = new WeakMap<Program, number>();
-
 /** The operations that one row of a term takes: its program, and its share of the Gram matrix. */
-export function rowOperations(program: Program): number {
-  let count = counts.get(program);
-  if (count === undefined) {
-    count = program.instructions.reduce(
-      (sum, entry, at) => (entry.kind === "operation" && program.varying[at] ? sum + workOf(entry.op) : sum),
-      program.outputs.length * (program.outputs.length - 1),
-    );
-    counts.set(program, count);
-  }
-  return count;
-}
+export const rowOperations: (program: Program) => number = memoized(({ instructions, varying, outputs }) =>
+  instructions.reduce(
+    (sum, entry, at) => (entry.kind === "operation" && varying[at] ? sum + workOf(entry.op) : sum),
+    outputs.length * (outputs.length - 1),
+  ),
+);
 
 export function requireCompilable({ varying }: Program): void {
   if (varying.filter(Boolean).length > MOST_INSTRUCTIONS)

@@ -1,6 +1,7 @@
 import { stateLayout } from "../../backends/batch/batch.ts";
 import { solveBatchInWasm } from "../../backends/batch/wasm.ts";
 import { isPlainLeastSquares, type Problem } from "../problem/problem.ts";
+import { withData } from "../problem/rows.ts";
 import { batchOf, suitsBatchSolver } from "./setup.ts";
 
 /** With more rows the passes outweigh the general solver's own work, and the samples take much memory. */
@@ -25,7 +26,7 @@ interface Descended {
 /** The minimum near `from`, where one is reached, for each of several y in place of the problem's, laid end to end. */
 export function descendTogether(problem: Problem, from: readonly number[], y: Float64Array): Descended[] {
   const [{ rows, predictor }] = problem.series;
-  const columns = [...rows.x, y, ...(rows.weights ? [rows.weights] : [])];
+  const columns = withData(rows.x, { y, weights: rows.weights });
   const start = Float64Array.from(predictor.columns, (column) => from[column]);
   const states = solveBatchInWasm(batchOf(problem, rows.count, columns, start));
   const { size, done, trial, gram, gramSize, gain, passes } = stateLayout(start.length);

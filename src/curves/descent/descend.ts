@@ -1,5 +1,4 @@
 import type { Context } from "../../backends/context.ts";
-import { memoized } from "../../base/cache.ts";
 import { columnNorms } from "../../solve/evaluator.ts";
 import { hasConverged, type StopCode } from "../../solve/stopping.ts";
 import type { MinimiseOptions, Solution } from "../../solve/trust-region.ts";
@@ -31,8 +30,6 @@ const SAMPLE_RUN = 4;
 const SHARDED_ABOVE = 1.7e7;
 /** In the same unit, what it costs to post one dataset's parameters and factor. */
 const MESSAGE_WORK = 1e4;
-
-const workOfRow = memoized(rowWork);
 
 /** Converged, and neither on a corner nor where the data barely constrain it. */
 const isAtMinimum = (stop: StopCode): boolean => ["gtol", "xtol", "ftol", "rounding"].includes(stop);
@@ -109,7 +106,7 @@ async function descendOnAllRows(
 
   return withObjective(new Objective(problem, loss), async (objective) => {
     const work = objective.terms.reduce(
-      (sum, { rows, program }) => sum + rows * workOfRow(program) - MESSAGE_WORK,
+      (sum, { rows, program }) => sum + rows * rowWork(program) - MESSAGE_WORK,
       0,
     );
     const sharded = threads !== undefined && threads.count > 1 && work > SHARDED_ABOVE && isCompiled(problem);

@@ -124,8 +124,9 @@ async function sampleAll(
     );
     for (const [at, point] of points.entries())
       found.samples.push(exact.get(at) ?? { point, evaluations: 0 });
-    found.evaluations += workIn(ends).evaluations;
-    found.iterations += workIn(ends).iterations;
+    const { evaluations, iterations } = workIn(ends);
+    found.evaluations += evaluations;
+    found.iterations += iterations;
   }
   return found;
 }

@@ -1,4 +1,5 @@
 /** A curve problem as many descents for the GPU. */
+
 import {
   type Descents,
   type Ends,
@@ -7,13 +8,14 @@ import {
 } from "../../backends/webgpu/descent-job.ts";
 import type { Gpu } from "../../backends/webgpu/device.ts";
 import type { Workload } from "../../backends/webgpu/policy.ts";
-import { rowOperations } from "../../backends/webgpu/work.ts";
+import { DISPATCH_WORK, rowOperations } from "../../backends/webgpu/work.ts";
 import type { Control } from "../../base/control.ts";
 import { slotValues } from "../../parameters/expressions.ts";
 import type { LossName } from "../../solve/losses.ts";
 import { isCompiled } from "../problem/objective.ts";
 import type { BoundFormula } from "../problem/predictor.ts";
 import { isPortable, type Problem } from "../problem/problem.ts";
+import { withData } from "../problem/rows.ts";
 import type { GpuUse } from "./stages.ts";
 
 /** Near enough for f64 to finish in a step, and near enough to tell one minimum from another. */
@@ -62,7 +64,7 @@ export function setupOf(problem: Problem, loss: LossName, scale: number): Setup 
     ...problem.bounds,
     count: 1,
     rows: rows.count,
-    columns: [...rows.x, rows.y, ...(rows.weights ? [rows.weights] : [])],
+    columns: withData(rows.x, rows),
   };
 }
 
@@ -76,7 +78,7 @@ export function gpuShare(
   passes: number,
   values: number,
 ): Pick<Workload, "gpuOperations" | "values" | "roundTrips"> {
-  const pieces = Math.ceil(Math.max(values / 2 ** 24, (descents * passOperations(setup)) / 2 ** 30));
+  const pieces = Math.ceil(Math.max(values / 2 ** 24, (descents * passOperations(setup)) / DISPATCH_WORK));
   // Each piece is set up, and looked at about twice.
   return { gpuOperations: descents * passes * passOperations(setup), values, roundTrips: 3 * pieces };
 }

@@ -188,8 +188,9 @@ export class GpuSearch {
       const job = await swarmJob(landscape, Math.min(ASKED.most, starts - done), random);
       const ends = await descendMany(gpu, job, context);
       swarms.push(swarmOf(ends, 0, ends.costs.length, job.rows));
-      work.evaluations += workIn(ends).evaluations;
-      work.iterations += workIn(ends).iterations;
+      const { evaluations, iterations } = workIn(ends);
+      work.evaluations += evaluations;
+      work.iterations += iterations;
     }
     const leastOf = ({ minima }: Swarm): number => minima[0]?.cost ?? Infinity;
     const best = swarms.reduce((a, b) => (leastOf(b) < leastOf(a) ? b : a));

@@ -32,8 +32,13 @@ let latest:
 
 export function readAnyModel(source: ModelSource): DatasetModel {
   const { model, inputCount, xName, isReal } = source;
-  const isLatest = latest?.model === model && latest.inputCount === inputCount && latest.xName === xName;
-  if (isLatest && latest && latest.isReal === isReal) return latest.read;
+  if (
+    latest?.model === model &&
+    latest.inputCount === inputCount &&
+    latest.xName === xName &&
+    latest.isReal === isReal
+  )
+    return latest.read;
   let isOfTextAlone = typeof model === "string";
   const hasSetting = (name: string): boolean => {
     isOfTextAlone = false;

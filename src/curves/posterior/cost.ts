@@ -1,4 +1,5 @@
 /** A dataset's cost and its gradient. A sampler needs no curvature, so this is far less work than a solver's pass. */
+
 import { mapRows } from "../../backends/wasm/map-rows.ts";
 import { RowSums } from "../../backends/wasm/row-sums.ts";
 import { Cache, memoized } from "../../base/cache.ts";
@@ -6,11 +7,12 @@ import { gradient as gradientOf } from "../../formula/derivative.ts";
 import { Graph } from "../../formula/graph.ts";
 import type { Node } from "../../formula/node.ts";
 import { compile, type Program } from "../../formula/program.ts";
-import { dot } from "../../numerics/vector.ts";
+import { dot, sumOf } from "../../numerics/vector.ts";
 import { slotValues } from "../../parameters/expressions.ts";
 import { type LossName, lossRow } from "../../solve/losses.ts";
 import type { BoundFormula } from "../problem/predictor.ts";
 import type { Series } from "../problem/problem.ts";
+import { withData } from "../problem/rows.ts";
 
 export interface Cost {
   /** Gives the cost, and adds `factor` times its gradient. */
@@ -30,7 +32,7 @@ function rowCost(graph: Graph, model: Node, loss: LossName, isWeighted: boolean)
 }
 
 const dataNames = (isWeighted: boolean): string[] => (isWeighted ? ["y", "weight"] : ["y"]);
-const dataOf = ({ rows: { y, weights } }: Series): Float64Array[] => (weights ? [y, weights] : [y]);
+
 const programsOf = memoized((_: object) => new Cache<Program>(4));
 
 function fusedCost(series: Series, { kernel, slots }: BoundFormula, loss: LossName, scale: number): Cost {
@@ -44,7 +46,7 @@ function fusedCost(series: Series, { kernel, slots }: BoundFormula, loss: LossNa
     const outputs = [...gradientOf(graph, root, varied, slope), cost];
     return compile(outputs, [...kernel.slotNames, "scale"], [...kernel.inputs, ...dataNames(isWeighted)]);
   });
-  const summed = new RowSums(program, [...rows.x, ...dataOf(series)], rows.count);
+  const summed = new RowSums(program, withData(rows.x, rows), rows.count);
   const values = slotValues(slots, [], 1);
   values[slots.length] = scale;
   return {
@@ -72,10 +74,10 @@ export function costOf(series: Series, loss: LossName, scale: number): Cost {
   return {
     at(point, factor, gradient): number {
       const [curve, ...slopes] = predictor.slopes(point, rows.x);
-      const [costs, pulls] = mapRows(program, [scale], [curve, ...dataOf(series)], rows.count);
+      const [costs, pulls] = mapRows(program, [scale], withData([curve], rows), rows.count);
       for (const [k, column] of predictor.columns.entries())
         gradient[column] += factor * dot(pulls, slopes[k]);
-      return costs.reduce((sum, cost) => sum + cost, 0);
+      return sumOf(costs);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/words.ts";
-import type { Problem } from "../problem/problem.ts";
+import { hasErrorsInX, type Problem } from "../problem/problem.ts";
 
 const LEAST_DRAWS = 100;
 /** The metric is a dense matrix. */
@@ -9,7 +9,8 @@ const MOST_SAMPLED = 200;
 const MOST_VALUES = 2e7;
 
 /** Refuses, before the fit, what could not be sampled after it. */
-export function checkSampling({ job, series, free, noise, parameters }: Problem): void {
+export function checkSampling(problem: Problem): void {
+  const { job, series, free, noise, parameters } = problem;
   const { sample = 0, constraint } = job;
   if (sample < LEAST_DRAWS)
     throw new InputError("invalid", `Ask for at least ${LEAST_DRAWS} draws. About 4,000 suit most purposes.`);
@@ -18,7 +19,7 @@ export function checkSampling({ job, series, free, noise, parameters }: Problem)
       "invalid",
       "A fit with a constraint function cannot be sampled. Use bounds or ties.",
     );
-  if (series.some(({ rows }) => rows.sigmaX))
+  if (hasErrorsInX(problem))
     throw new InputError(
       "invalid",
       "A fit with errors in x cannot be sampled. Use profiles or the bootstrap.",

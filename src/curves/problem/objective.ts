@@ -10,17 +10,10 @@ import { ownersOf, Sparsity } from "../../solve/sparsity.ts";
 import { orthogonalSlopes } from "../orthogonal/nearest.ts";
 import { compileTerm, type Kernel } from "./kernel.ts";
 import type { Problem, Series } from "./problem.ts";
-import type { Rows } from "./rows.ts";
+import { type Rows, withData } from "./rows.ts";
 
 const FIXED = -1;
 const SCALE = -2;
-
-/** The columns of a term with these inputs. */
-function withData(inputs: readonly Float64Array[], { y, weights }: Rows): Float64Array[] {
-  // The usual case is spelled out, because a spread array takes ten times the room.
-  if (inputs.length === 1) return weights ? [inputs[0], y, weights] : [inputs[0], y];
-  return weights ? [...inputs, y, weights] : [...inputs, y];
-}
 
 const isFused = ({ predictor, rows }: Series): boolean =>
   predictor.formula !== undefined && rows.sigmaX === undefined;

@@ -59,6 +59,16 @@ export const leastStepOf = ({ x: [x], scannedX }: Rows): number =>
 export const sizeAt = ({ otherPart }: Rows, row: number, fitted: number): number =>
   otherPart ? Math.hypot(fitted, otherPart[row] || 0) : Math.abs(fitted);
 
+/** The columns of a term with these inputs. */
+export function withData(
+  inputs: readonly Float64Array[],
+  { y, weights }: Pick<Rows, "y" | "weights">,
+): Float64Array[] {
+  // The usual case is spelled out, because a spread array takes ten times the room.
+  if (inputs.length === 1) return weights ? [inputs[0], y, weights] : [inputs[0], y];
+  return weights ? [...inputs, y, weights] : [...inputs, y];
+}
+
 /** "line 7 of a.csv" for the row at a position of the dataset as given. */
 export function describeRow(dataset: Dataset, position: number): string {
   const row = dataset.lines ? `line ${dataset.lines[position]}` : `row ${position + 1}`;

@@ -1,3 +1,4 @@
+import { memoized } from "../../base/cache.ts";
 import type { OperationName } from "../../formula/node.ts";
 import type { Program } from "../../formula/program.ts";
 import type { Objective } from "../problem/objective.ts";
@@ -49,14 +50,14 @@ const HOST_CALL = 200;
 /** What the solver does around a pass, for each series and for each of its parameters. */
 const SOLVER = { series: 20_000, parameter: 8000 };
 
-export function rowWork({ instructions, varying, outputs }: Program): number {
+export const rowWork: (program: Program) => number = memoized(({ instructions, varying, outputs }) => {
   let work = outputs.length ** 2 / 2;
   for (const [index, instruction] of instructions.entries()) {
     if (!varying[index] || instruction.kind !== "operation") continue;
     work += FUNCTIONS[instruction.op] ?? 1;
   }
   return work;
-}
+});
 
 export function passWork(problem: Problem, { terms }: Objective): number {
   let [work, uncompiledRows] = [0, pointCount(problem)];

@@ -5,7 +5,7 @@ import { slotValues } from "../../parameters/expressions.ts";
 import { isRobust } from "../../solve/losses.ts";
 import { withFeetAsX } from "../orthogonal/resample.ts";
 import type { Series } from "../problem/problem.ts";
-import { leastStepOf, pickRows, type Rows, scanOf } from "../problem/rows.ts";
+import { leastStepOf, pickRows, type Rows, scanOf, withData } from "../problem/rows.ts";
 import { weightedResiduals } from "../problem/sample.ts";
 import type { Assessment } from "../report/uncertainty.ts";
 import { type ResidualSample, ResidualSums, type SampledResiduals } from "./residual-sums.ts";
@@ -108,10 +108,10 @@ function sumPlainly(
     noise === undefined && rows.sigmaX === undefined && (problem.job.loss ?? "linear") === "linear";
   if (formula === undefined || !isPlain || rows.x.length > 1 || leastStepOf(rows) < 0) return undefined;
   const { kernel, slots } = formula;
-  const { x, y, weights, count } = rows;
+  const { x, weights, count } = rows;
   const program = kernel.term("linear", weights !== undefined, kernel.free);
   const sums = new ResidualSums();
-  const term = { program, columns: weights ? [x[0], y, weights] : [x[0], y], rows: count };
+  const term = { program, columns: withData(x, rows), rows: count };
   withResidualMoments(
     term,
     weights !== undefined,

@@ -1,3 +1,4 @@
+import { sumOf } from "../../../numerics/vector.ts";
 import "./complex.css";
 import type { ReactElement } from "react";
 import type { Circuit, Element } from "../../../curves/complex/circuit.ts";
@@ -23,10 +24,9 @@ function sizeOf(circuit: Circuit): { width: number; height: number } {
   if (circuit.type === "element") return CELL;
   const sizes = circuit.members.map(sizeOf);
   const [widths, heights] = [sizes.map(({ width }) => width), sizes.map(({ height }) => height)];
-  const total = (lengths: number[]): number => lengths.reduce((sum, length) => sum + length, 0);
   return circuit.type === "series"
-    ? { width: total(widths), height: Math.max(...heights) }
-    : { width: Math.max(...widths) + 2 * RAIL, height: total(heights) };
+    ? { width: sumOf(widths), height: Math.max(...heights) }
+    : { width: Math.max(...widths) + 2 * RAIL, height: sumOf(heights) };
 }
 
 /** The height of the terminals above the top of a piece's box. */

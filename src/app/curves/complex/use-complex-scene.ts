@@ -9,6 +9,7 @@ import { columnLabel } from "../columns.ts";
 import { fitOf } from "../fitting.ts";
 import { usePreview } from "../preview.ts";
 import { useDocument, useSelectedDataset } from "../store.ts";
+import { isInRange } from "../views/fit/scene.ts";
 import { useFinished, useShownFit } from "../views/shown.ts";
 import type { ComplexScene, Spectrum } from "./figures.ts";
 
@@ -36,12 +37,11 @@ export function useComplexScene(): ComplexScene {
       } = pointsOf(document, real);
       const [reCurve, imCurve] = [curveOf(real), curveOf(imaginary)];
       const excluded = new Set(real.exclude);
-      const isInRange = (row: number): boolean =>
-        real.excludeRanges.some(([from, to]) => x[row] >= (from ?? -Infinity) && x[row] <= (to ?? Infinity));
       return {
         name: stemOfPart(real),
         measured: { x, re, im: pointsOf(document, imaginary).y },
-        isExcluded: (row) => excluded.has(row) || isInRange(row),
+        isExcluded: (row) =>
+          excluded.has(row) || real.excludeRanges.some((range) => isInRange(x[row], range)),
         fitted:
           reCurve && reCurve.x.length === imCurve?.x.length
             ? { x: reCurve.x, re: reCurve.y, im: imCurve.y }
