@@ -1,5 +1,5 @@
 import type { DistanceDistribution, TraceSummary } from "../../../deer/result.ts";
-import { formatNumber } from "../../../formats/rounding.ts";
+import { formatNumber, toPlaces } from "../../../formats/rounding.ts";
 import type { Outcome } from "./outcome.ts";
 
 export const MOMENTS: readonly {
@@ -33,7 +33,7 @@ export interface Statistic {
 
 /** Rounded to `places` decimals, or without them to three significant digits. */
 function statistic(label: string, value: number | null, meaning: string, places?: number): Statistic {
-  const text = value === null ? "–" : places === undefined ? formatNumber(value, 3) : value.toFixed(places);
+  const text = value === null ? "–" : places === undefined ? formatNumber(value, 3) : toPlaces(value, places);
   return { label, value, meaning, text };
 }
 

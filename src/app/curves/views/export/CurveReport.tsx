@@ -5,7 +5,7 @@ import { titleOf, withCompanions } from "../../../../curves/report/naming.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
 import { overallVerdict, refusalVerdict } from "../../../../curves/verdict/overall.ts";
 import { remarkOn } from "../../../../formats/export/parameters.ts";
-import { formatNumber, roundEnd, roundToError } from "../../../../formats/rounding.ts";
+import { formatNumber, roundEnd, roundToError, toPlaces } from "../../../../formats/rounding.ts";
 import { normalisationMethod } from "../../../../session/normalisations.ts";
 import { DEFAULT_FORMAT, paperFigure } from "../../../export/paper.ts";
 import { Facts, ReportSection, ReportTable, Warnings } from "../../../report/parts.tsx";
@@ -90,7 +90,13 @@ function EachFit({ rows }: { readonly rows: readonly Row[] }): ReactElement {
       const interval = estimate?.logScale && estimate.ci ? ` (${intervalText(estimate.ci, estimate)})` : "";
       return valueText(estimate) + interval;
     });
-    return [row.name, row.verdict, ...values, formatNumber(rmsd, 4), rSquared?.toFixed(5) ?? "–"];
+    return [
+      row.name,
+      row.verdict,
+      ...values,
+      formatNumber(rmsd, 4),
+      rSquared === null ? "–" : toPlaces(rSquared, 5),
+    ];
   });
   return (
     <ReportSection title="Parameters ± standard errors">

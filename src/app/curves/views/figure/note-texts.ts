@@ -1,6 +1,6 @@
 import { InputError } from "../../../../base/errors.ts";
 import type { CurveResult, Estimate } from "../../../../curves/result.ts";
-import { formatNumber, roundToError } from "../../../../formats/rounding.ts";
+import { formatNumber, roundToError, toPlaces } from "../../../../formats/rounding.ts";
 import { type CurveDocument, modelOf } from "../../../../session/document.ts";
 import type { Note } from "../../../../session/figure-style.ts";
 import { readModelFor } from "../../../../session/layout.ts";
@@ -109,7 +109,7 @@ function valuesOf(subjects: readonly Subject[], omit: readonly string[]): string
     if (typeof statistics?.rSquared === "number")
       row.set(R_SQUARED, {
         source: statistics,
-        text: `${R_SQUARED} = ${richNumber(statistics.rSquared.toFixed(4))}`,
+        text: `${R_SQUARED} = ${richNumber(toPlaces(statistics.rSquared, 4))}`,
       });
     return row;
   });
